@@ -1,0 +1,3 @@
+from chainsym.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""A paper as a whole: its declaration, its discovery and its audit."""

@@ -1,0 +1,95 @@
+"""Entry point. Only the chosen command's module is imported, so `--help` needs no SymPy.
+
+A command's module has `add_arguments(parser)` and `run(arguments) -> Status`.
+"""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from chainsym.cli.output import Status
+from chainsym.errors import InputError, unknown_name
+
+COMMANDS = {
+    "audit": "check every claim of the bundled papers, or of your own",
+    "show": "list a paper's contents, or one derivation step by step",
+    "eval": "evaluate a derived formula at a point or over a table",
+    "export": "write a derived formula as C, Fortran, Octave, Python or LaTeX",
+    "check": "are two formulas equal?",
+    "dims": "do the dimensions of an equation agree?",
+    "number": "does a printed number follow from a formula and its inputs?",
+    "new": "start the audit of a paper of your own",
+    "fit": "fit the peak chain load to your measurements",
+    "modes": "natural frequencies and forced response of your drive",
+    "lab": "open the notebooks in JupyterLab",
+    "site": "build the notebooks and the manual as a static site",
+}
+_INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[0].upper()}{message[1:]}. See '{self.prog} --help'.")
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A redirected stream on Windows would otherwise fail on the first Greek letter.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        return _dispatch(list(sys.argv[1:] if words is None else words))
+    except InputError as error:
+        print(f"chainsym: {error}", file=sys.stderr)
+        return Status.BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Status.HOLDS
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words or words[0] in ("-h", "--help"):
+        print(_overview())
+        return Status.HOLDS
+    if words[0] == "--version":
+        from importlib.metadata import version
+
+        print(f"chainsym {version('chainsym')}")
+        return Status.HOLDS
+    name, *rest = words
+    if name not in COMMANDS:
+        raise unknown_name("command", name, COMMANDS)
+    command = import_module(f"chainsym.cli.{name}")
+    parser = _Parser(
+        prog=f"chainsym {name}",
+        description=command.__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON for programs")
+    return int(command.run(parser.parse_intermixed_args([_unlike_a_flag(w) for w in rest])))
+
+
+def _unlike_a_flag(word: str) -> str:
+    """Keep argparse from taking a formula such as -x for an option: ours all start with --."""
+    is_formula = word.startswith("-") and not word.startswith("--") and word not in ("-", "-h")
+    return f" {word}" if is_formula else word
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {name:<8}{summary}" for name, summary in COMMANDS.items())
+    return (
+        "usage: chainsym COMMAND [--json] ...\n\n"
+        "Does what is printed follow? Re-derive and check the formulas of a paper.\n\n"
+        f"commands:\n{commands}\n\n"
+        "Exit status: 0 holds (or is as expected), 1 does not, 2 bad input, 3 undecided.\n"
+        "'chainsym COMMAND --help' explains a command."
+    )

@@ -1,0 +1,1 @@
+"""Declare: symbols and constants, with their units, meanings and ranges."""

@@ -1,0 +1,171 @@
+"""Symbols that know their unit, meaning and range, and constants that know how they are printed."""
+
+import numbers
+from typing import Any, Self
+
+import sympy as sp
+
+from chainsym.errors import InputError
+from chainsym.reading.numbers import PrintedNumber, read_number
+from chainsym.reading.units import Unit, read_unit
+
+Number = int | float | str | sp.Expr
+Range = tuple[Number | None, Number | None]
+"""Closed limits in the symbol's unit; None leaves a side open."""
+
+# A float with more digits than this is the residue of arithmetic such as 1/3, not a typed decimal.
+_TYPED_DIGITS = 12
+
+
+def exact(value: Any) -> Any:
+    """`value` as SymPy, with each float replaced by the decimal that was typed."""
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational | sp.Basic):
+        value = sp.Float(float(value))
+    try:
+        value = sp.sympify(value, strict=True)  # strict: converts numbers, never parses text
+    except sp.SympifyError:
+        raise InputError(f"Expected a number or a SymPy expression, not {value!r}.") from None
+    return value.xreplace({number: _typed_decimal(number) for number in value.atoms(sp.Float)})
+
+
+def _typed_decimal(number: sp.Float) -> sp.Rational:
+    decimal = sp.Rational(f"{float(number):.15g}")
+    if decimal != sp.Rational(f"{float(number):.{_TYPED_DIGITS}g}"):
+        raise InputError(
+            f"{float(number)} looks like an inexact fraction such as 1/3. "
+            "Write sympy.Rational(1, 3), or give the formula as text."
+        )
+    return decimal
+
+
+class Symbol(sp.Symbol):
+    """A real quantity of a paper. In a formula it stands for its SI value.
+
+    `unit` is the unit in which the paper quotes it, and so the unit of its `range` and of bare
+    numbers given for it. Further keywords are SymPy's assumptions, such as `positive=True`.
+    """
+
+    __slots__ = ("_declared",)
+    _declared: tuple[str, str, str, Range | None]
+
+    def __new__(
+        cls,
+        name: str,
+        unit: str = "",
+        meaning: str = "",
+        *,
+        latex: str = "",
+        range: Range | None = None,
+        **assumptions: bool,
+    ) -> Self:
+        low = range[0] if range else None
+        if low is not None:
+            lowest = read_number(low).value if isinstance(low, str) else exact(low)
+            if lowest >= 0:
+                assumptions["positive" if lowest > 0 else "nonnegative"] = True
+        symbol = sp.Symbol.__xnew__(cls, name, **{"real": True, **assumptions})
+        symbol._declared = (unit, meaning, latex, range)
+        return symbol
+
+    @property
+    def unit(self) -> Unit:
+        return read_unit(self._declared[0])
+
+    @property
+    def meaning(self) -> str:
+        return self._declared[1]
+
+    @property
+    def latex(self) -> str:
+        return self._declared[2] or sp.latex(sp.Symbol(self.name))
+
+    @property
+    def range(self) -> tuple[sp.Expr, sp.Expr]:
+        """The declared limits in SI; ±∞ where there is none."""
+        return self.range_in_si(self._declared[3] or (None, None))
+
+    def range_in_si(self, limits: Range) -> tuple[sp.Expr, sp.Expr]:
+        low = -sp.oo if limits[0] is None else self.in_si(limits[0])
+        high = sp.oo if limits[1] is None else self.in_si(limits[1])
+        if low > high:
+            raise InputError(f"The range of {self.name} runs backwards: {limits}.")
+        return low, high
+
+    def in_si(self, value: Number) -> sp.Expr:
+        """The exact SI value of a number in this symbol's unit, or of text with its own unit."""
+        if isinstance(value, str):
+            number = read_number(value)
+            return number.value * number.factor_to_si(self.unit)
+        return exact(value) * self.unit.scale
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        # Two papers may use one letter for different things; SymPy's cache must not mix them.
+        return (*super()._hashable_content(), repr(self._declared))
+
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        unit, meaning, latex, limits = self._declared
+        return (self.name, unit, meaning), {
+            "latex": latex,
+            "range": limits,
+            **self._assumptions_orig,
+        }
+
+    def _latex(self, printer: Any) -> str:
+        return self.latex
+
+
+class Constant(Symbol):
+    """A number in a formula that keeps its printed digits and its unit."""
+
+    __slots__ = ()
+
+    @property
+    def number(self) -> PrintedNumber:
+        return read_number(self.name)
+
+    @property
+    def value(self) -> sp.Expr:
+        """Its size in SI."""
+        return self.number.value * self.unit.scale
+
+    @classmethod
+    def class_key(cls) -> tuple[int, int, str]:
+        return 1, 1, cls.__name__  # printed in front of the symbols, as numbers are
+
+
+class Rounded(Constant):
+    """A constant that stands for any value which rounds to it."""
+
+    __slots__ = ()
+
+    @property
+    def interval(self) -> tuple[sp.Expr, sp.Expr]:
+        low, high = self.number.interval
+        return low * self.unit.scale, high * self.unit.scale
+
+
+def constant(digits: int | str, unit: str) -> sp.Expr:
+    """An exact number that hides a unit: `constant(1800, "s/h")` is one half."""
+    return _printed_constant(Constant, str(digits), unit)
+
+
+def rounded(digits: str, unit: str = "") -> sp.Expr:
+    """A coefficient as a paper rounds it: `rounded("1.333")` may be 4/3."""
+    if not isinstance(digits, str):
+        raise InputError(f'Give a rounded number as text, such as "{digits}": its digits matter.')
+    return _printed_constant(Rounded, digits, unit)
+
+
+def _printed_constant(kind: type[Constant], digits: str, unit: str) -> sp.Expr:
+    number = read_number(digits)
+    if number.unit:
+        raise InputError(f"Give the unit of {digits!r} as a separate argument.")
+    if number.value < 0:
+        return -_printed_constant(kind, number.text[1:], unit)
+    sign = {"positive": True} if number.value else {}
+    return kind(number.text, unit, latex=number.latex, **sign)
+
+
+def with_values(expr: Any) -> Any:
+    """`expr` with every printed constant replaced by its SI value."""
+    return expr.xreplace({number: number.value for number in expr.atoms(Constant)})

@@ -1,0 +1,1 @@
+"""Derive: premises, and the recorded steps that SymPy computes from them."""

@@ -1,0 +1,1 @@
+"""Kernels: derived formulas as fast numeric functions and as exported code."""

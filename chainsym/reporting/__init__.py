@@ -1,0 +1,1 @@
+"""Report: verdicts and derivations for terminals, documents and programs."""

@@ -1,0 +1,1 @@
+"""The bundled papers, one folder each. A folder exposes its audit as `paper`."""

@@ -1,0 +1,43 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from chainsym.cli.main import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command line in this process: `cli("audit", "--json").json`."""
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return Run(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of outside data with published answers."""
+    folder = os.environ.get("CHAINSYM_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("CHAINSYM_REFERENCE_DATA does not name the folder of reference data")
+    return Path(folder)
