@@ -1,0 +1,208 @@
+"""Bounds on a formula, so that reading and evaluating it cannot exhaust time or memory."""
+
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import mpmath
+import sympy as sp
+
+from chainsym.errors import InputError
+
+MOST_CHARACTERS = 10_000
+MOST_LEVELS = 100
+MOST_DIGITS = 4_000  # Python prints no integer of more than 4,300
+MOST_ROOT_DIGITS = 300  # SymPy tries to factor what stands under a root
+MOST_EXPONENT = 10**6
+MOST_NODES = 100_000  # an odd root holds its radicand twice, so nesting doubles the tree
+_FRAMES = 60 * MOST_LEVELS
+
+_MP = mpmath.MPContext()
+_MP.dps = 30
+_MP_NAMES = {sp.Abs: "fabs"}
+
+
+class TooLarge(InputError):
+    """A formula beyond the limits."""
+
+
+def _too_many_digits() -> TooLarge:
+    return TooLarge(f"This is too large: its value would take more than {MOST_DIGITS:,} digits.")
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room for SymPy to recurse through the deepest formula that is accepted."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _FRAMES))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def refuse_long_text(text: str) -> None:
+    if len(text) > MOST_CHARACTERS:
+        raise TooLarge(
+            f"The formula is too long: {len(text):,} characters, "
+            f"where the limit is {MOST_CHARACTERS:,}."
+        )
+
+
+def refuse_long_number(digits: str) -> None:
+    mantissa, _, exponent = digits.partition("e")
+    if len(digits) > MOST_DIGITS or len(mantissa) + abs(int(exponent or 0)) > MOST_DIGITS:
+        raise _too_many_digits()
+
+
+@dataclass(frozen=True)
+class Size:
+    """Estimates of what evaluating an expression exactly would take."""
+
+    digits: float = 0
+    """Of the longest numerator or denominator."""
+    root_digits: float = 0
+    """Of the numbers under roots, which a product merges."""
+    log_digits: float = 0
+    """Of the numbers inside logarithms, which exp turns into powers."""
+    value: mpmath.mpf | None = None
+    """Roughly, where it is a known constant."""
+    nodes: int = 1
+
+
+class Sizes:
+    """Measures expressions without evaluating them, and raises TooLarge beyond the limits."""
+
+    def __init__(self) -> None:
+        # By identity, since comparing deep trees is slow. Holding a tree keeps its id taken.
+        self._known: dict[int, tuple[sp.Basic, Size]] = {}
+
+    def of(self, expr: sp.Basic) -> Size:
+        if id(expr) not in self._known:
+            self._known[id(expr)] = expr, self._measure(expr)
+        return self._known[id(expr)][1]
+
+    def _measure(self, expr: sp.Basic) -> Size:
+        if expr.is_Rational:
+            return Size(math.log10(max(abs(expr.p), expr.q)), value=_MP.mpf(expr.p) / expr.q)
+        if not expr.args:
+            return Size(value={sp.pi: +_MP.pi, sp.E: +_MP.e}.get(expr))
+        parts = [self.of(argument) for argument in expr.args]
+        digits, root_digits = self._digits(expr, parts)
+        nodes = 1 + sum(part.nodes for part in parts)
+        if digits > MOST_DIGITS:
+            raise _too_many_digits()
+        if root_digits > MOST_ROOT_DIGITS:
+            raise TooLarge(
+                f"This is too large: a root of a number of more than {MOST_ROOT_DIGITS} digits."
+            )
+        if nodes > MOST_NODES:
+            raise TooLarge("This is too large: its odd roots are nested too deeply.")
+        value = _estimate(expr, [part.value for part in parts])
+        if value and abs(_MP.mag(value)) * math.log10(2) > MOST_DIGITS + 1:
+            raise _too_many_digits()
+        log_digits = max(part.log_digits for part in parts)
+        if isinstance(expr, sp.log):
+            log_digits = max(log_digits, parts[0].digits)
+        return Size(digits, root_digits, log_digits, value, nodes)
+
+    def _digits(self, expr: sp.Basic, parts: list[Size]) -> tuple[float, float]:
+        root_digits = max(part.root_digits for part in parts)
+        if expr.is_Mul:
+            return sum(part.digits for part in parts), sum(part.root_digits for part in parts)
+        if expr.is_Add:
+            return max(part.digits for part in parts) + math.log10(len(parts)), root_digits
+        if expr.is_Pow:
+            base, exponent = parts
+            times = self._constant_part(expr.exp)
+            if times > MOST_EXPONENT:
+                raise TooLarge(f"This power is too large: its exponent is over {MOST_EXPONENT:,}.")
+            is_root = exponent.value is not None and not _MP.isint(exponent.value)
+            radicand = base.digits if is_root and _has_coefficient(expr.base, base) else 0
+            return base.digits * max(times, 1), max(root_digits, radicand)
+        if isinstance(expr, sp.exp):
+            return parts[0].log_digits * min(self._constant_part(expr.exp), MOST_EXPONENT), 0
+        if isinstance(expr, sp.Abs | sp.Min | sp.Max):
+            return max(part.digits for part in parts), root_digits
+        return 0, 0
+
+    def _constant_part(self, exponent: sp.Expr) -> float:
+        """The size of the constant in an exponent such as x + 9^9, which SymPy may split off."""
+        whole = self.of(exponent).value
+        values = [self.of(term).value for term in sp.Add.make_args(exponent)]
+        return float(abs(whole if whole is not None else sum(filter(None, values))))
+
+
+def _has_coefficient(base: sp.Expr, size: Size) -> bool:
+    return size.value is not None or not base.is_Add
+
+
+def _estimate(expr: sp.Basic, values: list[mpmath.mpf | None]) -> mpmath.mpf | None:
+    known = [value for value in values if value is not None]
+    if len(known) < len(values):
+        return None
+    if isinstance(expr, sp.exp | sp.sinh | sp.cosh) and abs(known[0]) > MOST_EXPONENT:
+        raise _too_many_digits()
+    if isinstance(expr, sp.Min | sp.Max):
+        return (min if isinstance(expr, sp.Min) else max)(known, key=_MP.re)
+    try:
+        if expr.is_Add or expr.is_Mul:
+            value = _MP.fsum(known) if expr.is_Add else _MP.fprod(known)
+        else:
+            name = "power" if expr.is_Pow else _MP_NAMES.get(expr.func, expr.func.__name__)
+            value = getattr(_MP, name)(*known)
+    except (ArithmeticError, AttributeError, ValueError):
+        return None  # undefined, or a function that SymPy brought in
+    return value if _MP.isfinite(value) else None
+
+
+def evaluated(written: sp.Expr) -> sp.Expr:
+    """`written` as SymPy normally evaluates it.
+
+    Each step is measured first, since cancelling may reveal a huge number: 9^(9^9*x/x).
+    """
+    sizes = Sizes()
+    done: dict[int, sp.Expr] = {}
+
+    def evaluate(node: sp.Expr) -> sp.Expr:
+        if node.args and id(node) not in done:
+            arguments = [evaluate(argument) for argument in node.args]
+            if node.is_Pow or node.is_Function:
+                sizes.of(node.func(*arguments, evaluate=False))
+            done[id(node)] = _power(*arguments) if node.is_Pow else _call(node, arguments)
+        return done.get(id(node), node)
+
+    with deep_recursion():
+        return evaluate(written)
+
+
+def _call(node: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
+    if node.is_Add:
+        _refuse_long_denominator(arguments)
+    try:
+        return node.func(*arguments)
+    except ValueError:
+        if isinstance(node, sp.Min | sp.Max):
+            return sp.nan  # of something that is not real
+        raise
+
+
+def _refuse_long_denominator(addends: list[sp.Expr]) -> None:
+    denominator = 1
+    for addend in addends:
+        coefficient = addend.as_coeff_Mul(rational=True)[0]
+        denominator = math.lcm(denominator, coefficient.q)
+        if math.log10(denominator) > MOST_DIGITS:
+            raise _too_many_digits()
+
+
+def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    """For 24^0.523456789 SymPy would build an integer of 10^8 digits; prime by prime it does not."""
+    coefficient, rest = base.as_coeff_Mul(rational=True)
+    if not (exponent.is_Rational and exponent.q > 100 and coefficient.is_Rational and coefficient):
+        return base**exponent
+    primes = sp.factorrat(abs(coefficient), limit=2**15, use_rho=False, use_pm1=False)
+    powers = [sp.Integer(prime) ** (count * exponent) for prime, count in primes.items()]
+    return sp.Mul(*powers, (sp.sign(coefficient) * rest) ** exponent)

@@ -1,0 +1,179 @@
+"""Parts of a formula: each is an unevaluated SymPy tree with its echo in plain text and LaTeX."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+from fractions import Fraction
+
+import sympy as sp
+
+from chainsym.reading.formulas import functions
+from chainsym.reading.formulas.limits import refuse_long_number
+
+_LATEX_FUNCTIONS = {
+    **{name: f"\\{name}" for name in ["sin", "cos", "tan", "cot", "sec", "csc", "exp", "ln", "lg"]},
+    **{name: f"\\{name}" for name in ["sinh", "cosh", "tanh", "coth", "min", "max"]},
+    **{"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log2": r"\log_{2}"},
+}
+
+
+class Binding(IntEnum):
+    """How tightly an echo holds together."""
+
+    SUM = 0
+    PRODUCT = 1
+    POWER = 2
+    ATOM = 3
+
+
+@dataclass(frozen=True)
+class Term:
+    value: sp.Expr
+    plain: str
+    latex: str
+    binding: Binding = Binding.ATOM
+    is_fraction: bool = False
+    """Its LaTeX is one \\frac, which needs no brackets as a factor."""
+
+    def bracketed_below(self, binding: Binding) -> "Term":
+        if self.binding >= binding:
+            return self
+        is_stacked = self.is_fraction and binding < Binding.ATOM
+        latex = self.latex if is_stacked else rf"\left({self.latex}\right)"
+        return Term(self.value, f"({self.plain})", latex)
+
+
+PI = Term(sp.pi, "pi", r"\pi")
+EULER = Term(sp.E, "exp(1)", r"\mathrm{e}")
+
+
+def number(digits: str) -> Term:
+    refuse_long_number(digits)
+    value = Fraction(digits)
+    mantissa, _, exponent = digits.partition("e")
+    return Term(
+        sp.Rational(value.numerator, value.denominator),
+        digits,
+        rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else digits,
+        Binding.ATOM,
+    )
+
+
+def symbol(value: sp.Symbol) -> Term:
+    return Term(value, value.name, getattr(value, "latex", "") or _latex_name(value.name))
+
+
+def _latex_name(name: str) -> str:
+    parts = re.fullmatch(r"(Δ?)([^_']+)(?:_\(?(.*?)\)?)?('*)", name)
+    if not parts:
+        return sp.latex(sp.Symbol(name))
+    increment, stem, subscript, primes = parts.groups()
+    latex = sp.latex(sp.Symbol(stem))
+    if latex == stem and (len(stem) > 1 or not stem.isascii()):
+        latex = rf"\mathit{{{stem}}}" if stem.isascii() else rf"\text{{{stem}}}"
+    if subscript is not None:
+        index = subscript.replace("_", r"\_")
+        latex += f"_{{{index}}}" if index.isascii() else rf"_{{\text{{{index}}}}}"
+    return ("\\Delta " if increment else "") + latex + primes
+
+
+def negated(term: Term) -> Term:
+    term = term.bracketed_below(Binding.PRODUCT)
+    return Term(functions.negative(term.value), f"-{term.plain}", f"-{term.latex}", Binding.SUM)
+
+
+def total(first: Term, rest: list[tuple[str, Term]]) -> Term:
+    rest = [(sign, term.bracketed_below(Binding.PRODUCT)) for sign, term in rest]
+    values = [term.value if sign == "+" else functions.negative(term.value) for sign, term in rest]
+    return Term(
+        sp.Add(first.value, *values, evaluate=False),
+        first.plain + "".join(f" {sign} {term.plain}" for sign, term in rest),
+        first.latex + "".join(f" {sign} {term.latex}" for sign, term in rest),
+        Binding.SUM,
+    )
+
+
+def product(first: Term, rest: list[tuple[str, Term]]) -> Term:
+    """The first term, multiplied ("*") or divided ("/") by each of the others in turn."""
+    if not rest:
+        return first
+    if len(rest) == 1 and rest[0][0] == "/":
+        return quotient(first, rest[0][1])
+    first = first.bracketed_below(Binding.POWER if first.is_fraction else Binding.PRODUCT)
+    values, plain, latex = [first.value], [first.plain], [first.latex]
+    after_division = False
+    for operator, term in rest:
+        factor = term.bracketed_below(Binding.POWER)
+        plain += [operator, factor.plain]
+        if operator == "*":
+            values.append(term.value)
+            latex.append(factor.latex)
+        else:
+            values.append(functions.reciprocal(term.value))
+            numerator = "1" if after_division else latex.pop()
+            latex.append(rf"\frac{{{numerator}}}{{{term.latex}}}")
+        after_division = operator == "/"
+    value = sp.Mul(*values, evaluate=False)
+    return Term(value, "".join(plain), r" \cdot ".join(latex), Binding.PRODUCT)
+
+
+def quotient(top: Term, bottom: Term) -> Term:
+    if top.value.is_Integer and bottom.value.is_Integer and bottom.value != 0:
+        value = top.value / bottom.value  # so that the exponent of x^(1/2) is a number
+    else:
+        value = sp.Mul(top.value, functions.reciprocal(bottom.value), evaluate=False)
+    numerator = top.bracketed_below(Binding.POWER if top.is_fraction else Binding.PRODUCT)
+    plain = f"{numerator.plain}/{bottom.bracketed_below(Binding.POWER).plain}"
+    latex = rf"\frac{{{top.latex}}}{{{bottom.latex}}}"
+    return Term(value, plain, latex, Binding.PRODUCT, is_fraction=True)
+
+
+def power(base: Term, exponent: Term) -> Term:
+    if base.value is sp.E:
+        return call("exp", [exponent])
+    base = base.bracketed_below(Binding.ATOM)
+    # Without brackets, the exponent would seem to belong to a function's argument or to the 10.
+    is_compound = base.latex.endswith(r"\right)") and not base.latex.startswith(r"\left(")
+    is_compound |= bool(base.value.is_Rational) and "cdot" in base.latex and base.plain[0] != "("
+    latex = rf"\left({base.latex}\right)" if is_compound else base.latex
+    return Term(
+        sp.Pow(base.value, exponent.value, evaluate=False),
+        f"{base.plain}^{exponent.bracketed_below(Binding.ATOM).plain}",
+        f"{latex}^{{{exponent.latex}}}",
+        Binding.POWER,
+    )
+
+
+def root(radicand: Term, index: Term) -> Term:
+    value = functions.root(radicand.value, index.value)
+    latex = rf"\sqrt[{index.latex}]{{{radicand.latex}}}"
+    if index.value in (2, 3):
+        return call("sqrt" if index.value == 2 else "cbrt", [radicand])
+    exponent = f"(1/{index.bracketed_below(Binding.POWER).plain})"
+    if value.is_Mul:
+        plain = f"(sign({radicand.plain})*abs({radicand.plain})^{exponent})"
+        return Term(value, plain, latex)
+    plain = f"{radicand.bracketed_below(Binding.ATOM).plain}^{exponent}"
+    return Term(value, plain, latex, Binding.POWER)
+
+
+def logarithm(argument: Term, base: Term) -> Term:
+    index = base.plain if base.plain.isdigit() else f"({base.plain})"
+    return Term(
+        functions.logarithm(argument.value, base.value),
+        f"log_{index}({argument.plain})",
+        rf"\log_{{{base.latex}}}\left({argument.latex}\right)",
+    )
+
+
+def call(name: str, arguments: list[Term]) -> Term:
+    plain = ", ".join(argument.plain for argument in arguments)
+    inner = ", ".join(argument.latex for argument in arguments)
+    command = _LATEX_FUNCTIONS.get(name, rf"\operatorname{{{name}}}")
+    latex = {
+        "sqrt": rf"\sqrt{{{inner}}}",
+        "cbrt": rf"\sqrt[3]{{{inner}}}",
+        "abs": rf"\left|{inner}\right|",
+    }.get(name, rf"{command}\left({inner}\right)")
+    value = functions.BUILDERS[name](*(argument.value for argument in arguments))
+    return Term(value, f"{name}({plain})", latex)
