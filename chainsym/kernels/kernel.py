@@ -1,21 +1,42 @@
 """A formula as a numeric function of keyword arguments."""
 
-import warnings
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from chainsym.declaring.symbols import with_values
 from chainsym.errors import InputError, unknown_name
-from chainsym.kernels.parameters import RangeWarning, is_quantity, parameters_of, unit_of
+from chainsym.kernels import containers, describing, quantities, uncertainty
+from chainsym.kernels.evaluation import broadcast_shape, evaluate
+from chainsym.kernels.lowering import lower
+from chainsym.kernels.parameters import (
+    Parameter,
+    RangeWarning,
+    is_quantity,
+    parameters_of,
+    unit_of,
+    warn_outside,
+)
+from chainsym.kernels.plain import MISSING, entry_point
+from chainsym.reading.units import Unit
 
 __all__ = ["Kernel", "RangeWarning"]
 
+_BARE = frozenset({float, int, np.ndarray})
+
 
 class Kernel:
-    """A formula as a function of SI floats, arrays or Pint quantities."""
+    """A formula as a function of SI numbers, arrays or Pint quantities, given by keyword.
+
+    `expr` is in SI, as are `defaults` and `ranges`, which override the symbols' own ranges.
+    `arguments` fixes the order, and may name symbols that have cancelled out of `expr`.
+    """
 
     def __init__(
         self,
@@ -30,63 +51,185 @@ class Kernel:
         source: str = "",
     ) -> None:
         self.name, self.result, self.about, self.source = name, result, about, source
-        self.expr = with_values(expr)
-        if arguments is None:
-            arguments = sorted(self.expr.free_symbols, key=lambda symbol: symbol.name)
-        self.arguments = tuple(arguments)
+        self._declared = _formula(name, expr)
+        self.expr = with_values(self._declared)
+        needed = sorted(self.expr.free_symbols, key=attrgetter("name"))
+        self.arguments = tuple(needed if arguments is None else arguments)
+        if unlisted := [symbol.name for symbol in needed if symbol not in self.arguments]:
+            raise InputError(f"{name} depends on {', '.join(unlisted)}, not among its arguments.")
         self.parameters = parameters_of(self.arguments, defaults or {}, ranges or {})
         self.defaults = {p.name: p.default for p in self.parameters if p.default is not None}
         self.ranges = {p.name: (p.low, p.high) for p in self.parameters}
-        self._function = sp.lambdify(self.arguments, self.expr, "numpy", cse=True, dummify=True)
+        self.__name__ = self.__qualname__ = name
+        self.__signature__ = describing.signature(self.parameters)
+        self._entry: Callable[..., Any] = self._first_call
+
+    if TYPE_CHECKING:
+
+        def __call__(self, /, *, out: np.ndarray | None = None, **values: Any) -> Any: ...
+    else:
+        # A method that passed its keywords on would cost more than the formula does at one point.
+        __call__ = property(attrgetter("_entry"))
+        __doc__ = describing.Docstring(__doc__)
 
     @property
     def unit(self) -> str:
-        unit = unit_of(self.result)
+        """The SI unit of the result; empty for a pure number, or if it is not known."""
+        unit = self.result_unit
         return unit.si if unit else ""
 
-    def __call__(self, /, **values: Any) -> Any:
-        arrays = self._read(values)
-        if outside := [
-            p for p, a in zip(self.parameters, arrays, strict=True) if p.leaves_range(a)
-        ]:
-            ranges = "; ".join(p.validity for p in outside)
-            warnings.warn(f"{self.name} is used outside its range: {ranges}.", RangeWarning, 2)
-        shape = np.broadcast_shapes(*(array.shape for array in arrays))
-        with np.errstate(all="ignore"):
-            found = np.broadcast_to(self._function(*arrays), shape).astype(float)
-        answer = found if shape else float(found)
-        quantity = next(filter(is_quantity, values.values()), None)
-        return answer if quantity is None else type(quantity)(answer, self.unit)
+    @property
+    def result_unit(self) -> Unit | None:
+        """That of `result`, or else what follows from the units of the arguments."""
+        if unit_of(self.result) is None and all(p.unit for p in self.parameters):
+            with suppress(InputError):
+                return quantities.derived_unit(self._declared, {})
+        return unit_of(self.result)
+
+    def parameter(self, name: str) -> Parameter:
+        """The argument with this name or keyword."""
+        for parameter in self.parameters:
+            if name in (parameter.name, parameter.keyword):
+                return parameter
+        raise unknown_name("argument", str(name), (p.keyword for p in self.parameters))
 
     def outside(self, /, **values: Any) -> dict[str, np.ndarray]:
-        arrays = np.broadcast_arrays(*self._read(values))
-        masks = {p.name: p.outside(a) for p, a in zip(self.parameters, arrays, strict=True)}
-        return {name: mask for name, mask in masks.items() if mask.any()}
+        """For each argument that leaves its range, a mask of the points at which it does."""
+        arrays = self._arrays(values)
+        shape = broadcast_shape(arrays, self.parameters)
+        masks = {p.name: p.outside(array) for p, array in zip(self.parameters, arrays, strict=True)}
+        return {name: np.broadcast_to(mask, shape) for name, mask in masks.items() if mask.any()}
 
     def with_defaults(
         self, values: Mapping[str, Any], *, ranges: Mapping[str, tuple[Any, Any]] | None = None
     ) -> "Kernel":
-        symbols = {p.name: p.symbol for p in self.parameters}
-        return Kernel(
+        """A new kernel in which these SI values and ranges, by name, replace the present ones."""
+        return self._remake({**self.defaults, **values}, {**self.ranges, **(ranges or {})})()
+
+    def sensitivities(
+        self, at: Mapping[str, Any] | None = None, *, relative: bool = False
+    ) -> dict[str, Any]:
+        """∂result/∂argument by name: as SymPy expressions, or as numbers `at` a point or arrays.
+
+        `relative` gives the per cent of the result per per cent of the argument.
+        """
+        if at is None:
+            return uncertainty.derivatives(self, relative=relative)
+        return uncertainty.derivatives_at(self, self._arrays(at), relative=relative)
+
+    def monte_carlo(
+        self,
+        at: Mapping[str, Any],
+        scatter: Mapping[Any, Any],
+        *,
+        samples: int = 10_000,
+        seed: int = 0,
+    ) -> uncertainty.Spread:
+        """How the result scatters when the arguments scatter about their values `at`.
+
+        `scatter` maps a name to a standard deviation or to a frozen SciPy distribution, and a
+        tuple of names to their covariance matrix.
+        """
+        return uncertainty.monte_carlo(self, self._arrays(at), scatter, samples, seed)
+
+    def __repr__(self) -> str:
+        return f"<Kernel {self.name}({', '.join(p.keyword for p in self.parameters)})>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._remake(self.defaults, self.ranges), ()
+
+    def _remake(self, defaults: Mapping[str, Any], ranges: Mapping[str, Any]) -> "partial[Kernel]":
+        return partial(
+            Kernel,
             self.name,
-            self.expr,
+            self._declared,
             result=self.result,
             arguments=self.arguments,
-            defaults={symbols[n]: v for n, v in {**self.defaults, **values}.items()},
-            ranges={symbols[n]: v for n, v in {**self.ranges, **(ranges or {})}.items()},
+            defaults={self.parameter(name).symbol: value for name, value in defaults.items()},
+            ranges={self.parameter(name).symbol: limits for name, limits in ranges.items()},
             about=self.about,
             source=self.source,
         )
 
-    def _read(self, values: dict[str, Any]) -> list[np.ndarray]:
-        for name in values:
-            if name not in self.ranges:
-                raise unknown_name("argument", name, self.ranges)
-        values = {**self.defaults, **values}
-        if missing := [name for name in self.ranges if name not in values]:
-            raise InputError(f"{self.name} needs a value for {', '.join(missing)}.")
-        arrays = []
-        for p in self.parameters:
-            v = values[p.name]
-            arrays.append(p.as_array(v.magnitude * p.scale_of(v) if is_quantity(v) else v) * 1.0)
-        return arrays
+    def _first_call(self, /, *positional: Any, **values: Any) -> Any:
+        program = lower(self.expr, self.arguments, range(len(self.arguments)))
+        self._entry = entry_point(program, self.parameters, self._general_call)
+        return self._entry(*positional, **values)
+
+    def _general_call(
+        self, positional: tuple[Any, ...], values: Sequence[Any], others: dict[str, Any], out: Any
+    ) -> Any:
+        if positional:
+            keywords = ", ".join(f"{p.keyword}=…" for p in self.parameters if p.default is None)
+            raise InputError(f"{self.name} takes its arguments by name: ({keywords}).")
+        return self._evaluate(*self._complete(list(values), others), out=out)
+
+    def _complete(self, values: list[Any], named: Mapping[str, Any]) -> list[Any]:
+        """Every argument's value, in order."""
+        for name, value in named.items():
+            values[self.parameters.index(self.parameter(name))] = value
+        missing = []
+        for index, parameter in enumerate(self.parameters):
+            if values[index] is MISSING:
+                values[index] = parameter.default
+                missing += [parameter] if parameter.default is None else []
+        if missing:
+            listed = ", ".join(
+                f"{p.keyword} ({p.meaning})" if p.meaning else p.keyword for p in missing
+            )
+            raise InputError(f"{self.name} needs a value for {listed}.")
+        return values
+
+    def _arrays(self, named: Mapping[str, Any]) -> list[np.ndarray]:
+        """Every argument's value as a bare array in SI."""
+        values = self._complete([MISSING] * len(self.parameters), named)
+        magnitudes, _ = self._in_si(containers.bare(values, self.parameters))
+        return [p.as_array(value) for p, value in zip(self.parameters, magnitudes, strict=True)]
+
+    def _in_si(self, values: Sequence[Any]) -> tuple[list[Any], dict[sp.Symbol, Unit]]:
+        magnitudes, units = list(values), {}
+        for index, parameter in enumerate(self.parameters):
+            if is_quantity(values[index]):
+                magnitudes[index], units[parameter.symbol] = quantities.in_si(
+                    values[index], parameter
+                )
+        return magnitudes, units
+
+    def _evaluate(self, *values: Any, out: Any = None, threaded: bool = True) -> Any:
+        if not _BARE.issuperset(map(type, values)):
+            inner = partial(self._evaluate, out=out, threaded=threaded)
+            if out is not None and any(
+                containers.is_labelled(v) or containers.is_lazy(v) for v in values
+            ):
+                raise InputError("out= is for NumPy arrays, not for those of xarray or Dask.")
+            if any(map(containers.is_labelled, values)):
+                found = containers.keeping_labels(inner, values, self.parameters)
+                if not is_quantity(found.data) and self.result_unit:
+                    found.attrs["units"] = self.unit or "1"
+                return found.rename(self.name if self.result is None else self.result.name)
+            if (like := next(filter(is_quantity, values), None)) is not None:
+                magnitudes, units = self._in_si(values)
+                unit = unit_of(self.result) or quantities.derived_unit(self._declared, units)
+                return quantities.as_quantity(inner(*magnitudes), unit, like)
+            if any(map(containers.is_lazy, values)):
+                block = partial(self._evaluate, threaded=False)  # Dask has threads of its own
+                return containers.keeping_lazy(block, values, self.parameters, self.name)
+            if any(map(containers.is_masked, values)):
+                return containers.keeping_masks(inner, values)
+        found, outside = evaluate(self.expr, self.parameters, values, out, threaded=threaded)
+        if outside:
+            warn_outside(self.name, outside)
+        return found
+
+
+def _formula(name: str, expr: Any) -> sp.Expr:
+    with suppress(sp.SympifyError):
+        expr = sp.sympify(expr, strict=True)  # strict: converts numbers, never parses text
+    if not isinstance(expr, sp.Expr) or expr.is_Matrix:
+        raise InputError(f"{name} must be one SymPy expression, not {type(expr).__name__}.")
+    expr = expr.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit())
+    if unknown := expr.atoms(AppliedUndef, sp.Indexed, sp.MatrixSymbol):
+        raise InputError(f"{name} has no numeric value: {min(unknown, key=str)} is not defined.")
+    if expr.has(sp.I):
+        raise InputError(f"{name} holds the imaginary unit, and a kernel computes real numbers.")
+    return expr

@@ -5,8 +5,12 @@ import math
 import numbers
 import sys
 import unicodedata
+import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -14,7 +18,7 @@ import sympy as sp
 
 from chainsym.declaring.symbols import Symbol
 from chainsym.errors import InputError
-from chainsym.reading.units import Unit, read_unit, write_powers
+from chainsym.reading.units import Unit
 
 # 15 mm / 1000 and 0.015 may differ in their last bits, and both sit on a limit of 0.015.
 _ROUNDING = 8 * sys.float_info.epsilon
@@ -35,6 +39,8 @@ class Parameter:
     low: float
     high: float
     default: float | None
+    limits: tuple[float, float] = field(repr=False)
+    """The least and the greatest float that count as inside the range."""
 
     @property
     def name(self) -> str:
@@ -49,28 +55,13 @@ class Parameter:
         return meaning_of(self.symbol)
 
     @property
-    def limits(self) -> tuple[float, float]:
-        """The least and the greatest float that count as inside the range."""
-        low = self.low - abs(self.low) * _ROUNDING
-        high = self.high + abs(self.high) * _ROUNDING
-        if self.low == 0 and self.symbol.is_positive:
-            low = _LEAST_POSITIVE
-        if self.high == 0 and self.symbol.is_negative:
-            high = -_LEAST_POSITIVE
-        return low, high
-
-    @property
     def validity(self) -> str:
         """The range as "100 ≤ F0 ≤ 1000 N"; empty if there is none."""
-        low, high = self.limits
-        above, below = (
-            "<" if low == _LEAST_POSITIVE else "≤",
-            "<" if high == -_LEAST_POSITIVE else "≤",
-        )
+        above, below = ("<" if abs(limit) == _LEAST_POSITIVE else "≤" for limit in self.limits)
         unit = self.unit.si if self.unit else ""
-        if low == -math.inf:
-            text = "" if high == math.inf else f"{self.name} {below} {self.high:g} {unit}"
-        elif high == math.inf:
+        if self.low == -math.inf:
+            text = "" if self.high == math.inf else f"{self.name} {below} {self.high:g} {unit}"
+        elif self.high == math.inf:
             text = f"{self.name} {'>' if above == '<' else '≥'} {self.low:g} {unit}"
         else:
             text = f"{self.low:g} {above} {self.name} {below} {self.high:g} {unit}"
@@ -91,19 +82,13 @@ class Parameter:
             high < math.inf and float(np.fmax.reduce(array, axis=None)) > high
         )
 
-    def scale_of(self, quantity: Any) -> float:
-        """What turns the magnitude of a Pint quantity, of any registry, into this SI value."""
-        powers = {name: sp.nsimplify(power) for name, power in quantity.unit_items()}
-        try:
-            given = read_unit(write_powers(powers))
-            return float(given.scale if self.unit is None else given.factor_to_si_of(self.unit))
-        except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
-
     def as_array(self, value: Any) -> np.ndarray:
         """`value` as an array of real numbers, not copied if it is one."""
-        if isinstance(value, list | tuple) and any(map(is_quantity, value)):
-            value = [v.magnitude * self.scale_of(v) if is_quantity(v) else v for v in value]
+        if _hides_units(value):
+            raise InputError(
+                f"The units of {self.name} would be lost. Give SI numbers, or one Pint quantity "
+                "that holds them all, such as [1, 2] * ureg.mm."
+            )
         try:
             array = np.asarray(value)
             if array.dtype.kind == "O" and all(map(_is_number, array.flat)):
@@ -136,9 +121,24 @@ def parameters_of(
             while word in taken or keyword.iskeyword(word):
                 word += "_"
             taken.add(word)
-        default = float(defaults[symbol]) if symbol in defaults else None
-        parameters.append(Parameter(symbol, word, *_range(symbol, ranges.get(symbol)), default))
+        default = _float(defaults[symbol], f"default of {symbol}") if symbol in defaults else None
+        low, high = _range(symbol, ranges.get(symbol))
+        parameters.append(Parameter(symbol, word, low, high, default, _limits(symbol, low, high)))
     return tuple(parameters)
+
+
+def warn_outside(kernel: str, parameters: Sequence[Parameter]) -> None:
+    """Warn once for all of `parameters`, at the line that called the kernel."""
+    ours = (str(Path(__file__).parent), "<chainsym ")
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_code.co_filename.startswith(ours):
+        frame, level = frame.f_back, level + 1
+    names = ", ".join(p.name for p in parameters)
+    ranges = "; ".join(p.validity for p in parameters)
+    verb = "is" if len(parameters) == 1 else "are"
+    message = f"{kernel}: {names} {verb} outside the range of validity ({ranges})."
+    warnings.warn(message, RangeWarning, stacklevel=level)
 
 
 def unit_of(symbol: sp.Symbol | None) -> Unit | None:
@@ -155,6 +155,12 @@ def is_quantity(value: Any) -> bool:
     return pint is not None and isinstance(value, pint.facets.plain.PlainQuantity)
 
 
+def _hides_units(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return "pint" in sys.modules and any(map(is_quantity, value))
+    return isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units"))
+
+
 def _is_number(value: Any) -> bool:
     return value.is_number if isinstance(value, sp.Expr) else isinstance(value, numbers.Number)
 
@@ -169,8 +175,8 @@ def _identifier(name: str) -> str:
 def _range(symbol: sp.Symbol, given: tuple[Any, Any] | None) -> tuple[float, float]:
     if given is None:
         given = symbol.range if isinstance(symbol, Symbol) else (None, None)
-    low = -math.inf if given[0] is None else float(given[0])
-    high = math.inf if given[1] is None else float(given[1])
+    low = -math.inf if given[0] is None else _float(given[0], f"lower limit of {symbol}")
+    high = math.inf if given[1] is None else _float(given[1], f"upper limit of {symbol}")
     if symbol.is_nonnegative:
         low = max(low, 0.0)
     if symbol.is_nonpositive:
@@ -178,3 +184,17 @@ def _range(symbol: sp.Symbol, given: tuple[Any, Any] | None) -> tuple[float, flo
     if not low <= high:
         raise InputError(f"The range of {symbol.name} is empty: it runs from {low:g} to {high:g}.")
     return low, high
+
+
+def _limits(symbol: sp.Symbol, low: float, high: float) -> tuple[float, float]:
+    return (
+        _LEAST_POSITIVE if low == 0 and symbol.is_positive else low - abs(low) * _ROUNDING,
+        -_LEAST_POSITIVE if high == 0 and symbol.is_negative else high + abs(high) * _ROUNDING,
+    )
+
+
+def _float(value: Any, role: str) -> float:
+    with suppress(TypeError, OverflowError):
+        if _is_number(value):
+            return float(value)
+    raise InputError(f"The {role} must be a real number in SI, not {value!r}.")
