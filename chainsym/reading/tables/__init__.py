@@ -19,8 +19,9 @@ unit is SI. `ReadOptions` settles what a file leaves open; `chainsym.cli.tables`
 """
 
 from chainsym.reading.tables.headers import Column
+from chainsym.reading.tables.layout import MissingColumns
 from chainsym.reading.tables.sheet import ReadOptions, Source, TableWarning, name_rows
-from chainsym.reading.tables.table import MissingColumns, Table, read_table
+from chainsym.reading.tables.table import Table, read_table
 
 __all__ = [
     "Column",
