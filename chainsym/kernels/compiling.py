@@ -11,7 +11,7 @@ import threading
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module, resources
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -70,7 +70,7 @@ def _build(source: str, addresses: int, key: str) -> int:
     module = _llvm().parse_assembly(function.inspect_llvm())
     module.get_function(function.native_name).name = "loop"
     disk.write(key, _machine().emit_object(module))
-    return function.address
+    return cast(int, function.address)
 
 
 def _link(code: bytes | None) -> int | None:

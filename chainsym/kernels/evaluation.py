@@ -14,13 +14,16 @@ from chainsym.kernels.compiling import compiled
 from chainsym.kernels.lowering import lower
 from chainsym.kernels.parameters import Parameter
 from chainsym.kernels.plain import array_function
+from chainsym.kernels.program import CONDITIONS
 
 LARGE = 50_000
 """From this many points on, a call takes the tuned path."""
 
-# Starting a thread takes about as long as this many additions of the compiled loop.
-_ADDITIONS_PER_THREAD = 4_000_000
-_ADDITIONS_PER_FUNCTION = 25
+# Rough costs, in additions of the compiled loop. They decide only how many threads are started.
+_COSTS = {**dict.fromkeys(("+", "-", "*", "where", *CONDITIONS), 1), "/": 5, "sqrt": 8}
+_COST_OF_A_FUNCTION = 40
+_COST_OF_MEMORY = 10
+_WORTH_A_THREAD = 8_000_000
 
 
 def evaluate(
@@ -86,9 +89,8 @@ class _Plan:
         self._on_arrays = array_function(program, [program.result])
         self._fold = array_function(program, program.folded())
         self._source = tuned.loop_source(program, arrays)
-        self._cost = sum(
-            1 if step.operation in ("+", "-", "*") else _ADDITIONS_PER_FUNCTION
-            for step in program.loop()
+        self._cost = _COST_OF_MEMORY + sum(
+            _COSTS.get(step.operation, _COST_OF_A_FUNCTION) for step in program.loop()
         )
 
     def fill(
@@ -107,7 +109,7 @@ class _Plan:
             outside = [p for p in self.arrays if parameters[p].leaves_range(floats[p])]
             (out[...],) = self._on_arrays(*floats)
             return outside
-        worthwhile = out.size * self._cost // _ADDITIONS_PER_THREAD if threaded else 1
+        worthwhile = out.size * self._cost // _WORTH_A_THREAD if threaded else 1
         threads = max(1, min(available_threads(), worthwhile))
         arrays = [values[position] for position in self.arrays]
         flags = run_in_blocks(self._work(values, parameters), out, arrays, threads)

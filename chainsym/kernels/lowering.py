@@ -129,9 +129,11 @@ class _Lowering:
             inner = self._sum([t.without(factor) for t in terms if t.powers.get(factor, 0) > 0])
             terms = [term for term in terms if term.powers.get(factor, 0) <= 0]
             terms.append(_Term(sp.S.One, {self.apply("*", factor, inner): 1}))
-        first, *others = sorted(terms, key=lambda t: (self._varies(t), _real(t.coefficient) < 0))
-        total = self._product(first)
-        for term in others:
+        terms = sorted(terms, key=self._varies)
+        if len(terms) > 1 and _real(terms[0].coefficient) < 0:
+            terms[:2] = terms[1], terms[0]  # z - 1, not -1 + z
+        total = self._product(terms[0])
+        for term in terms[1:]:
             sign = -1 if _real(term.coefficient) < 0 else 1
             size = self._product(_Term(sign * term.coefficient, term.powers))
             total = self.apply("+" if sign > 0 else "-", total, size)

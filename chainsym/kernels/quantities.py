@@ -36,7 +36,8 @@ def in_si(quantity: Any, parameter: Parameter) -> tuple[Any, Unit]:
 
 def as_quantity(magnitude: Any, unit: Unit, like: Any) -> Any:
     """An SI magnitude as a quantity of the same registry as `like`."""
-    return type(like)(magnitude, _for_pint(unit, type(like)))
+    quantity_class: Any = type(like)
+    return quantity_class(magnitude, _for_pint(unit, quantity_class))
 
 
 def derived_unit(expr: sp.Expr, given: Mapping[sp.Symbol, Unit]) -> Unit:

@@ -64,7 +64,8 @@ def derivatives(kernel: "Kernel", *, relative: bool) -> dict[str, sp.Expr]:
 def derivatives_at(
     kernel: "Kernel", values: Sequence[np.ndarray], *, relative: bool
 ) -> dict[str, Any]:
-    found, outside = {}, []
+    found = {}
+    outside: list[Parameter] = []
     for name, slope in derivatives(kernel, relative=relative).items():
         found[name], outside = evaluate(slope, kernel.parameters, values)
     if outside:

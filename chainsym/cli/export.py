@@ -1,0 +1,43 @@
+"""Write a derived formula as standalone code, with its units and source in the header.
+
+chainsym export chain_damping.absorption --to c
+chainsym export clutch.trip_torque --to octave --output trip_torque.m
+"""
+
+import argparse
+from pathlib import Path
+
+import chainsym
+from chainsym.cli.output import Status, print_json
+from chainsym.errors import unknown_name
+from chainsym.files import refuse_existing, write_text
+
+_LANGUAGES = ("c", "fortran", "octave", "python", "latex")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("formula", metavar="PAPER.FORMULA", help="or FILE.py.FORMULA")
+    parser.add_argument(
+        "--to", required=True, type=str.lower, metavar="LANGUAGE", help=", ".join(_LANGUAGES)
+    )
+    parser.add_argument("--output", type=Path, metavar="FILE", help="a new file to write it to")
+
+
+def run(arguments: argparse.Namespace) -> Status:
+    from chainsym.kernels.export import export
+
+    if arguments.to not in _LANGUAGES:
+        raise unknown_name("language", arguments.to, _LANGUAGES)
+    if arguments.output:
+        refuse_existing(arguments.output)
+    kernel = chainsym.kernel(arguments.formula)
+    code = export(kernel, arguments.to)
+    if arguments.output:
+        write_text(arguments.output, code)
+    if arguments.json:
+        print_json({"name": kernel.name, "language": arguments.to, "code": code})
+    elif arguments.output:
+        print(f"Wrote {arguments.output}.")
+    else:
+        print(code, end="")
+    return Status.HOLDS

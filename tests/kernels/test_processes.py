@@ -1,0 +1,120 @@
+"""The cache, threads and forks."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from chainsym.kernels import cache
+from chainsym.kernels.kernel import Kernel
+
+SWEEP = """
+    import sys
+    import numpy as np, sympy as sp
+    from chainsym.kernels.kernel import Kernel
+    x = sp.Symbol("x")
+    kernel = Kernel("k", sum(sp.sin({step} * n * x) for n in range(1, 9)) + sp.exp(x))
+    given = np.linspace(0, 1, {size})
+    expected = sum(np.sin({step} * n * given) for n in range(1, 9)) + np.exp(given)
+    assert np.allclose(kernel(x=given), expected) and kernel(x=0) == 1
+    print(*(name for name in ("llvmlite", "numba", "pint", "scipy") if sys.modules.get(name)))
+"""
+
+
+def sweep(step=1, size=100_000):
+    return SWEEP.format(step=step, size=size)
+
+
+def test_small_work_imports_no_compiler(python, tmp_path):
+    assert python(sweep(size=10_000), CHAINSYM_CACHE_DIR=tmp_path) == ""
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_second_process_needs_no_numba_unless_the_file_is_damaged(python, tmp_path):
+    assert "numba" in python(sweep(), CHAINSYM_CACHE_DIR=tmp_path)
+    assert python(sweep(), CHAINSYM_CACHE_DIR=tmp_path) == "llvmlite"
+    (file,) = tmp_path.rglob("*.bin")
+    damaged = bytearray(file.read_bytes())
+    damaged[300] ^= 1
+    file.write_bytes(damaged)
+    assert "numba" in python(sweep(), CHAINSYM_CACHE_DIR=tmp_path)
+    assert file.read_bytes() != damaged
+
+
+def test_a_changed_formula_is_not_served_the_old_loop(python, tmp_path):
+    python(sweep(step=1), CHAINSYM_CACHE_DIR=tmp_path)
+    assert "numba" in python(sweep(step=2), CHAINSYM_CACHE_DIR=tmp_path)
+
+
+def test_without_a_working_numba_numpy_does_the_work(python, tmp_path):
+    broken = "    import sys; sys.modules['numba'] = None" + sweep()
+    assert "numba" not in python(broken, CHAINSYM_CACHE_DIR=tmp_path)
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda b: b"", lambda b: b[:-1], lambda b: b + b"\0", lambda b: bytes(len(b))]
+)
+def test_a_damaged_file_is_not_read(tmp_path, monkeypatch, damage):
+    monkeypatch.setenv("CHAINSYM_CACHE_DIR", str(tmp_path))
+    cache.write("key", b"code")
+    assert cache.read("key") == b"code"
+    (file,) = tmp_path.rglob("*.bin")
+    file.write_bytes(damage(file.read_bytes()))
+    assert cache.read("key") is None
+
+
+def test_a_sound_file_under_another_name_is_not_read(tmp_path, monkeypatch):
+    monkeypatch.setenv("CHAINSYM_CACHE_DIR", str(tmp_path))
+    cache.write("one", b"first")
+    cache.write("two", b"second")
+    first, second = tmp_path.rglob("*.bin")
+    contents = first.read_bytes(), second.read_bytes()
+    first.write_bytes(contents[1])
+    second.write_bytes(contents[0])
+    assert (cache.read("one"), cache.read("two")) == (None, None)
+
+
+def test_a_cache_that_cannot_be_written_is_done_without(tmp_path, monkeypatch):
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("CHAINSYM_CACHE_DIR", str(tmp_path / "a file" / "cache"))
+    assert (Kernel("k", sp.Symbol("x") + 1234)(x=np.ones(100_000)) == 1235).all()
+
+
+def test_many_threads_share_a_kernel_from_its_first_call():
+    x, y = sp.symbols("x y")
+    kernel = Kernel("k", x * y + 4321)
+    given = np.arange(2_000_000.0)
+
+    def is_right(factor):
+        part = given[: [1, 100, None][factor % 3]]
+        return np.array_equal(kernel(x=part, y=factor), part * factor + 4321)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert all(pool.map(is_right, range(24)))
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this platform has no fork")
+def test_a_fork_while_another_thread_compiles_and_computes(python, tmp_path):
+    code = """
+        import os, signal, threading, time
+        import numpy as np, sympy as sp
+        from chainsym.kernels.kernel import Kernel
+        x, given = sp.Symbol("x"), np.ones(3_000_000)
+        def is_right(n):
+            return (Kernel("k", x + n)(x=given) == n + 1).all()
+        assert is_right(1)
+        busy = threading.Thread(target=lambda: [is_right(n) for n in range(2, 12)])
+        busy.start()
+        statuses = []
+        for n in range(100, 103):
+            time.sleep(0.02)
+            if (child := os.fork()) == 0:
+                signal.alarm(60)
+                os._exit(0 if is_right(1) and is_right(n) else 1)
+            statuses.append(os.waitpid(child, 0)[1])
+        busy.join()
+        print(statuses)
+    """
+    assert python(code, CHAINSYM_CACHE_DIR=tmp_path, CHAINSYM_THREADS=2) == "[0, 0, 0]"
