@@ -1,6 +1,7 @@
 """Symbols that know their unit, meaning and range, and constants that know how they are printed."""
 
 import numbers
+import re
 from typing import Any, Self
 
 import sympy as sp
@@ -98,6 +99,30 @@ class Symbol(sp.Symbol):
             return number.value * number.factor_to_si(self.unit)
         return exact(value) * self.unit.scale
 
+    def quantity(self, value: Number, place: str = "") -> sp.Expr:
+        """A value to put in its place, with the unit attached.
+
+        A number is exact, and in this symbol's unit. Text is a printed number, rounded in its
+        last digit. An expression with symbols is taken as it is. `place` keeps equal digits in
+        a table apart, since each was rounded on its own.
+        """
+        if isinstance(value, str):
+            number = read_number(value)
+            unit = number.unit or self.unit
+            turns = number.factor_to_si(self.unit) / unit.scale
+            return turns * _printed_constant(Rounded, number.digits, unit.text, self.name + place)
+        amount = exact(value)
+        if amount.free_symbols or amount == 0 or not self.unit.text:
+            return amount
+        if amount.is_Rational and sp.Rational(digits := f"{float(amount):.12g}") == amount:
+            return constant(digits, self.unit.text)
+        return amount * constant(1, self.unit.text)
+
+    def __call__(self, *arguments: Any) -> sp.Expr:
+        """This quantity as a function of others, such as `y(x, tau)`."""
+        function = sp.Function(self.name, real=True, symbol=self, _latex=_function_latex)
+        return function(*arguments)
+
     def _hashable_content(self) -> tuple[Any, ...]:
         # Two papers may use one letter for different things; SymPy's cache must not mix them.
         return (*super()._hashable_content(), repr(self._declared))
@@ -114,6 +139,18 @@ class Symbol(sp.Symbol):
         return self.latex
 
 
+def _function_latex(applied: Any, printer: Any, exp: str | None = None) -> str:
+    arguments = ", ".join(printer._print(argument) for argument in applied.args)
+    call = rf"{applied.symbol.latex}{{\left({arguments}\right)}}"
+    return f"{{{call}}}^{{{exp}}}" if exp else call
+
+
+def declared(expr: sp.Basic) -> Symbol | None:
+    """The declaration behind a symbol `y` or a function `y(x)`, if there is one."""
+    symbol = getattr(expr, "symbol", expr)
+    return symbol if isinstance(symbol, Symbol) else None
+
+
 class Constant(Symbol):
     """A number in a formula that keeps its printed digits and its unit."""
 
@@ -121,7 +158,7 @@ class Constant(Symbol):
 
     @property
     def number(self) -> PrintedNumber:
-        return read_number(self.name)
+        return read_number(self.name.lstrip("(").partition(" ")[0])
 
     @property
     def value(self) -> sp.Expr:
@@ -134,7 +171,7 @@ class Constant(Symbol):
 
 
 class Rounded(Constant):
-    """A constant that stands for any value which rounds to it."""
+    """A constant that stands for any value which rounds to it. Its meaning names that value."""
 
     __slots__ = ()
 
@@ -144,26 +181,45 @@ class Rounded(Constant):
         return low * self.unit.scale, high * self.unit.scale
 
 
-def constant(digits: int | str, unit: str) -> sp.Expr:
+def constant(digits: int | float | str, unit: str) -> sp.Expr:
     """An exact number that hides a unit: `constant(1800, "s/h")` is one half."""
+    if isinstance(digits, float):
+        digits = f"{float(exact(digits)):.{_TYPED_DIGITS}g}"
     return _printed_constant(Constant, str(digits), unit)
 
 
 def rounded(digits: str, unit: str = "") -> sp.Expr:
-    """A coefficient as a paper rounds it: `rounded("1.333")` may be 4/3."""
+    """A coefficient as a paper rounds it: `rounded("1.333")` may be 4/3.
+
+    Equal digits with an equal unit stand for one and the same value.
+    """
     if not isinstance(digits, str):
         raise InputError(f'Give a rounded number as text, such as "{digits}": its digits matter.')
     return _printed_constant(Rounded, digits, unit)
 
 
-def _printed_constant(kind: type[Constant], digits: str, unit: str) -> sp.Expr:
+def _printed_constant(kind: type[Constant], digits: str, unit: str, owner: str = "") -> sp.Expr:
     number = read_number(digits)
     if number.unit:
         raise InputError(f"Give the unit of {digits!r} as a separate argument.")
     if number.value < 0:
-        return -_printed_constant(kind, number.text[1:], unit)
+        return -_printed_constant(kind, number.digits[1:], unit, owner and f"-{owner}")
+    name, latex = number.digits, number.latex
+    if unit:
+        name, latex = f"({name} {unit})", rf"{latex}\,{unit_latex(unit)}"
+    if unit or "e" in number.digits:
+        latex = rf"\left({latex}\right)"  # so that a power raises all of it
+    if kind is Constant and number.digits == "1" and unit.isalpha():
+        latex = unit_latex(unit)
     sign = {"positive": True} if number.value else {}
-    return kind(number.text, unit, latex=number.latex, **sign)
+    return kind(name, unit, owner, latex=latex, **sign)
+
+
+def unit_latex(unit: str) -> str:
+    """A unit, typeset upright."""
+    powers = re.sub(r"(?:\^|\*\*)(-?[\d.]+|\(.*?\))", r"^{\1}", unit)
+    spaced = re.sub(r"\s*[*·]\s*|\s+", r"{\\cdot}", powers.replace("%", r"\%"))
+    return rf"\mathrm{{{spaced}}}"
 
 
 def with_values(expr: Any) -> Any:

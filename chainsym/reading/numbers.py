@@ -33,8 +33,13 @@ class PrintedNumber:
     is_whole: bool
     """Written with neither a decimal mark nor a power of ten."""
     unit: Unit | None
-    latex: str
-    """The digits as printed, without the unit."""
+    digits: str
+    """As printed, but in one spelling and without the unit: "5.7e-5"."""
+
+    @property
+    def latex(self) -> str:
+        mantissa, _, exponent = self.digits.partition("e")
+        return rf"{mantissa} \cdot 10^{{{exponent}}}" if exponent else mantissa
 
     @property
     def interval(self) -> tuple[sp.Rational, sp.Rational]:
@@ -70,7 +75,7 @@ def read_number(text: str) -> PrintedNumber:
         last_place=last_place,
         is_whole=parts["fraction"] is None and not power,
         unit=read_unit(unit) if unit else None,
-        latex=mantissa + (rf" \cdot 10^{{{exponent}}}" if power else ""),
+        digits=f"{mantissa}e{exponent}" if power else mantissa,
     )
 
 

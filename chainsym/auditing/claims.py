@@ -1,0 +1,252 @@
+"""The kinds of statement that a paper makes, each tied to its check."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import sympy as sp
+
+from chainsym.checking.approximation import check_approximation
+from chainsym.checking.coefficients import check_formula
+from chainsym.checking.inequalities import check_inequality, check_trend
+from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.checking.printed_numbers import check_number
+from chainsym.declaring.provenance import Line, Reading, Text, calling_line, text_of
+from chainsym.declaring.ranges import Ranges, domain_of
+from chainsym.declaring.symbols import declared, with_values
+from chainsym.deriving.nodes import Node, Result, assumptions_of
+from chainsym.deriving.operations import equation
+from chainsym.numerics.domain import Domain
+from chainsym.numerics.elementary import Undefined
+from chainsym.numerics.intervals import Interval, enclose
+from chainsym.reading.numbers import PrintedNumber
+from chainsym.reading.units import Unit, read_unit
+
+_WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CONSISTENT, Verdict.PROVED)
+_MOST_CELLS_NAMED = 3
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Claim:
+    """Something printed. Each kind knows its own check."""
+
+    id: str
+    about: str = ""
+    reading: Reading = Reading.CLEAR
+    evidence: Text = ""
+    expected: Verdict | None = None
+    """None: any verdict that holds."""
+    effect: Text = ""
+    changes_conclusion: bool = False
+    line: Line = field(default_factory=calling_line)
+
+    usual_verdict: ClassVar[Verdict] = Verdict.PROVED
+
+    @property
+    def sources(self) -> tuple[Node, ...]:
+        """The results that the check uses."""
+        return ()
+
+    @property
+    def printed_formula(self) -> sp.Basic | None:
+        return None
+
+    def check(self) -> Outcome:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unsettled(Claim):
+    printed: str
+    reason: Text
+
+    def check(self) -> Outcome:
+        return Outcome(Verdict.UNDECIDED, text_of(self.reason))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Derived(Claim):
+    """A claim about one derived result, over a domain."""
+
+    derived: Result
+    over: Ranges = field(default_factory=dict)
+    assume: tuple[sp.Rel, ...] = ()
+
+    @property
+    def sources(self) -> tuple[Node, ...]:
+        return (self.derived,)
+
+    def domain(self, *others: sp.Expr) -> Domain:
+        expressions = [with_values(e) for e in (self.derived.right, *others)]
+        symbols = set().union(*(e.free_symbols for e in expressions))
+        # An earlier step's assumption on symbols that are gone restricts nothing any more.
+        inherited = [c for c in assumptions_of(*self.sources) if c.free_symbols & symbols]
+        return domain_of(expressions, self.over, (*inherited, *self.assume))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Formula(Derived):
+    printed: sp.Basic
+
+    @property
+    def printed_formula(self) -> sp.Rel:
+        return equation(self.derived.left, self.printed, self.derived.formula.rel_op)
+
+    @property
+    def as_printed(self) -> Result:
+        """The printed form, for following the paper onwards from it."""
+
+        def compute(derived: Result) -> sp.Rel:
+            return equation(derived.left, self.printed, derived.formula.rel_op)
+
+        return Result(f"go on from {self.id} as printed", [self.derived], compute)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Equation(Formula):
+    def check(self) -> Outcome:
+        derived, printed = self.derived.right, self.printed
+        domain = self.domain(printed)
+        if not (derived.is_Matrix or printed.is_Matrix):
+            return check_formula(derived, printed, domain)
+        if getattr(derived, "shape", None) != getattr(printed, "shape", None):
+            return Outcome(Verdict.REFUTED, "The derived and printed forms differ in shape.", {})
+        outcomes = {
+            f"entry ({i + 1}, {j + 1})": check_formula(derived[i, j], printed[i, j], domain)
+            for i in range(printed.rows)
+            for j in range(printed.cols)
+        }
+        return _combined(outcomes, "entries")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Approximation(Formula):
+    limit: tuple[sp.Symbol, sp.Expr]
+
+    usual_verdict = Verdict.APPROXIMATE
+
+    def check(self) -> Outcome:
+        exact, printed = with_values(self.derived.right), with_values(self.printed)
+        return check_approximation(exact, printed, *self.limit, self.domain(printed))
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One printed number, and the result with its inputs put in."""
+
+    evaluated: Result
+    printed: PrintedNumber
+    place: str = ""
+
+    @property
+    def unit(self) -> Unit:
+        return self.printed.unit or self._own_unit
+
+    @property
+    def _own_unit(self) -> Unit:
+        symbol = declared(self.evaluated.left)
+        return symbol.unit if symbol else self.printed.unit or read_unit("")
+
+    @property
+    def _in_printed_unit(self) -> sp.Expr:
+        return self.evaluated.right / self.printed.factor_to_si(self._own_unit)
+
+    @property
+    def value(self) -> Interval | None:
+        """From the inputs as printed; None if the formula has no value there."""
+        try:
+            return enclose(with_values(self._in_printed_unit), bits=200)
+        except Undefined:
+            return None
+
+    def check(self) -> Outcome:
+        return check_number(self._in_printed_unit, self.printed, self.unit.text)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Numbers(Derived):
+    """One printed number, or a table of them."""
+
+    cells: Sequence[Cell]
+
+    usual_verdict = Verdict.CONSISTENT
+
+    @property
+    def sources(self) -> tuple[Node, ...]:
+        return tuple(cell.evaluated for cell in self.cells)
+
+    def check(self) -> Outcome:
+        if len(self.cells) == 1:
+            return self.cells[0].check()
+        places = (
+            f"cell {n} ({cell.place})".replace(" ()", "") for n, cell in enumerate(self.cells, 1)
+        )
+        return _combined(
+            {p: cell.check() for p, cell in zip(places, self.cells, strict=True)}, "cells"
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Inequality(Derived):
+    relation: str
+    bound: sp.Expr | Result
+
+    @property
+    def sources(self) -> tuple[Node, ...]:
+        return (self.derived, self.bound) if isinstance(self.bound, Result) else (self.derived,)
+
+    @property
+    def limit(self) -> sp.Expr:
+        if isinstance(self.bound, Result):
+            return self.bound.right
+        symbol = declared(self.derived.left)
+        return symbol.quantity(self.bound) if symbol else self.bound
+
+    @property
+    def printed_formula(self) -> sp.Rel:
+        bound = self.bound.left if isinstance(self.bound, Result) else self.limit
+        return equation(self.derived.left, bound, self.relation)
+
+    def check(self) -> Outcome:
+        return check_inequality(
+            self.derived.right, self.relation, self.limit, self.domain(self.limit)
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Trend(Derived):
+    rises_with: tuple[sp.Symbol, ...]
+    falls_with: tuple[sp.Symbol, ...]
+
+    def check(self) -> Outcome:
+        expr, domain = with_values(self.derived.right), self.domain()
+        outcomes = [
+            check_trend(expr, variable, direction, domain)
+            for direction, variables in ((1, self.rises_with), (-1, self.falls_with))
+            for variable in variables
+        ]
+        weakest = min(outcomes, key=lambda outcome: _WEAKEST_FIRST.index(outcome.verdict))
+        if len(outcomes) == 1 or weakest.verdict != Verdict.PROVED:
+            return weakest
+        return Outcome(Verdict.PROVED, f"Each of the {len(outcomes)} slopes keeps its sign.")
+
+
+def _combined(outcomes: dict[str, Outcome], parts: str) -> Outcome:
+    """The weakest verdict among the parts, with the parts that caused it."""
+    verdict = min((o.verdict for o in outcomes.values()), key=_WEAKEST_FIRST.index)
+    weakest = {place: o for place, o in outcomes.items() if o.verdict == verdict}
+    if verdict.holds:
+        counts = Counter(o.needs_rounding for o in outcomes.values())
+        if verdict == Verdict.PROVED:
+            return Outcome(verdict, f"All {len(outcomes)} {parts} are equal symbolically.")
+        leaning = (
+            f", {counts[True]} only within the inputs' rounding" if counts[True] else " as printed"
+        )
+        detail = f"All {len(outcomes)} {parts} match{leaning}."
+        return Outcome(verdict, detail, needs_rounding=bool(counts[True]))
+    named = [f"In {place}: {o.detail}" for place, o in weakest.items()][:_MOST_CELLS_NAMED]
+    summary = f"{len(weakest)} of {len(outcomes)} {parts}: {verdict}."
+    return Outcome(
+        verdict, " ".join([summary, *named]), next(iter(weakest.values())).counterexample
+    )

@@ -1,0 +1,149 @@
+"""A claim with its verdict, and what may fairly be said of it."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import sympy as sp
+
+from chainsym.auditing.claims import Claim, Derived, Numbers, Trend, Unsettled
+from chainsym.checking.dimensions import check_dimensions
+from chainsym.checking.outcome import Outcome, Verdict, approximately
+from chainsym.declaring.provenance import Reading, Text, text_of
+from chainsym.deriving.nodes import Node, Result
+from chainsym.deriving.operations import StepFailed
+from chainsym.deriving.premises import Law, Premise, premises_of
+from chainsym.errors import InputError
+from chainsym.numerics.time_limit import OutOfTime, within
+from chainsym.reading.formulas import write_formula
+
+CLAIM_SECONDS = 60.0
+
+
+@dataclass(frozen=True)
+class Finding:
+    claim: Claim
+    outcome: Outcome
+    effect: str = ""
+    evidence: str = ""
+    is_broken: bool = False
+    """The claim could not be checked, because a step or the check itself failed."""
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.outcome.verdict
+
+    @property
+    def is_as_expected(self) -> bool:
+        return self.verdict == self.expected and not self.is_broken
+
+    @property
+    def expected(self) -> Verdict:
+        """The recorded verdict; without one, any that holds will do."""
+        if self.claim.expected:
+            return self.claim.expected
+        return self.verdict if self.verdict.holds else self.claim.usual_verdict
+
+    @cached_property
+    def premises(self) -> list[Premise]:
+        return premises_of(*self.claim.sources)
+
+    @property
+    def is_erratum(self) -> bool:
+        """Refuted, with no doubt about our reading of the claim or of what it rests on."""
+        readings = {self.claim.reading, *(premise.label.reading for premise in self.premises)}
+        return self.verdict == Verdict.REFUTED and readings == {Reading.CLEAR}
+
+    @property
+    def status(self) -> str:
+        """The verdict, in the words that are fair to the authors."""
+        if self.verdict != Verdict.REFUTED:
+            return "could not be checked" if self.is_broken else str(self.verdict)
+        return "erratum" if self.is_erratum else "differs from our copy"
+
+    @property
+    def printed(self) -> str:
+        claim = self.claim
+        if isinstance(claim, Unsettled):
+            return claim.printed
+        if isinstance(claim, Numbers):
+            digits = ", ".join(cell.printed.digits for cell in claim.cells)
+            return f"{digits} {'' if self.is_broken else claim.cells[0].unit.text}".strip()
+        if self.is_broken:
+            return ""
+        if isinstance(claim, Trend):
+            ways = {"rises": claim.rises_with, "falls": claim.falls_with}
+            trends = (f"{way} with {', '.join(map(str, by))}" for way, by in ways.items() if by)
+            return f"{claim.derived.left} {' and '.join(trends)}"
+        return plain(claim.printed_formula)
+
+    @property
+    def derived(self) -> str:
+        claim = self.claim
+        if self.is_broken or not isinstance(claim, Derived):
+            return ""
+        if not isinstance(claim, Numbers):
+            return plain(claim.derived.formula)
+        values = (cell.value for cell in claim.cells)
+        digits = ", ".join("?" if value is None else approximately(value) for value in values)
+        return f"{digits} {claim.cells[0].unit.text}".strip()
+
+
+@dataclass(frozen=True)
+class Remark:
+    """An observation of ours, such as a critique of the model. It is never an erratum."""
+
+    id: str
+    text: Text
+
+
+def plain(formula: sp.Rel) -> str:
+    """An equation or inequality on one line."""
+    relation = formula.rel_op.replace("==", "=")
+    return f"{write_formula(formula.lhs)} {relation} {write_formula(formula.rhs)}"
+
+
+def examine(claim: Claim) -> Finding:
+    """Check one claim. Whatever goes wrong stays within its finding."""
+    try:
+        for source in claim.sources:
+            _require_sound_dimensions(source.lineage())
+        outcome = within(CLAIM_SECONDS, claim.check)
+        effect = (
+            text_of(claim.effect) if outcome.verdict == claim.expected or not claim.expected else ""
+        )
+        return Finding(claim, outcome, effect, text_of(claim.evidence))
+    except OutOfTime:
+        return Finding(claim, Outcome(Verdict.UNDECIDED, "The check ran out of time."))
+    except Exception as error:  # a paper's own functions may raise anything
+        return Finding(claim, Outcome(Verdict.UNDECIDED, _cause(error, claim)), is_broken=True)
+
+
+def premise_dimensions(premise: Premise) -> Outcome:
+    if isinstance(premise, Law):
+        return _dimensions(premise.formula)
+    return Outcome(Verdict.PROVED, "Each value is in a unit of its symbol.")
+
+
+@cache
+def _dimensions(formula: sp.Rel) -> Outcome:
+    return check_dimensions(formula.lhs, formula.rhs)
+
+
+def _require_sound_dimensions(lineage: list[Node]) -> None:
+    """No verdict may rest on a step whose units do not add up."""
+    for node in lineage:
+        if (
+            isinstance(node, Result)
+            and (found := _dimensions(node.formula)).verdict == Verdict.REFUTED
+        ):
+            what = (
+                f"premise {node.label.id}" if isinstance(node, Law) else f"step '{node.operation}'"
+            )
+            raise StepFailed(f"{node.line}: the dimensions of {what} do not agree: {found.detail}")
+
+
+def _cause(error: Exception, claim: Claim) -> str:
+    if isinstance(error, StepFailed):
+        return str(error)
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return f"{claim.line}: {kind}{error}"

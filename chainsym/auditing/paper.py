@@ -1,0 +1,319 @@
+"""The object with which a paper is written down."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypedDict, TypeVar, Unpack
+
+import sympy as sp
+
+from chainsym.auditing import claims
+from chainsym.auditing.claims import Cell, Claim
+from chainsym.auditing.findings import Finding, Remark, examine
+from chainsym.auditing.offers import Offers
+from chainsym.checking.outcome import Verdict
+from chainsym.declaring.provenance import Text, checked_reading
+from chainsym.declaring.ranges import Ranges, as_conditions
+from chainsym.declaring.symbols import Number, Range, Symbol, exact
+from chainsym.deriving.nodes import Node, Result, Source
+from chainsym.deriving.operations import equation
+from chainsym.deriving.premises import Data, Label, Law, Premise
+from chainsym.errors import InputError, unknown_name
+from chainsym.reading.formulas import read_formula, read_relations
+from chainsym.reading.numbers import PrintedNumber, read_number
+
+Expression = sp.Basic | int | float | str
+"""SymPy, a number, or text as it is printed (plain or LaTeX) in the paper's symbols."""
+Conditions = Iterable[sp.Rel | str]
+Inputs = Source | Sequence[Source]
+C = TypeVar("C", bound=Claim)
+
+
+class Notes(TypedDict, total=False):
+    """What any claim may record."""
+
+    about: str
+    """What the paper says, in a sentence."""
+    reading: str
+    """How well the source could be read: "clear" (the default), "reconstructed" or "illegible"."""
+    evidence: Text
+    """Why a reconstructed reading is the right one."""
+    expected: str
+    """The verdict that the audit should find. Without it, any verdict that holds will do."""
+    effect: Text
+    """How much a finding matters. A claim that is expected to be refuted needs it."""
+    changes_conclusion: bool
+
+
+class Paper:
+    """A paper's symbols, premises and claims. Declaring them computes nothing."""
+
+    def __init__(self, id: str, title: str = "", *, source: str = "") -> None:
+        self.id, self.title, self.source = id, title or id, source
+        self.symbols: dict[str, Symbol] = {}
+        self.premises: dict[str, Premise] = {}
+        self.claims: dict[str, Claim] = {}
+        self.remarks: dict[str, Remark] = {}
+        self.kernels = Offers(id, source)
+        self._findings: dict[Claim, Finding] = {}
+
+    def symbol(
+        self,
+        name: str,
+        unit: str = "",
+        meaning: str = "",
+        *,
+        latex: str = "",
+        range: Range | None = None,
+        **assumptions: bool,
+    ) -> Symbol:
+        """Declare a real quantity. `range` is in `unit`; `positive=True` and the like are SymPy's."""
+        symbol = Symbol(name, unit, meaning, latex=latex, range=range, **assumptions)
+        self.adopt(symbol)
+        return symbol
+
+    def adopt(self, *symbols: Symbol) -> None:
+        """Make another paper's symbols this one's too."""
+        for symbol in symbols:
+            if self.symbols.setdefault(symbol.name, symbol) != symbol:
+                raise InputError(f"The symbol {symbol.name} is declared twice.")
+
+    def formula(self, printed: Expression) -> sp.Expr:
+        """Text in the paper's symbols, as SymPy. Its decimals are exact."""
+        if isinstance(printed, str):
+            return read_formula(printed, symbols=self.symbols).expr
+        if isinstance(printed, Node):
+            raise InputError("Expected a formula as printed, not a derived result.")
+        return exact(printed)
+
+    def premise(
+        self,
+        id: str,
+        left: Expression,
+        right: Expression,
+        about: str = "",
+        *,
+        assume: Conditions = (),
+        reading: str = "clear",
+        evidence: Text = "",
+    ) -> Law:
+        """A law, definition or empirical model, `left = right`, taken without proof."""
+        label = self._label(id, about, reading, evidence)
+        law = Law(label, self.formula(left), self.formula(right), self._conditions(assume))
+        self.premises[id] = law
+        return law
+
+    def data(
+        self,
+        id: str,
+        values: Mapping[Symbol, Any],
+        about: str = "",
+        *,
+        reading: str = "clear",
+        evidence: Text = "",
+    ) -> Data:
+        """Given numbers: exact as numbers, rounded as text; one, a list or a table per symbol."""
+        data = Data(self._label(id, about, reading, evidence), values)
+        self.premises[id] = data
+        return data
+
+    def equation(
+        self,
+        id: str,
+        derived: Result,
+        printed: Expression,
+        *,
+        over: Ranges | None = None,
+        assume: Conditions = (),
+        **notes: Unpack[Notes],
+    ) -> claims.Equation:
+        """The right side of `derived` equals `printed`."""
+        scope = self._scope(derived, over, assume)
+        return self._claim(claims.Equation, id, notes, printed=self.formula(printed), **scope)
+
+    def approximation(
+        self,
+        id: str,
+        derived: Result,
+        printed: Expression,
+        *,
+        limit: tuple[Symbol, Any],
+        over: Ranges | None = None,
+        assume: Conditions = (),
+        **notes: Unpack[Notes],
+    ) -> claims.Approximation:
+        """`printed` is the limit or truncation of `derived`, as in `limit=(n, sympy.oo)`."""
+        variable, to = limit
+        return self._claim(
+            claims.Approximation,
+            id,
+            notes,
+            printed=self.formula(printed),
+            limit=(variable, exact(to)),
+            **self._scope(derived, over, assume),
+        )
+
+    def number(
+        self, id: str, derived: Result, printed: str, inputs: Inputs = (), **notes: Unpack[Notes]
+    ) -> claims.Numbers:
+        """With `inputs` substituted, `derived` gives the number `printed`, such as "0.40 mm"."""
+        return self.table(id, derived, [(inputs, printed)], **notes)
+
+    def table(
+        self, id: str, derived: Result, cells: Iterable[tuple[Inputs, str]], **notes: Unpack[Notes]
+    ) -> claims.Numbers:
+        """Many numbers from one result: each cell is its inputs and the number printed for them."""
+        scope = self._scope(derived)
+        made = [_cell(derived, inputs, printed) for inputs, printed in cells]
+        if not made:
+            raise InputError(f"The table {id} has no cells.")
+        return self._claim(claims.Numbers, id, notes, cells=made, **scope)
+
+    def inequality(
+        self,
+        id: str,
+        derived: Result,
+        relation: str,
+        bound: Expression | Result,
+        *,
+        over: Ranges | None = None,
+        assume: Conditions = (),
+        **notes: Unpack[Notes],
+    ) -> claims.Inequality:
+        """`derived` is ">", ">=", "<" or "<=" the bound. A bare number is in its symbol's unit."""
+        if relation not in (">", ">=", "<", "<="):
+            raise unknown_name("relation", str(relation), (">", ">=", "<", "<="))
+        limit = bound if isinstance(bound, Result) else self.formula(bound)
+        scope = self._scope(derived, over, assume)
+        return self._claim(claims.Inequality, id, notes, relation=relation, bound=limit, **scope)
+
+    def trend(
+        self,
+        id: str,
+        derived: Result,
+        *,
+        rises_with: Iterable[Symbol] = (),
+        falls_with: Iterable[Symbol] = (),
+        over: Ranges | None = None,
+        assume: Conditions = (),
+        **notes: Unpack[Notes],
+    ) -> claims.Trend:
+        """`derived` rises with some symbols and falls with others, the rest held fixed."""
+        rising, falling = (
+            (by,) if isinstance(by, sp.Symbol) else tuple(by) for by in (rises_with, falls_with)
+        )
+        if not rising and not falling:
+            raise InputError("A trend needs rises_with= or falls_with=.")
+        scope = self._scope(derived, over, assume)
+        return self._claim(claims.Trend, id, notes, rises_with=rising, falls_with=falling, **scope)
+
+    def unsettled(
+        self, id: str, printed: str, reason: Text, **notes: Unpack[Notes]
+    ) -> claims.Unsettled:
+        """A printed statement that the source gives no means to check."""
+        notes.setdefault("expected", Verdict.UNDECIDED)
+        return self._claim(claims.Unsettled, id, notes, printed=printed, reason=reason)
+
+    def remark(self, id: str, text: Text) -> None:
+        """An observation of your own. A `lambda: f"…{result:.3g}…"` keeps its figures computed."""
+        self._reserve(id)
+        self.remarks[id] = Remark(id, text)
+
+    def kernel(
+        self,
+        name: str,
+        derived: Result,
+        *,
+        about: str = "",
+        arguments: Sequence[Symbol] | None = None,
+        defaults: Mapping[Symbol, Number | Result] | None = None,
+        over: Ranges | None = None,
+    ) -> None:
+        """Offer `derived` as the numeric function `ID.name`, valid `over` these ranges."""
+        self._scope(derived, over)
+        self.kernels.add(name, derived, about, arguments, defaults or {}, over or {})
+
+    def check(self, id: str) -> Finding:
+        """Derive and check one claim."""
+        if id not in self.claims:
+            raise unknown_name("claim", id, self.claims)
+        claim = self.claims[id]
+        if claim not in self._findings:
+            self._findings[claim] = examine(claim)
+        return self._findings[claim]
+
+    def __getitem__(self, id: str) -> Any:
+        """The premise with this id, or the derived result behind the claim with it."""
+        derived = {i: c.derived for i, c in self.claims.items() if isinstance(c, claims.Derived)}
+        known = {**self.premises, **derived}
+        if id not in known:
+            raise unknown_name("premise or result", id, known)
+        return known[id]
+
+    def __repr__(self) -> str:
+        return f"<Paper {self.id}: {len(self.premises)} premises, {len(self.claims)} claims>"
+
+    def _reserve(self, id: str) -> None:
+        if not isinstance(id, str) or not id.strip():
+            raise InputError(f'The first argument is an id such as "eq6", not {id!r}.')
+        if id in self.premises or id in self.claims or id in self.remarks:
+            raise InputError(f"The id {id!r} is used twice.")
+
+    def _label(self, id: str, about: str, reading: str, evidence: Text) -> Label:
+        self._reserve(id)
+        return Label(self.id, id, about, checked_reading(reading, evidence), evidence)
+
+    def _conditions(self, assume: Conditions) -> tuple[sp.Rel, ...]:
+        conditions: list[sp.Rel] = []
+        for given in [assume] if isinstance(assume, str | sp.Basic) else assume:
+            if not isinstance(given, str):
+                conditions.append(given)
+                continue
+            for read in read_relations(given, symbols=self.symbols):
+                relation = "==" if read.operator == "=" else read.operator
+                conditions.append(equation(read.left.expr, read.right.expr, relation))
+        return as_conditions(conditions)
+
+    def _scope(
+        self, derived: Result, over: Ranges | None = None, assume: Conditions = ()
+    ) -> dict[str, Any]:
+        if not isinstance(derived, Result):
+            raise InputError(
+                "The derived side must be a premise or come from one by steps such as "
+                f".substitute() and .solve(), but it is {type(derived).__name__}."
+            )
+        for symbol in over or {}:
+            if not isinstance(symbol, Symbol):
+                raise InputError(f"Use the symbol itself as the key in over=, not {symbol!r}.")
+        return {"derived": derived, "over": over or {}, "assume": self._conditions(assume)}
+
+    def _claim(self, kind: type[C], id: str, notes: Notes, **fields: Any) -> C:
+        self._reserve(id)
+        for name in notes.keys() - Notes.__annotations__.keys():
+            raise unknown_name("keyword", name, Notes.__annotations__)
+        fields |= notes
+        fields["reading"] = checked_reading(
+            notes.get("reading", "clear"), notes.get("evidence", "")
+        )
+        if "expected" in notes:
+            if notes["expected"] not in list(Verdict):
+                raise unknown_name("verdict", notes["expected"], map(str, Verdict))
+            fields["expected"] = Verdict(notes["expected"])
+        if notes.get("expected") == Verdict.REFUTED and not notes.get("effect"):
+            raise InputError("Say with effect= how much this finding matters.")
+        claim = kind(id=id, **fields)
+        self.claims[id] = claim
+        return claim
+
+
+def _cell(derived: Result, inputs: Inputs, printed: str) -> Cell:
+    sources = [inputs] if isinstance(inputs, Node | Mapping) else list(inputs)
+    settings = (source.items() for source in sources if isinstance(source, Mapping))
+    place = ", ".join(
+        f"{k} = {v}" for pairs in settings for k, v in pairs if not isinstance(v, Node)
+    )
+    return Cell(derived.substitute(*sources) if sources else derived, _printed(printed), place)
+
+
+def _printed(number: str) -> PrintedNumber:
+    if not isinstance(number, str):
+        raise InputError(f'Give a printed number as text, such as "{number}": its digits matter.')
+    return read_number(number)

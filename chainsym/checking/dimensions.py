@@ -1,0 +1,153 @@
+"""Do the terms of a formula agree in dimension?"""
+
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.declaring.symbols import declared, with_values
+from chainsym.numerics.roots import RealRoot
+from chainsym.reading.formulas import write_formula
+from chainsym.reading.units import Unit, write_powers
+
+_BASE_UNITS = {
+    "mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K",
+    "substance": "mol", "luminosity": "cd",
+}  # fmt: skip
+_KEEP_DIMENSION = (sp.Add, sp.Abs, sp.Min, sp.Max, sp.re, sp.im, sp.conjugate, sp.Mod)
+_COMPARE_ARGUMENTS = (sp.sign, sp.atan2, sp.arg)
+
+Powers = dict[str, sp.Expr]
+"""Base dimensions with their powers. Zero has every dimension, and is None here."""
+
+
+class _Mismatch(Exception):
+    pass
+
+
+class _Unknown(Exception):
+    pass
+
+
+def check_dimensions(
+    left: sp.Basic, right: sp.Basic, units: Mapping[sp.Symbol, Unit] | None = None
+) -> Outcome:
+    """Units come from `units` or from the symbols' declarations. Angles are pure numbers."""
+    try:
+        shared = _Dimensions(units or {}).shared([left, right])
+    except _Mismatch as mismatch:
+        return Outcome(Verdict.REFUTED, str(mismatch))
+    except _Unknown as unknown:
+        return Outcome(Verdict.UNDECIDED, f"The unit of {unknown} is not declared.")
+    return Outcome(Verdict.PROVED, f"Every term is {_described(shared or {})}.")
+
+
+class _Dimensions:
+    def __init__(self, units: Mapping[sp.Symbol, Unit]) -> None:
+        self._units = units
+        self._known: dict[sp.Basic, Powers | None] = {}
+
+    def of(self, node: sp.Basic) -> Powers | None:
+        if node not in self._known:
+            self._known[node] = self._compute(node)
+        return self._known[node]
+
+    def shared(self, terms: Iterable[sp.Basic]) -> Powers | None:
+        """The dimension that all the terms must have."""
+        sized = [(term, powers) for term in terms if (powers := self.of(term)) is not None]
+        if not sized:
+            return None
+        all_powers = [powers for _, powers in sized]
+        model, usual = max(sized, key=lambda pair: all_powers.count(pair[1]))
+        for term, powers in sized:
+            if powers != usual:
+                raise _Mismatch(
+                    f"{write_formula(term)} is {_described(powers)}, "
+                    f"but {write_formula(model)} is {_described(usual)}."
+                )
+        return usual
+
+    def _compute(self, node: sp.Basic) -> Powers | None:
+        symbol = declared(node)
+        if node in self._units or symbol:
+            return dict((symbol.unit if symbol else self._units[node]).dimension)
+        if node.is_Symbol or isinstance(node, sp.core.function.AppliedUndef):
+            raise _Unknown(node)
+        if node.is_Atom:
+            return None if node in (0, sp.oo, -sp.oo) else {}
+        if node.is_Matrix:
+            return self.shared(node)
+        if node.is_Add and node.has(sp.log):
+            try:
+                return self.shared(node.args)
+            except _Mismatch:  # ln b − ln a is sound for two lengths
+                combined = sp.logcombine(node.doit(), force=True)
+                return self.shared(sp.Add.make_args(combined))
+        if isinstance(node, _KEEP_DIMENSION):
+            return self.shared(node.args)
+        if node.is_Mul:
+            return _product(*((self.of(factor), 1) for factor in node.args))
+        if node.is_Pow:
+            return self._power(node)
+        return self._operation(node)
+
+    def _power(self, node: sp.Pow) -> Powers | None:
+        self._require_pure(node.exp, f"the exponent of {write_formula(node)}")
+        exponent = with_values(node.exp).doit()
+        if exponent.free_symbols:
+            self._require_pure(node.base, f"the base of {write_formula(node)}")
+        return _product((self.of(node.base), exponent))
+
+    def _operation(self, node: sp.Basic) -> Powers | None:
+        if isinstance(node, _COMPARE_ARGUMENTS) or node.is_Relational:
+            self.shared(node.args)
+            return {}
+        if isinstance(node, sp.Heaviside):
+            self.of(node.args[0])
+            return {}
+        if isinstance(node, sp.Piecewise):
+            for condition in node.atoms(sp.Rel):
+                self.of(condition)
+            return self.shared(branch for branch, _ in node.args)
+        if isinstance(node, sp.Derivative):
+            orders = ((self.of(variable), -n) for variable, n in node.variable_count)
+            return _product((self.of(node.expr), 1), *orders)
+        if isinstance(node, sp.Integral):
+            return _product(
+                (self.of(node.function), 1), *((self.shared(s), 1) for s in node.limits)
+            )
+        if isinstance(node, sp.Sum | sp.Subs | sp.Limit):
+            return self.of(node.args[0])
+        if isinstance(node, RealRoot):
+            leading, *_, last = coefficients = node.args[1:]
+            ratio = _product((self.of(last), 1), (self.of(leading), -1))
+            return _product((ratio, sp.Rational(1, len(coefficients) - 1)))
+        if isinstance(node, sp.CRootOf):
+            return {}
+        for argument in node.args:
+            self._require_pure(argument, f"the argument of {write_formula(node)}")
+        return {}
+
+    def _require_pure(self, expr: sp.Basic, role: str) -> None:
+        powers = self.of(expr)
+        if powers:
+            raise _Mismatch(
+                f"{write_formula(expr)} is {_described(powers)}, but {role} must be a pure number."
+            )
+
+
+def _product(*factors: tuple[Powers | None, sp.Expr]) -> Powers | None:
+    total: Powers = {}
+    for powers, exponent in factors:
+        if powers is None:
+            return None
+        for base, power in powers.items():
+            total[base] = total.get(base, 0) + power * exponent
+    return {base: power for base, power in total.items() if power != 0}
+
+
+def _described(powers: Powers) -> str:
+    if not powers:
+        return "a pure number"
+    ordered = sorted(powers, key=lambda base: ([*_BASE_UNITS, base].index(base), base))
+    return "in " + write_powers({_BASE_UNITS.get(base, base): powers[base] for base in ordered})

@@ -1,0 +1,168 @@
+"""Signs and monotonic trends over a range."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice, pairwise
+
+import sympy as sp
+
+from chainsym.checking.coefficients import blur_of, with_exact_values
+from chainsym.checking.identity import DEFAULT_SECONDS, Comparison
+from chainsym.checking.outcome import Outcome, Verdict, apart, at, by_name, exactly
+from chainsym.declaring.symbols import with_values
+from chainsym.numerics.domain import Domain, requirements
+from chainsym.numerics.elementary import Undefined
+from chainsym.numerics.extremes import JUMPS, minimum
+from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Point, enclose
+from chainsym.numerics.sampling import break_points, shortened, spread_points
+from chainsym.numerics.signs import possible_signs
+from chainsym.numerics.time_limit import OutOfTime, within
+
+_LINES = 12
+_STEPS = tuple(Fraction(n, 10**k) for k in (0, 1, 2, 4, 8) for n in (1, -1))
+
+
+def check_inequality(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) -> Outcome:
+    """Does `left relation right` hold wherever both are defined on the domain?"""
+    wanted = SIGNS_THAT_SATISFY[relation]
+    gap = with_values(left - right)
+    nominal = Comparison(with_values(left), with_values(right))
+    blurred = Comparison(with_exact_values(left), with_exact_values(right), blur_of(left, right))
+    held, is_doubtful = 0, False
+    for point in _points(gap * (-1 if -1 in wanted else 1), [nominal.left, nominal.right], domain):
+        sides = nominal.sides(point)
+        if sides is None:
+            continue
+        signs = sides[0].minus(sides[1]).signs
+        held += signs <= wanted
+        if not signs & wanted:
+            widest = blurred.sides(point)
+            if widest and not widest[0].minus(widest[1]).signs & wanted:
+                values = f" is not {relation} ".join(apart(*sides))
+                return Outcome(Verdict.REFUTED, f"False{at(point)}: {values}.", by_name(point))
+            is_doubtful = True
+    if is_doubtful:
+        return Outcome(Verdict.UNDECIDED, "It fails, but by less than the inputs' rounding.")
+    if not held:
+        return Outcome(Verdict.UNDECIDED, "No point of the range settles it either way.")
+    if not gap.free_symbols:
+        values = f" {relation} ".join(apart(*sides)) if sides else ""
+        return Outcome(Verdict.PROVED, f"By rigorous bounds: {values}.")
+    if _has_signs(gap, wanted, domain):
+        return Outcome(
+            Verdict.PROVED, "Shown over the whole range, by algebra and rigorous bounds."
+        )
+    return Outcome(Verdict.CONSISTENT, f"True at {held} points, but no proof was found.")
+
+
+def check_trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Domain) -> Outcome:
+    """Does `expr` rise (`direction` 1) or fall (−1) with `variable`, the rest held fixed?"""
+    verb = "rises" if direction > 0 else "falls"
+    if not expr.has(variable):
+        return Outcome(Verdict.REFUTED, f"It does not depend on {variable}.", {})
+    is_proved = _is_monotonic(direction * expr, variable, domain)
+    slope = direction * expr.diff(variable)
+    # A proof needs only a cross-check; without one, the search has to be thorough.
+    sampled = spread_points([expr], domain) if is_proved else _points(slope, [expr, slope], domain)
+    points = list(islice(sampled, _LINES if is_proved else None))
+    moved = 0
+    for before, after in _neighbours(points, slope, variable, domain):
+        with suppress(Undefined):
+            first, second = enclose(expr, before, 400), enclose(expr, after, 400)
+            signs = second.minus(first).signs
+            moved += signs == {direction}
+            if signs == {-direction}:
+                start, end = apart(first, second)
+                further = f"{variable} = {exactly(after[variable])}"
+                detail = f"It is {start}{at(before)}, but {end} at {further}."
+                return Outcome(Verdict.REFUTED, detail, by_name(before))
+    if not moved:
+        return Outcome(Verdict.UNDECIDED, f"No change with {variable} was seen in the range.")
+    if is_proved:
+        return Outcome(Verdict.PROVED, f"It {verb} with {variable}: the slope keeps its sign.")
+    detail = f"It {verb} with {variable} between {moved} pairs of points, but no proof was found."
+    return Outcome(Verdict.CONSISTENT, detail)
+
+
+def _has_signs(expr: sp.Expr, wanted: set[int], domain: Domain) -> bool:
+    try:
+        return within(DEFAULT_SECONDS, lambda: possible_signs(expr, domain)) <= wanted
+    except OutOfTime:
+        return False
+
+
+def _points(should_be_positive: sp.Expr, sides: list[sp.Expr], domain: Domain) -> Iterator[Point]:
+    """Samples, then the lowest point that branch and bound finds, which no narrow dip escapes."""
+    yield from spread_points(sides, domain)
+    edge = sp.Ge(should_be_positive, 0, evaluate=False)
+    with suppress(OutOfTime):
+        yield from within(DEFAULT_SECONDS / 2, lambda: list(break_points([*sides, edge], domain)))
+    symbols = domain.symbols_with(*sides)
+    if symbols and all(map(domain.is_bounded, symbols)):
+        box = domain.box(symbols)
+        with suppress(Undefined):
+            lowest = minimum(
+                should_be_positive,
+                box,
+                lambda found: found.bound >= 0 or bool(found.value and found.value.high < 0),
+            )
+            point = {**{s: side.middle for s, side in box.items()}, **(lowest.point or {})}
+            if not domain.violations(point):
+                yield point
+
+
+def _neighbours(
+    points: list[Point], slope: sp.Expr, variable: sp.Symbol, domain: Domain
+) -> Iterator[tuple[Point, Point]]:
+    """Pairs that differ in `variable` alone: where the slope is wrong, then along whole lines."""
+    for base in islice((point for point in points if _is_negative(slope, point)), _LINES):
+        here = base[variable]
+        unit = 1 if variable.is_integer else abs(here) or 1
+        yield from _along(base, variable, {here + shortened(s * unit, 1) for s in _STEPS}, domain)
+    values = _thinned({point[variable] for point in points}) if points else []
+    for base in points[:_LINES] + points[_LINES:][-_LINES:]:
+        yield from _along(base, variable, set(values), domain)
+
+
+def _along(
+    base: Point, variable: sp.Symbol, values: set[Fraction], domain: Domain
+) -> Iterator[tuple[Point, Point]]:
+    line = ({**base, variable: value} for value in sorted({*values, base[variable]}))
+    return pairwise(point for point in line if not domain.violations(point))
+
+
+def _is_negative(expr: sp.Expr, point: Point) -> bool:
+    try:
+        return enclose(expr, point).high < 0
+    except Undefined:
+        return False
+
+
+def _thinned(values: set[Fraction]) -> list[Fraction]:
+    ordered = sorted(values)
+    return [*ordered[:: max(len(ordered) // 8, 1)], ordered[-1]]
+
+
+def _is_monotonic(expr: sp.Expr, variable: sp.Symbol, domain: Domain) -> bool:
+    """A slope that is never negative proves it only with no jump, pole or gap on the way."""
+    if expr.has(*JUMPS, sp.Sum):
+        return False
+    for condition in domain.conditions:
+        slope = (condition.lhs - condition.rhs).diff(variable)
+        if condition.has(variable) and (slope.has(variable) or condition.rel_op == "!="):
+            return False
+    if variable.is_integer:  # the slope has to keep its sign between the whole numbers too
+        real = sp.Dummy(real=True, **({"positive": True} if variable.is_positive else {}))
+        conditions = tuple(c.xreplace({variable: real}) for c in domain.conditions)
+        domain = Domain({**domain.ranges, real: domain.limits(variable)}, conditions)
+        expr, variable = expr.xreplace({variable: real}), real
+    bases = (power.base for power in expr.atoms(sp.Pow) if power.exp.free_symbols)
+    needs = [*requirements(expr), *(sp.Gt(base, 0, evaluate=False) for base in bases)]
+    # A smooth slope can vanish only at single points; with kinks it could do so along a stretch.
+    slope_signs = {1} if expr.has(sp.Abs, sp.Min, sp.Max) else {0, 1}
+    return all(
+        _has_signs(need.lhs - need.rhs, SIGNS_THAT_SATISFY[need.rel_op], domain)
+        for need in needs
+        if need.has(variable)
+    ) and _has_signs(expr.diff(variable), slope_signs, domain)

@@ -1,0 +1,79 @@
+"""What a check says, and how its numbers are worded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from enum import StrEnum
+from fractions import Fraction
+
+from chainsym.declaring.symbols import declared
+from chainsym.numerics.intervals import Interval, Point
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    CONSISTENT = "consistent"
+    APPROXIMATE = "approximate"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+
+    @property
+    def holds(self) -> bool:
+        return self not in (Verdict.REFUTED, Verdict.UNDECIDED)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A verdict with its evidence. It is true where the statement holds."""
+
+    verdict: Verdict
+    detail: str
+    counterexample: Mapping[str, Fraction] | None = None
+    """Exact SI values, by name."""
+    value: float | None = None
+    """Of a printed number: the recomputed one. Of an approximation: its largest relative error."""
+    interval: tuple[float, float] | None = None
+    """Of a printed number: what the rounding of its inputs allows."""
+    needs_rounding: bool = False
+    """A printed number matches only within the inputs' rounding, not as printed."""
+
+    def __bool__(self) -> bool:
+        return self.verdict.holds
+
+
+def by_name(point: Point) -> dict[str, Fraction]:
+    return {symbol.name: value for symbol, value in point.items()}
+
+
+def approximately(value: Fraction | Interval, digits: int = 6) -> str:
+    """Significant digits of a value of any size, with no trailing zeros."""
+    number = value.middle if isinstance(value, Interval) else value
+    context = Context(prec=digits, Emin=-(10**9), Emax=10**9)
+    decimal = context.divide(Decimal(number.numerator), number.denominator).normalize(context)
+    return f"{decimal:f}" if -5 < decimal.adjusted() < max(digits, 7) else f"{decimal:e}"
+
+
+def exactly(value: Fraction) -> str:
+    """A decimal if one is exact, otherwise a fraction."""
+    decimal = approximately(value, digits=200)
+    return decimal if Fraction(decimal) == value else str(value)
+
+
+def apart(left: Interval, right: Interval) -> tuple[str, str]:
+    """Two different values, with enough digits to show it where 15 will do."""
+    for digits in (6, 9, 12, 15):
+        shown = approximately(left, digits), approximately(right, digits)
+        if shown[0] != shown[1]:
+            break
+    return shown
+
+
+def at(point: Point) -> str:
+    """A place as " at x = 2, F0 = 250 N"; nothing where there are no symbols."""
+    places = []
+    for symbol, value in point.items():
+        declaration = declared(symbol)
+        places.append(
+            f"{symbol.name} = {exactly(value)} {declaration.unit.si if declaration else ''}"
+        )
+    return " at " + ", ".join(place.strip() for place in places) if places else ""

@@ -1,0 +1,148 @@
+"""Does a printed number follow from a formula, given how it and the inputs were rounded?"""
+
+import math
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+import sympy as sp
+
+from chainsym.checking.outcome import Outcome, Verdict, approximately, exactly
+from chainsym.declaring.symbols import Constant, Rounded
+from chainsym.errors import InputError
+from chainsym.numerics.elementary import Undefined
+from chainsym.numerics.extremes import maximum, minimum
+from chainsym.numerics.intervals import Box, Interval, Point, enclose
+from chainsym.numerics.sampling import shortened
+from chainsym.reading.numbers import PrintedNumber
+
+_PRECISIONS = (200, 1_000, 6_000)
+_BISECTIONS = 200
+_RANDOM_STARTS = 24
+
+
+def rounding_box(expr: sp.Expr) -> tuple[sp.Expr, Box]:
+    """Exact constants get their values; each rounded one becomes a symbol with its interval."""
+    values, box = {}, {}
+    for constant in sorted(expr.atoms(Constant), key=lambda c: (c.meaning, c.name)):
+        if isinstance(constant, Rounded):
+            digits = sp.Dummy(constant.meaning or constant.number.digits, real=True)
+            box[digits] = Interval(*map(Fraction, constant.number.interval))
+            values[constant] = digits * constant.unit.scale
+        else:
+            values[constant] = constant.value
+    return expr.xreplace(values), box
+
+
+def check_number(expr: sp.Expr, printed: PrintedNumber, unit: str = "") -> Outcome:
+    """Compare `expr`, which is in the printed number's `unit` and has only constants left."""
+    expr, box = rounding_box(expr)
+    missing = sorted(map(str, expr.free_symbols - set(box)))
+    if missing:
+        raise InputError(f"No value is given for {', '.join(missing)}.")
+    target = Interval(*map(Fraction, printed.interval))
+    nominal = {symbol: side.middle for symbol, side in box.items()}
+    value = _value(expr, nominal, target)
+    if value is None:
+        reason = "The formula has no real value that can be computed at these inputs."
+        return Outcome(Verdict.UNDECIDED, reason)
+
+    low, high = minimum(expr, box), maximum(expr, box)
+    bounds = (low.bound, high.bound) if box else value
+    digits = max(6, len(printed.digits.partition("e")[0].lstrip("-0.")) + 2)
+    found = f"{approximately(value, digits)} {unit}".strip()
+    span = "…".join(approximately(b, digits) if b not in (-math.inf, math.inf) else str(b) for b in bounds)  # fmt: skip
+    allowed = f"; the inputs' rounding allows {span}" if box else ""
+
+    def outcome(verdict: Verdict, detail: str, needs_rounding: bool = False) -> Outcome:
+        interval = (_float(bounds[0]), _float(bounds[1]))
+        return Outcome(verdict, detail, None, _float(value.middle), interval, needs_rounding)
+
+    if value.lies_in(target):
+        return outcome(Verdict.CONSISTENT, f"{found} matches {printed.digits} as printed{allowed}.")
+    if bounds[1] < target.low or bounds[0] > target.high:
+        off = _misfit(printed, value)
+        return outcome(
+            Verdict.REFUTED, f"The formula gives {found}, not {printed.digits}{off}{allowed}."
+        )
+    starts = [extreme.point for extreme in (low, high) if extreme.point]
+    witness = _witness(expr, nominal, [*starts, *_random_points(box)], target)
+    if witness is None:
+        return outcome(
+            Verdict.UNDECIDED,
+            f"The formula gives {found}{allowed}, yet no inputs were found that give {printed.digits}.",
+        )
+    inputs = ", ".join(f"{s.name} = {exactly(v)}" for s, v in witness.items() if v != nominal[s])
+    return outcome(
+        Verdict.CONSISTENT,
+        f"{found} matches {printed.digits} only within the inputs' rounding, which allows {span}; "
+        f"for example at {inputs}.",
+        needs_rounding=True,
+    )
+
+
+def _misfit(printed: PrintedNumber, value: Interval) -> str:
+    if 0 in value.signs:
+        return ""
+    ratio = Fraction(printed.value) / value.middle
+    if Fraction(1, 2) < ratio < 2:
+        return f" ({approximately(abs(ratio - 1) * 100, 2)}% {'more' if ratio > 1 else 'less'})"
+    return f" ({approximately(ratio, 3)} times that)"
+
+
+def _float(value: Fraction | float) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def _value(expr: sp.Expr, point: Point, target: Interval) -> Interval | None:
+    """The value, at a precision that places it inside or outside the target if one does."""
+    value = None
+    for bits in _PRECISIONS:
+        with suppress(Undefined):
+            value = enclose(expr, point, bits)
+            is_placed = value.lies_in(target) or value.misses(target)
+            if is_placed and value.width * 10**12 <= max(value.magnitude, target.width):
+                break
+    return value
+
+
+def _random_points(box: Box) -> Iterator[Point]:
+    rng = random.Random(0)
+    for _ in range(_RANDOM_STARTS):
+        yield {s: side.low + side.width * rng.randint(0, 100) / 100 for s, side in box.items()}
+
+
+def _witness(expr: sp.Expr, nominal: Point, ends: list[Point], target: Interval) -> Point | None:
+    """Inputs that certainly give the printed number, by bisection from `nominal` to each end."""
+
+    def side(point: Point) -> int:
+        value = enclose(expr, point, _PRECISIONS[0])
+        return 0 if value.lies_in(target) else 1 if value.middle > target.middle else -1
+
+    for end in ends:
+        with suppress(Undefined):
+            near, far = nominal, {**nominal, **end}
+            start = side(near)
+            if side(far) == start:
+                continue
+            for _ in range(_BISECTIONS):
+                middle = {symbol: (near[symbol] + far[symbol]) / 2 for symbol in near}
+                place = side(middle)
+                if place == 0:
+                    shorter = (
+                        {s: shortened(v, n) for s, v in middle.items()} for n in range(3, 40)
+                    )
+                    inside = (p for p in shorter if _is_between(p, nominal, {**nominal, **end}))
+                    return next((p for p in inside if side(p) == 0), middle)
+                near, far = (middle, far) if place == start else (near, middle)
+            if side(far) == 0:
+                return far
+    return None
+
+
+def _is_between(point: Point, one: Point, other: Point) -> bool:
+    return all(min(one[s], other[s]) <= v <= max(one[s], other[s]) for s, v in point.items())

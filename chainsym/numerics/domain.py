@@ -1,0 +1,113 @@
+"""Where a statement is claimed to hold: ranges of single symbols, and conditions between them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import sympy as sp
+
+from chainsym.numerics.elementary import Undefined
+from chainsym.numerics.intervals import Box, Enclosures, Interval, Point, enclose
+
+_SIGN_TESTS = {
+    "positive": lambda value: value > 0,
+    "negative": lambda value: value < 0,
+    "nonnegative": lambda value: value >= 0,
+    "nonpositive": lambda value: value <= 0,
+    "nonzero": lambda value: value != 0,
+    "integer": lambda value: value.denominator == 1,
+    "even": lambda value: value % 2 == 0,
+    "odd": lambda value: value % 2 == 1,
+    "noninteger": lambda value: value.denominator != 1,
+    "irrational": lambda value: False,
+    "prime": lambda value: sp.Rational(value).is_prime,
+}
+
+
+@dataclass(frozen=True)
+class Domain:
+    """SymPy's own assumptions on each symbol, such as positive or integer, count as well."""
+
+    ranges: Mapping[sp.Symbol, tuple[sp.Expr, sp.Expr]] = field(default_factory=dict)
+    conditions: tuple[sp.Rel, ...] = ()
+
+    def limits(self, symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+        return self.ranges.get(symbol, (-sp.oo, sp.oo))
+
+    def is_bounded(self, symbol: sp.Symbol) -> bool:
+        return all(limit.is_finite for limit in self.limits(symbol))
+
+    def symbols_with(self, *expressions: sp.Basic) -> list[sp.Symbol]:
+        """The symbols of the expressions and of the conditions, in a fixed order."""
+        symbols = set().union(*(e.free_symbols for e in (*expressions, *self.conditions)))
+        return sorted(symbols, key=lambda symbol: symbol.name)
+
+    def box(self, symbols: Iterable[sp.Symbol]) -> Box:
+        """The ranges of bounded symbols, rounded outwards."""
+        limits = {symbol: self.limits(symbol) for symbol in symbols}
+        return {s: Interval(enclose(a).low, enclose(b).high) for s, (a, b) in limits.items()}
+
+    def also(self, *conditions: sp.Rel) -> "Domain":
+        return replace(self, conditions=(*self.conditions, *conditions))
+
+    def range_conditions(self, symbols: Iterable[sp.Symbol]) -> list[sp.Rel]:
+        """The finite limits of these symbols, written as conditions."""
+        return [
+            relation(symbol, limit, evaluate=False)
+            for symbol in symbols
+            for relation, limit in zip((sp.Ge, sp.Le), self.limits(symbol), strict=True)
+            if limit.is_finite
+        ]
+
+    def violations(self, point: Point) -> int:
+        """How many requirements the point does not certainly meet; 0 inside the domain."""
+        enclosures = Enclosures(point, bits=400)
+
+        def holds(condition: sp.Rel) -> bool:
+            try:
+                return bool(enclosures.truth(condition))
+            except Undefined:
+                return False
+
+        conditions = (*self.conditions, *self.range_conditions(point))
+        failed = sum(not holds(condition) for condition in conditions)
+        return failed + sum(not _suits(symbol, value) for symbol, value in point.items())
+
+
+def _suits(symbol: sp.Symbol, value: Fraction) -> bool:
+    return all(test(value) for name, test in _SIGN_TESTS.items() if getattr(symbol, f"is_{name}"))
+
+
+def requirements(expr: sp.Basic) -> list[sp.Rel]:
+    """Conditions that certainly hold wherever `expr` is real and defined."""
+    found: list[sp.Rel] = []
+
+    def need(relation: type[sp.Rel], left: sp.Expr, right: int) -> None:
+        if left.free_symbols:
+            found.append(relation(left.doit(), right, evaluate=False))
+
+    nodes = sp.preorder_traversal(expr)
+    for node in nodes:
+        if isinstance(node, sp.Piecewise | sp.Sum | sp.Integral | sp.Product):
+            nodes.skip()  # what is inside matters only in one branch, or has a bound variable
+        elif node.is_Pow and not node.exp.free_symbols:
+            exponent = node.exp.doit()
+            if exponent.is_integer is False:
+                need(sp.Gt if exponent.is_negative else sp.Ge, node.base, 0)
+            elif exponent.is_negative:
+                need(sp.Ne, node.base, 0)
+        elif isinstance(node, sp.log):
+            for argument in node.args:
+                need(sp.Gt, argument, 0)
+        elif isinstance(node, sp.asin | sp.acos | sp.atanh):
+            need(sp.Ge, node.args[0], -1)
+            need(sp.Le, node.args[0], 1)
+        elif isinstance(node, sp.acosh):
+            need(sp.Ge, node.args[0], 1)
+        elif isinstance(node, sp.tan | sp.sec):
+            need(sp.Ne, sp.cos(node.args[0].doit()), 0)
+        elif isinstance(node, sp.cot | sp.csc):
+            need(sp.Ne, sp.sin(node.args[0].doit()), 0)
+        elif isinstance(node, sp.coth):
+            need(sp.Ne, node.args[0], 0)
+    return list(dict.fromkeys(found))

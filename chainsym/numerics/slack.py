@@ -1,0 +1,89 @@
+"""Turn inequalities into signs of symbols, which SymPy can use: a > b becomes a = b + s, s > 0."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy as sp
+
+from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
+
+
+@dataclass(frozen=True)
+class Rewritten:
+    """New symbols that reach every point where the conditions hold, and perhaps more."""
+
+    replacements: tuple[tuple[sp.Symbol, sp.Expr], ...]
+    unused: tuple[sp.Rel, ...]
+    """The conditions that no replacement captures, in the new symbols."""
+    is_empty: bool = False
+    """The conditions contradict each other."""
+
+    def apply(self, expr: sp.Basic) -> sp.Basic:
+        for symbol, value in self.replacements:
+            expr = expr.xreplace({symbol: value})
+        return expr
+
+
+def evident_signs(expr: sp.Expr) -> frozenset[int]:
+    """The signs of a real `expr` that SymPy's assumptions leave open."""
+    excluded = {1: expr.is_nonpositive, -1: expr.is_nonnegative, 0: expr.is_zero is False}
+    return frozenset(sign for sign, is_excluded in excluded.items() if not is_excluded)
+
+
+def with_slack(conditions: Iterable[sp.Rel]) -> Rewritten:
+    """Absorb as many of the conditions as possible, the simplest first."""
+    pending = [(c.lhs - c.rhs, c.rel_op) for c in conditions]
+    pending.sort(key=lambda condition: len(condition[0].free_symbols))
+    replacements: list[tuple[sp.Symbol, sp.Expr]] = []
+    unused: list[tuple[sp.Expr, str]] = []
+    while pending:
+        gap, relation = pending.pop(0)
+        if gap.has(sp.zoo, sp.nan):
+            return Rewritten((), (), is_empty=True)
+        signs = evident_signs(gap) & evident_signs(sp.together(gap).expand(numer=True))
+        wanted = SIGNS_THAT_SATISFY[relation]
+        if not signs & wanted:
+            return Rewritten((), (), is_empty=True)
+        if signs <= wanted:
+            continue
+        replacement = _absorb(gap, signs & wanted, len(replacements))
+        if replacement is None:
+            unused.append((gap, relation))
+            continue
+        replacements.append(replacement)
+        # A condition that was set aside may have become simple.
+        pending = [(g.xreplace(dict([replacement])), r) for g, r in (*pending, *unused)]
+        unused = []
+    left_over = tuple(sp.Rel(gap, 0, relation, evaluate=False) for gap, relation in unused)
+    return Rewritten(tuple(replacements), left_over)
+
+
+def _absorb(gap: sp.Expr, signs: frozenset[int], number: int) -> tuple[sp.Symbol, sp.Expr] | None:
+    """A replacement that gives `gap` one of `signs` and keeps what is known of its symbol."""
+    if signs == {-1, 1}:
+        return None
+    top, bottom = sp.together(gap).as_numer_denom()
+    if not (bottom.is_positive or bottom.is_negative):
+        return None
+    gap = top * sp.sign(bottom) * (-1 if -1 in signs else 1)
+    kind = {"positive" if 0 not in signs else "nonnegative": True}
+    slack = sp.S.Zero if signs == {0} else sp.Dummy(f"s{number}", **kind)
+    for symbol in sorted(gap.free_symbols, key=lambda s: (len(evident_signs(s)) < 3, s.name)):
+        slope = gap.diff(symbol)
+        if slope.has(symbol) or not (slope.is_positive or slope.is_negative):
+            continue
+        if not gap.is_polynomial(symbol):
+            continue
+        edge = -gap.xreplace({symbol: 0}) / slope
+        step = slack
+        if symbol.is_integer and edge.is_integer and slack != 0:
+            step = sp.Dummy(f"s{number}", integer=True, **kind)
+        moved = edge + sp.sign(slope) * step
+        if slack == 0 or evident_signs(moved) <= evident_signs(symbol):
+            return symbol, moved
+        # Between zero and the edge. Zero itself would need an infinite slack.
+        if symbol.is_positive and slope.is_negative and edge.is_positive:
+            return symbol, edge / (1 + slack)
+        if symbol.is_negative and slope.is_positive and edge.is_negative:
+            return symbol, edge / (1 + slack)
+    return None
