@@ -116,7 +116,12 @@ class NumberReader:
         return sign == self._mark_elsewhere if self._mark_elsewhere else None
 
     def read(
-        self, cells: Sequence[Cell], target: str, unit: str | None, *, allow_empty: bool = False
+        self,
+        cells: Sequence[Cell],
+        target: str | None,
+        unit: str | None,
+        *,
+        allow_empty: bool = False,
     ) -> NDArray[np.float64]:
         """The SI values of cells in `unit`. Scaling is exact: 0.346 kN is the float 346."""
         self.remarks = []
@@ -164,7 +169,7 @@ class NumberReader:
         return values if len(values) == len(cells) else None
 
     def _read_cell(
-        self, index: int, cell: Cell, target: str, factor: Decimal, allow_empty: bool
+        self, index: int, cell: Cell, target: str | None, factor: Decimal, allow_empty: bool
     ) -> tuple[float, Decimal | None]:
         """The value, and the factor of the cell's own unit if it has one."""
         own, power = None, Decimal(1)
@@ -219,7 +224,7 @@ class NumberReader:
 
 
 @lru_cache(maxsize=1000)
-def _read_suffix(suffix: str, target: str) -> tuple[Decimal, Decimal | None]:
+def _read_suffix(suffix: str, target: str | None) -> tuple[Decimal, Decimal | None]:
     """The power of ten and the unit's factor in what follows the digits, as in "·10³ kN"."""
     if _TIMES_TEN.match(suffix):
         number = read_number(f"1{suffix}")

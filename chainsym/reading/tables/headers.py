@@ -21,8 +21,8 @@ class Column:
     """A column that the caller wants."""
 
     name: str
-    unit: str = ""
-    """Any unit of the right kind. The values come back in SI."""
+    unit: str | None = ""
+    """Any unit of the right kind, or None if every kind will do. The values come back in SI."""
     _: KW_ONLY
     aliases: tuple[str, ...] = ()
     required: bool = True
@@ -104,7 +104,7 @@ def _readings(heading: str, index: int, columns: Sequence[Column]) -> list[Match
         folded = {spelling.casefold() for spelling in spellings}
         if bare_name(name).casefold() in folded:
             readings.append(Match(column, index, unit, int(bare_name(name) not in spellings)))
-        elif unit is None and not column.text:
+        elif unit is None and column.unit is not None and not column.text:
             for gap in _LOOSE_SEPARATOR.finditer(name):
                 start, rest = bare_name(name[: gap.start()]), name[gap.end() :]
                 is_named = start.casefold() in folded and re.search(r"[^\W\d]|%", rest)

@@ -66,7 +66,7 @@ class Layout:
             after = match.index + 1
             unit = str(cells[after]).strip() if after < len(cells) and after not in taken else ""
             is_unit = unit not in ("", "1") and is_unit_of(unit, match.column.unit)
-            if is_unit and not match.unit:
+            if is_unit and match.column.unit is not None and not match.unit:
                 cells[match.index : after + 1] = [f"{cells[match.index]}, {unit}"]
         if len(cells) == len(self.header.cells):
             return

@@ -20,7 +20,7 @@ _MOST_SPELLINGS = 32
 
 
 @lru_cache(maxsize=1000)
-def factor_to_si(written: str, target: str) -> Decimal:
+def factor_to_si(written: str, target: str | None) -> Decimal:
     """What turns a number in the `written` unit into the SI value of a quantity like `target`."""
     # A capitalised heading makes megametres of millimetres.
     written = re.sub(r"\bMm\b", "mm", written.strip())
@@ -36,7 +36,7 @@ def factor_to_si(written: str, target: str) -> Decimal:
         return factors.pop()
 
 
-def is_unit_of(written: str, target: str) -> bool:
+def is_unit_of(written: str, target: str | None) -> bool:
     try:
         factor_to_si(written, target)
     except InputError:
@@ -44,8 +44,10 @@ def is_unit_of(written: str, target: str) -> bool:
     return True
 
 
-def _factor(written: str, target: str) -> Decimal:
-    return Decimal(str(read_unit(written).factor_to_si_of(read_unit(target)).evalf(30)))
+def _factor(written: str, target: str | None) -> Decimal:
+    unit = read_unit(written)
+    factor = unit.scale if target is None else unit.factor_to_si_of(read_unit(target))
+    return Decimal(str(factor.evalf(30)))
 
 
 def _respellings(written: str) -> list[str]:

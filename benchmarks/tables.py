@@ -1,0 +1,63 @@
+"""Time and peak memory of whole `eval --table` and `fit` commands: python benchmarks/tables.py
+
+Memory is what the operating system reports for the process, so this needs Linux or macOS.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from chainsym.reporting.spreadsheet import write_table
+
+SIZES = (1_000, 250_000, 500_000, 1_000_000)
+EVAL = ("eval", "chain_loads.peak_load", "--table")
+
+
+def runs(count: int, newtons: int) -> Iterator[tuple[str | float, ...]]:
+    """A header and `count` seeded runs, with forces in units of `newtons`."""
+    random = np.random.default_rng(0)
+    y_rel = random.uniform(0, 0.03, count).round(5)
+    tension = random.uniform(250, 1000, count)
+    peak = tension + 1.4e6 * y_rel**2 + random.normal(0, 10, count)
+    unit = "N" if newtons == 1 else "kN"
+    yield "run", "y_rel", f"F0 [{unit}]", f"F_max [{unit}]"
+    forces = ((force / newtons).round(4) for force in (tension, peak))
+    for index, values in enumerate(zip(y_rel, *forces, strict=True)):
+        yield f"run {index % 1000}", *map(float, values)
+
+
+def measure(case: str, rows: int, *words: str | Path) -> None:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "chainsym", *map(str, words)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{case} failed")
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    seconds, busy = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
+    print(f"| {case} | {rows:,} | {seconds:.1f} | {busy:.1f} | {megabytes:.0f} |", flush=True)
+
+
+def main() -> None:
+    print("| Command | Rows | Seconds | CPU seconds | Peak MB |\n|---|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as name:
+        plain, local, book = (Path(name, file) for file in ("a.csv", "b.csv", "c.xlsx"))
+        for rows in SIZES:
+            write_table(plain, runs(rows, 1), overwrite=True)
+            measure("`eval`, CSV", rows, *EVAL, plain)
+        write_table(local, runs(rows, 1000), delimiter=";", decimal=",")
+        measure("`eval`, CSV in kN with decimal commas", rows, *EVAL, local)
+        write_table(book, runs(rows, 1))
+        measure("`eval`, from xlsx", rows, *EVAL, book)
+        measure("`eval`, to xlsx", rows, *EVAL, plain, "--output", Path(name, "out.xlsx"))
+        measure("`fit`, CSV", rows, "fit", plain)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,230 @@
+"""A kernel on what a user gives: values typed as text, or the rows of a table."""
+
+import math
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chainsym.auditing import discovery
+from chainsym.errors import InputError
+from chainsym.kernels.kernel import Kernel, RangeWarning
+from chainsym.kernels.parameters import Parameter, is_quantity
+from chainsym.kernels.quantities import in_si
+from chainsym.reading.numbers import read_number
+from chainsym.reading.tables import (
+    Column,
+    MissingColumns,
+    ReadOptions,
+    Source,
+    Table,
+    TableWarning,
+    name_rows,
+    read_table,
+)
+from chainsym.reading.tables.headers import bare_name, split_heading
+from chainsym.reading.tables.sheet import Cell, as_text
+
+_TWO_WAYS = re.compile(r"\s*[-+]?[1-9]\d{0,2},\d{3}(?![\d·⋅×*eE])")
+_STRETCHES_NAMED = 40
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation:
+    """A formula's value for each row of a table."""
+
+    kernel: Kernel
+    table: Table
+    values: NDArray[np.float64]
+    """In SI; NaN where the formula has no finite value."""
+    outside: dict[str, NDArray[np.intp]]
+    """For each argument that leaves its range of validity, the numbers of those rows."""
+
+    @property
+    def unit(self) -> str:
+        return self.kernel.unit
+
+    @property
+    def row_numbers(self) -> NDArray[np.intp]:
+        return self.table.row_numbers
+
+    @property
+    def undefined(self) -> NDArray[np.intp]:
+        """The numbers of the rows without a value."""
+        return self.row_numbers[np.isnan(self.values)]
+
+    def cautions(self) -> list[str]:
+        """Sentences that name the rows outside the range, and those without a value."""
+        found = [
+            f"Outside the range of validity, {parameter.validity}: "
+            f"{name_rows(self.outside[parameter.name], _STRETCHES_NAMED)}."
+            for parameter in self.kernel.parameters
+            if parameter.name in self.outside
+        ]
+        if self.undefined.size:
+            rows = name_rows(self.undefined, _STRETCHES_NAMED)
+            found.append(f"No finite value (a pole, or beyond the formula's domain): {rows}.")
+        return found
+
+    def rows(self, *, as_numbers: bool = False) -> Iterator[tuple[Cell, ...]]:
+        """The table, header first, with the result as its last column.
+
+        With `as_numbers`, text that is plainly a number becomes one, as a workbook should hold it.
+        """
+        table = self.table
+        name = self.kernel.result.name if self.kernel.result is not None else "value"
+        taken = {bare_name(split_heading(as_text(cell))[0]).casefold() for cell in table.header}
+        while bare_name(name).casefold() in taken:
+            name += "_computed"
+        if table.units_row:
+            yield from ((*table.header, name), (*table.units_row, self.unit or "-"))
+        else:
+            yield (*table.header, f"{name} [{self.unit}]" if self.unit else name)
+        rows = table.typed_rows() if as_numbers else table.rows
+        for row, value in zip(rows, self.values.tolist(), strict=True):
+            yield (*row, float(f"{value:.15g}"))  # the digits that a spreadsheet keeps
+
+    def __repr__(self) -> str:
+        return f"<{self.kernel.name} over {len(self.values)} rows of {self.table.label}>"
+
+
+def evaluate_table(
+    formula: str | Kernel,
+    source: Source,
+    /,
+    *,
+    fit: Any = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    **constants: Any,
+) -> Evaluation:
+    """Evaluate "PAPER.FORMULA", or a kernel, over each row of a file or of columns in Python.
+
+    An argument is a column of the table, or else one of `constants`: an SI number, a Pint quantity
+    or text such as "4.45 mm". `fit` is a fit or its saved file.
+    """
+    if isinstance(formula, str):
+        formula = discovery.kernel(formula, fit=fit)
+    elif fit is not None:
+        raise InputError("Give `fit` with the name of a formula, or to chainsym.kernel().")
+    found = over_table(formula, source, constants, ReadOptions(decimal, sheet, encoding))
+    for note in found.table.notes:
+        warnings.warn(note, TableWarning, stacklevel=2)
+    if cautions := found.cautions():
+        warnings.warn(" ".join(cautions), RangeWarning, stacklevel=2)
+    return found
+
+
+def at_point(kernel: Kernel, given: Mapping[str, Any]) -> tuple[float, list[Parameter]]:
+    """The value, and the arguments that lie outside their ranges."""
+    values = {**kernel.defaults, **_in_si(kernel, given)}
+    if missing := [p for p in kernel.parameters if p.name not in values]:
+        raise InputError(f"{kernel.name} needs a value for {', '.join(map(_described, missing))}.")
+    value = float(_quietly(kernel, values))
+    if not math.isfinite(value):
+        raise InputError(
+            f"{kernel.name} has no finite value here: the point is a pole, or lies beyond the "
+            "formula's domain."
+        )
+    return value, [p for p in kernel.parameters if p.outside(values[p.name])]
+
+
+def over_table(
+    kernel: Kernel, source: Source, constants: Mapping[str, Any], options: ReadOptions
+) -> Evaluation:
+    """Like `evaluate_table`, but silent."""
+    given = _in_si(kernel, constants)
+    table = _read_arguments(kernel, source, given, options)
+    values: dict[str, Any] = {**kernel.defaults, **given}
+    for parameter in kernel.parameters:
+        if parameter.name in table:
+            values[parameter.name] = table[parameter.name]
+            for is_bad, problem in _impossible(parameter, table[parameter.name]):
+                table.refuse(is_bad, parameter.name, problem)
+    results = np.broadcast_to(_quietly(kernel, values), len(table))
+    outside = {
+        p.name: table.row_numbers[np.broadcast_to(is_outside, len(table))]
+        for p in kernel.parameters
+        if (is_outside := p.outside(values[p.name])).any()
+    }
+    return Evaluation(kernel, table, np.where(np.isfinite(results), results, np.nan), outside)
+
+
+def _read_arguments(
+    kernel: Kernel, source: Source, given: Mapping[str, float], options: ReadOptions
+) -> Table:
+    def column(p: Parameter) -> Column:
+        unit = p.unit.text if p.unit else None
+        if p.name in given:  # looked for only to see whether it is given twice
+            return Column(p.name, required=False, text=True, allow_empty=True)
+        return Column(p.name, unit, aliases=(p.keyword,), required=p.name not in kernel.defaults)
+
+    try:
+        table = read_table(source, [column(p) for p in kernel.parameters], options)
+    except MissingColumns as error:
+        raise InputError(f"{error} An argument is a column, or is given as name=value.") from None
+    for name in given:
+        if name in table:
+            heading = as_text(table.header[table.index_of(name)]).strip()
+            if len(name) > 1 or split_heading(heading)[0] == name:
+                raise InputError(f"{name} is given twice: as a value, and as column {heading!r}.")
+            table.notes.append(f"{name} is the value given, not column {heading!r}.")
+    return table
+
+
+def _quietly(kernel: Kernel, values: Mapping[str, Any]) -> Any:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RangeWarning)
+        return kernel(**{p.keyword: values[p.name] for p in kernel.parameters})
+
+
+def _in_si(kernel: Kernel, given: Mapping[str, Any]) -> dict[str, float]:
+    values = {}
+    for name, value in given.items():
+        parameter = kernel.parameter(name)
+        if parameter.name in values:
+            raise InputError(f"{parameter.name} is given twice.")
+        number = _text_in_si(parameter, value) if isinstance(value, str) else value
+        if is_quantity(number):
+            number, _ = in_si(number, parameter)
+        number = parameter.as_array(number)
+        if number.ndim or not np.isfinite(number):
+            raise InputError(f"{name} must be one finite number, not {value!r}.")
+        for is_bad, problem in _impossible(parameter, number):
+            if is_bad:
+                raise InputError(f"{problem}, as {str(value)!r} is.")
+        values[parameter.name] = float(number)
+    return values
+
+
+def _text_in_si(parameter: Parameter, text: str) -> float:
+    try:
+        if _TWO_WAYS.match(text):
+            spellings = f"{text.replace(',', '.')} or {text.replace(',', '')}"
+            raise InputError(f"{text!r} is ambiguous. Write {spellings}.")
+        number = read_number(text)
+        if number.unit is None:
+            return float(number.value)
+        target = parameter.unit or number.unit
+        return float(number.value * number.unit.factor_to_si_of(target))
+    except InputError as error:
+        raise InputError(f"{parameter.name}: {error}") from None
+
+
+def _impossible(parameter: Parameter, values: Any) -> Iterator[tuple[Any, str]]:
+    """Where values are not merely outside the paper's range, but mean nothing; and why."""
+    if parameter.symbol.is_nonnegative:
+        yield values < 0, f"{parameter.name} cannot be negative"
+    if parameter.symbol.is_integer:
+        yield values % 1 != 0, f"{parameter.name} cannot be fractional"
+
+
+def _described(parameter: Parameter) -> str:
+    unit = parameter.unit.si if parameter.unit else ""
+    details = ", ".join(filter(None, (parameter.meaning, unit)))
+    return f"{parameter.name} ({details})" if details else parameter.name

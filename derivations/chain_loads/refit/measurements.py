@@ -1,0 +1,69 @@
+"""Measured peak loads, from a list of runs or from a grid like the paper's Table 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chainsym.errors import InputError
+from chainsym.reading.tables import Column, MissingColumns, ReadOptions, Source, Table, name_rows
+from chainsym.reading.tables.grid import Grid, find_grid
+from chainsym.reading.tables.grid_top import Axes
+from chainsym.reading.tables.sources import open_sheets
+
+# In a list, y0 may be an amplitude in millimetres. In a grid it is how the paper heads the side.
+_AMPLITUDE = Column("y_rel", aliases=("ȳ0",))
+_SIDE = Column("y_rel", aliases=("ȳ0", "y0"))
+_TENSION = Column("F0", "N")
+_PEAK = Column("F_max", "N")
+_FORCES = (1e-9, 1e12)
+_SCATTER_BELOW_TENSION = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    """One entry per point, in SI."""
+
+    y_rel: NDArray[np.float64]
+    F0: NDArray[np.float64]
+    F_max: NDArray[np.float64]
+    row_numbers: NDArray[np.intp]
+    label: str
+    notes: list[str]
+
+    def __len__(self) -> int:
+        return len(self.F_max)
+
+
+def read_measurements(source: Source, options: ReadOptions) -> Measurements:
+    table = _list_or_grid(source, options)
+    y_rel, tension, peak = table["y_rel"], table["F0"], table["F_max"]
+    table.refuse(y_rel < 0, "y_rel", "an amplitude cannot be negative")
+    table.refuse(
+        y_rel >= 1,
+        "y_rel",
+        "y_rel is the amplitude over the span, so it is below 1. For per cent, write 'y_rel [%]'",
+    )
+    table.refuse((y_rel > 0) & (y_rel < 1e-20), "y_rel", "this amplitude cannot be measured")
+    for name, force in (("F0", tension), ("F_max", peak)):
+        table.refuse(force < 0, name, "a chain's tension cannot be negative")
+        is_absurd = (force > _FORCES[1]) | ((force > 0) & (force < _FORCES[0]))
+        table.refuse(is_absurd, name, "no chain carries such a force")
+    notes = list(table.notes)
+    if (is_low := peak < _SCATTER_BELOW_TENSION * tension).any():
+        rows = name_rows(np.unique(table.row_numbers[is_low]))
+        notes.append(f"{table.label}, {rows}: F_max lies well below F0. Check their units.")
+    return Measurements(y_rel, tension, peak, table.row_numbers, table.label, notes)
+
+
+def _list_or_grid(source: Source, options: ReadOptions) -> Table | Grid:
+    sheets = open_sheets(source, options)
+    try:
+        return Table(sheets, [_AMPLITUDE, _TENSION, _PEAK], options)
+    except MissingColumns as error:
+        if grid := find_grid(sheets, Axes(_SIDE, _TENSION, _PEAK), options):
+            return grid
+        raise InputError(
+            f"{error} Give the columns y_rel, F0 and F_max, or a grid with the amplitudes down "
+            "and the tensions across."
+        ) from None

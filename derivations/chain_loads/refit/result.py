@@ -1,0 +1,96 @@
+"""The outcome of a fit."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import sympy as sp
+from .measurements import Measurements
+from ..symbols import F0, coefficients, y_rel
+from ..model import peak_load
+from numpy.typing import ArrayLike, NDArray
+
+from chainsym.files import write_text
+from chainsym.reading.fits import SavedFit
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """Equation (3) for one chain. All numbers are in SI; None stands for what is undefined.
+
+    `chainsym.kernel(name, fit=...)` takes it, or the file that `save` writes.
+    """
+
+    coefficients: tuple[float, ...]
+    """k1 … k6."""
+    constrained: bool
+    intervals: tuple[tuple[float, float], ...] | None
+    level: float
+    r2: float | None
+    """Measured from the mean of F_max, with the constraint too, so that both fits compare."""
+    r2_adjusted: float | None
+    residual_deviation: float | None
+    degrees_of_freedom: int
+    residuals: NDArray[np.float64]
+    """Measured minus fitted, in the order of `data`."""
+    data: Measurements
+    notes: tuple[str, ...]
+
+    @property
+    def defaults(self) -> dict[str, float]:
+        """The coefficients by name."""
+        return {k.name: value for k, value in zip(coefficients, self.coefficients, strict=True)}
+
+    @property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """The range of validity: that of the data."""
+        measured = {"y_rel": self.data.y_rel, "F0": self.data.F0}
+        return {name: (float(v.min()), float(v.max())) for name, v in measured.items()}
+
+    def summary(self) -> dict[str, Any]:
+        """The statistics, as JSON holds them."""
+        return {
+            "intervals": self.intervals,
+            "level": self.level,
+            "r2": self.r2,
+            "r2_adjusted": self.r2_adjusted,
+            "residual_deviation": self.residual_deviation,
+            "points": len(self.data),
+            "degrees_of_freedom": self.degrees_of_freedom,
+            "constrained": self.constrained,
+        }
+
+    def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the file that `chainsym eval --fit` reads."""
+        saved = SavedFit(self.defaults, self.ranges)
+        text = saved.to_json(model=f"F_max = {peak_load.right}", units="SI", **self.summary())
+        write_text(Path(path), text, overwrite=overwrite)
+
+    def figure(self) -> "Figure":
+        """The measurements with the fitted curves, and the residuals."""
+        from .plot import draw_fit
+
+        return draw_fit(self.data, self.residuals, self._peak_load, constrained=self.constrained)
+
+    def slack_amplitude(self) -> float | None:
+        """About the largest y_rel > 0 in the range at which the fit gives F_max ≤ F0.
+
+        The load's amplitude vanishes there, which is a pole of the absorption coefficient.
+        """
+        amplitudes = np.linspace(*self.ranges["y_rel"], 1001)
+        tensions = np.linspace(*self.ranges["F0"], 101)[:, np.newaxis]
+        is_slack = (self._peak_load(amplitudes, tensions) <= tensions).any(axis=0)
+        return float(amplitudes[is_slack].max(initial=0)) or None
+
+    def _peak_load(self, amplitude: ArrayLike, tension: ArrayLike) -> NDArray[np.float64]:
+        function = sp.lambdify((y_rel, F0, *coefficients), peak_load.right)
+        return function(amplitude, tension, *self.coefficients)
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.6g}" for name, value in self.defaults.items())
+        return f"<Fit to {len(self.data)} points: {values}>"
