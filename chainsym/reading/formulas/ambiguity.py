@@ -1,15 +1,20 @@
 """Constructions that the grammar accepts but that people read in more than one way."""
 
 import re
+from itertools import pairwise
 
-from chainsym.reading.formulas.functions import LOGARITHMS, ROOTS, STANDARD_NAMES
+from lark import Token
+
+from chainsym.reading.formulas.functions import LOGARITHMS, ROOTS, STANDARD_NAMES, TRIGONOMETRIC
 from chainsym.reading.formulas.names import LETTER_COMMANDS
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
     base_of,
     end,
+    factors_of,
     first_token,
+    is_bare_call,
     is_whole_number,
     last_token,
     start,
@@ -33,7 +38,7 @@ def means_euler(tree: Node) -> bool:
         if node.data == "function" and children[2] is not None and is_name(children[2], "e"):
             return True
         if node.data == "run":
-            for function, argument in zip(children, children[1:], strict=False):
+            for function, argument in pairwise(children):
                 is_logarithm = function.data == "function" and function.children[0] in ("ln", "log")
                 if is_logarithm and is_name(base_of(unbracketed(argument)), "e"):
                     return True
@@ -57,10 +62,21 @@ def refuse_unclear_neighbours(left: Node, right: Node, text: str, is_latex: bool
     if last_token(left).type == "PERCENT":
         raise Refusal("% means per cent. Write * to multiply by it.", last_token(left))
     if first_token(right).type == "NUMBER":
-        if left.data == "number" or (touching and last_token(left).type in ("NUMBER", "DEGREE")):
+        after_digits = last_token(left).type in ("NUMBER", "DEGREE")
+        is_digit_group = re.match("0[0-9]", first_token(right))
+        if (
+            left.data == "number"
+            or is_digit_group
+            or (after_digits and (touching or right.data == "number"))
+        ):
             raise Refusal("Two numbers stand side by side. Put an operator between them.", right)
         if touching and right.data == "number" and last_token(left) in (")", "]"):
             raise Refusal("Is this number a factor or an exponent? Write * or ^.", right)
+    if right.data == "group" and is_whole_number(right):
+        if first_token(right) == "{" and left.data == "number":
+            raise Refusal("Two numbers stand side by side. Put an operator between them.", right)
+        if not touching and first_token(right) == "(" and not text[end(right) :].strip("$ .,"):
+            raise Refusal("Is this the number of the equation? Remove it, or write *.", right)
     is_numeric_fraction = right.data == "fraction" and all(map(is_whole_number, right.children[1:]))
     if is_numeric_fraction and left.data == "number" and is_whole_number(left):
         raise Refusal("This could be a mixed number or a product. Write + or \\cdot.", right)
@@ -71,6 +87,52 @@ def refuse_unclear_neighbours(left: Node, right: Node, text: str, is_latex: bool
             exponent.data != "number" or base.data == "number" or is_name(base, "e")
         ):
             raise Refusal("Where does the exponent end? Put it in brackets, or write *.", right)
+
+
+def _factors(node: Node) -> list[list[Node]]:
+    while node.data == "signed":
+        node = node.children[1]
+    return factors_of(node.children if node.data == "run" else [node])
+
+
+def refuse_unclear_division(top: Node, slash: Token, bottom: Node) -> None:
+    """Refuse a/bc, sin x/2, x^1/2 and 1/2°."""
+    above, below = _factors(top)[-1], _factors(bottom)
+    if len(below) > 1:
+        raise Refusal(
+            "Is this factor above or below the line? Add brackets, or write *.", below[1][0]
+        )
+    if is_bare_call(above) and first_token(bottom).type != "FUNCTION":
+        name = first_token(above[0])
+        if STANDARD_NAMES[name] not in ROOTS:
+            raise Refusal(f"Is this division inside the argument of {name}? Add brackets.", slash)
+    last = above[-1]
+    if last.data == "power" and last.children[1] != "raised":
+        exponent = last.children[2]
+        if (
+            last_token(exponent).type == "NUMBER"
+            and last_token(exponent) == "1"
+            and is_whole_number(bottom)
+        ):
+            raise Refusal("Is this division inside the exponent? Add brackets.", slash)
+    if top.data == "number" and bottom.data == "scaled":
+        raise Refusal(
+            "Does this sign apply to the whole fraction? Add brackets.", last_token(bottom)
+        )
+
+
+def refuse_unclear_multiple(call: list[Node], following: Node) -> None:
+    """In print, sin(n+1)x is the sine of (n+1)x."""
+    function, argument = call[0], call[-1]
+    if function.data != "function" or STANDARD_NAMES[first_token(function)] not in TRIGONOMETRIC:
+        return
+    is_sum = first_token(argument) == "(" and unbracketed(argument).data == "sum"
+    if is_sum and following.data == "name":
+        raise Refusal(
+            f"Is this factor inside the argument of {first_token(function)}? "
+            "Add brackets, or write *.",
+            following,
+        )
 
 
 def refuse_unknown_call(name: Node, following: Node, text: str, is_declared: bool) -> None:
@@ -99,13 +161,13 @@ def refuse_derivative(top: Node, bottom: Node) -> None:
         )
 
 
-def refuse_unclear_argument(function: Node, factors: list[Node], text: str) -> None:
+def refuse_unclear_argument(function: Node, factors: list[Node], text: str, is_latex: bool) -> None:
     """Without brackets, an argument of several factors must be as plain as 2x or ωt."""
     name = function.children[0]
-    for left, right in zip(factors, factors[1:], strict=False):
+    needs_spaces = is_latex and not text[start(factors[0])].isalpha()  # \omega_0 t, 2\pi f t
+    for left, right in pairwise(factors):
         gap = text[end(left) : start(right)]
-        ends_command = gap.isspace() and re.search(r"\\[A-Za-z]+\Z", text[start(left) : end(left)])
-        is_tight = not gap or left.data == "number" or ends_command
+        is_tight = not gap or left.data == "number" or (gap.isspace() and needs_spaces)
         is_simple = left.data in ("number", "name") and base_of(right).data == "name"
         if not (is_tight and is_simple) or STANDARD_NAMES[name] in ROOTS:
             raise Refusal(f"Where does the argument of {name} end? Put it in brackets.", right)

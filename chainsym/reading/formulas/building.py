@@ -2,15 +2,24 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 import sympy as sp
 from lark import Token
 
 from chainsym.errors import InputError
 from chainsym.reading.formulas import ambiguity, functions, terms
-from chainsym.reading.formulas.limits import MOST_LEVELS, Sizes, TooLarge
+from chainsym.reading.formulas.limits import MOST_LEVELS, TOO_DEEP, Sizes, TooLarge
 from chainsym.reading.formulas.names import Declared
-from chainsym.reading.formulas.syntax import Node, Refusal, base_of, end, first_token, start
+from chainsym.reading.formulas.syntax import (
+    Node,
+    Refusal,
+    base_of,
+    end,
+    factors_of,
+    first_token,
+    start,
+)
 from chainsym.reading.formulas.terms import Term
 
 
@@ -37,10 +46,10 @@ class Builder:
         return term
 
     @contextmanager
-    def _deeper(self, place: Node | Token, levels: int = 1) -> Iterator[None]:
+    def _deeper(self, place: Node, levels: int = 1) -> Iterator[None]:
         self._level += levels
         if self._level > MOST_LEVELS:
-            raise Refusal(f"The formula is nested more than {MOST_LEVELS} levels deep.", place)
+            raise Refusal(TOO_DEEP, place)
         yield
         self._level -= levels
 
@@ -128,64 +137,27 @@ class Builder:
         pairs = zip(rest[::2], rest[1::2], strict=True)
         return terms.total(self.build(first), [(str(sign), self.build(n)) for sign, n in pairs])
 
-    def _product(self, *children: Node) -> Term:
-        factors: list[tuple[str, Term]] = []
-        is_negative, open_ended = False, None
-        for operator, node in zip(("*", *children[1::2]), children[::2], strict=True):
-            if not factors and node.data == "signed" and node.children[1].data != "signed":
-                is_negative, node = node.children[0] == "-", node.children[1]
-            if operator == "/" and open_ended and first_token(node).type != "FUNCTION":
-                raise Refusal(
-                    f"Is this division inside the argument of {open_ended}? Add brackets.", operator
-                )
-            unsigned = node
-            while unsigned.data == "signed":
-                unsigned = unsigned.children[1]
-            run = unsigned.children if unsigned.data == "run" else [unsigned]
-            parts = self._split(run)
-            if operator == "/" and len(parts) > 1:
-                raise Refusal(
-                    "Is this factor above or below the line? Add brackets, or write *.", parts[1][0]
-                )
-            open_ended = self._open_ended_function(parts[-1])
-            factors.append((str(operator), self.build(node)))
-        term = terms.product(factors[0][1], factors[1:])
-        return terms.negated(term) if is_negative else term
+    def _product(self, first: Node, *rest: Node) -> Term:
+        if first.data == "signed" and first.children[1].data != "signed":  # -a*b is -(a*b)
+            sign, first = first.children
+            term = self._product(first, *rest)
+            return terms.negated(term) if sign == "-" else term
+        operators, operands = rest[::2], rest[1::2]
+        for top, operator, bottom in zip((first, *operands), operators, operands, strict=False):
+            if operator == "/":
+                ambiguity.refuse_unclear_division(top, operator, bottom)
+        pairs = zip(operators, operands, strict=True)
+        return terms.product(self.build(first), [(str(sign), self.build(n)) for sign, n in pairs])
 
     def _run(self, *nodes: Node) -> Term:
-        parts = self._split(list(nodes))
-        for left, right in zip(parts, parts[1:], strict=False):
+        parts = factors_of(nodes)
+        for left, right in pairwise(parts):
             ambiguity.refuse_unclear_neighbours(left[-1], right[0], self._text, self._is_latex)
+            ambiguity.refuse_unclear_multiple(left, right[0])
             is_declared = self._is_declared(first_token(left[-1]))
             ambiguity.refuse_unknown_call(left[-1], right[0], self._text, is_declared)
         first, *rest = (self._factor(part) for part in parts)
         return terms.product(first, [("*", term) for term in rest])
-
-    def _split(self, nodes: list[Node]) -> list[list[Node]]:
-        """The factors of a run: each a single node, or functions followed by their argument."""
-        parts: list[list[Node]] = []
-        for node in nodes:
-            last = parts[-1] if parts else None
-            is_awaited = last and last[-1].data == "function"
-            continues = last and node.data != "function" and self._is_bare_call(last)
-            if last and (is_awaited or continues):
-                last.append(node)
-            else:
-                parts.append([node])
-        return parts
-
-    @staticmethod
-    def _is_bare_call(part: list[Node]) -> bool:
-        """Whether this is a function with an argument that no bracket ends."""
-        argument = next((node for node in part if node.data != "function"), None)
-        if part[0].data != "function" or argument is None:
-            return False
-        return base_of(argument).data != "group" and argument.data != "bars"
-
-    def _open_ended_function(self, part: list[Node]) -> str | None:
-        name = first_token(part[0])
-        is_open = self._is_bare_call(part) and functions.STANDARD_NAMES[name] not in functions.ROOTS
-        return name if is_open else None
 
     def _factor(self, part: list[Node]) -> Term:
         function, *rest = part
@@ -196,7 +168,7 @@ class Builder:
             with self._deeper(function):
                 if rest[0].data == "function":
                     return self._apply(function.children, [self._factor(rest)])
-                ambiguity.refuse_unclear_argument(function, rest, self._text)
+                ambiguity.refuse_unclear_argument(function, rest, self._text, self._is_latex)
                 return self._apply(function.children, [self._run(*rest)])
         inner = group.children[1]
         is_wrapped = first_token(group) == "{" and len(group.children) == 3
@@ -213,7 +185,7 @@ class Builder:
     def _call(self, name: Token, group: Node) -> Term:
         return self._apply([name, None, None, None, None], self._arguments(group))
 
-    def _apply(self, function: list, arguments: list[Term]) -> Term:
+    def _apply(self, function: list[Node], arguments: list[Term]) -> Term:
         token, _, base, caret, exponent = function
         name = functions.STANDARD_NAMES[token]
         if (name in functions.OF_SEVERAL_ARGUMENTS) != (len(arguments) > 1):

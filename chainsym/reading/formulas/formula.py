@@ -1,9 +1,9 @@
 """Reading a formula or a chain of relations from text."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import sympy as sp
 from lark import Token
@@ -12,6 +12,7 @@ from chainsym.errors import InputError
 from chainsym.reading.formulas import limits
 from chainsym.reading.formulas.ambiguity import means_euler
 from chainsym.reading.formulas.building import Builder
+from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.latex import LatexScanner
 from chainsym.reading.formulas.names import Declared, confusion
 from chainsym.reading.formulas.plain import PlainScanner
@@ -28,6 +29,10 @@ class _Reading:
     symbols: Symbols | None
     e_is_euler: bool
     names: tuple[tuple[str, str], ...]
+    """Each undeclared name with its spelling."""
+
+    def reader(self, euler: bool) -> Callable[[str], "Formula"]:
+        return partial(read_formula, latex=self.is_latex, symbols=self.symbols, euler=euler)
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,11 @@ class Formula:
     @cached_property
     def expr(self) -> sp.Expr:
         """The formula as SymPy evaluates it: x/x is 1."""
-        return limits.evaluated(self.written)
+        return evaluated(self.written)
+
+    def __reduce__(self) -> tuple[Callable[[str], "Formula"], tuple[str]]:
+        # SymPy would evaluate `written` on unpickling it.
+        return self._reading.reader(self._reading.e_is_euler), (self.text,)
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"
@@ -105,12 +114,16 @@ def reconcile(formulas: Iterable[Formula]) -> list[Formula]:
     formulas = list(formulas)
     if confused := confusion(name for formula in formulas for name in formula._reading.names):
         raise InputError(confused[1])
-    if not any(formula._reading.e_is_euler for formula in formulas):
+    if not any(map(_speaks_of_euler, formulas)):
         return formulas
-    return [
-        read_formula(f.text, latex=f._reading.is_latex, symbols=f._reading.symbols, euler=True)
-        for f in formulas
-    ]
+    return [formula._reading.reader(euler=True)(formula.text) for formula in formulas]
+
+
+def _speaks_of_euler(formula: Formula) -> bool:
+    """Beside e^x, or beside exp(2) without a variable e, e^2 is a power of Euler's number."""
+    if any(name == "e" for name, _ in formula._reading.names):
+        return formula._reading.e_is_euler
+    return bool(re.search(r"exp\([0-9]+\)", formula.plain))
 
 
 @lru_cache(maxsize=4096)
@@ -134,7 +147,8 @@ def _scan(text: str, is_latex: bool, declared: Declared | None) -> list[Token]:
     if control := re.search("[\a\b\f\v]|\t(?=an|imes|heta|au|ext|g)|\r(?=ight|ho)", text):
         reason = "A backslash has become a control character. In Python, write r before the quotes."
         raise Refusal(reason, control.start())
-    return (LatexScanner if is_latex else PlainScanner)(text, declared or ()).scan()
+    known: Container[str] = frozenset() if declared is None else declared
+    return (LatexScanner if is_latex else PlainScanner)(text, known).scan()
 
 
 def _read(
@@ -152,8 +166,8 @@ def _read(
         operators: list[Token] = tree.children[1::2]
         if declared is not None and "e" in declared:
             euler = False
-        elif euler is None:  # among declared symbols, an undeclared e can be nothing else
-            euler = declared is not None or means_euler(tree)
+        elif euler is None:
+            euler = means_euler(tree)
         names = {
             (str(token), text[start(token) : end(token)].strip()): token
             for token in tokens

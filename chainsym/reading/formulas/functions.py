@@ -54,10 +54,13 @@ _SYMPY = {
     "asinh arsinh arcsinh arsh": sp.asinh,
     "acosh arcosh arccosh arch": sp.acosh,
     "atanh artanh arctanh arth": sp.atanh,
+    "acoth arcoth arcth": sp.acoth,
     "exp": sp.exp,
     "ln log": sp.log,
     "abs": sp.Abs,
     "sign sgn": sp.sign,
+    "floor": sp.floor,
+    "ceil ceiling": sp.ceiling,
     "min": sp.Min,
     "max": sp.Max,
 }
@@ -82,6 +85,7 @@ STANDARD_NAMES = {
 
 OF_SEVERAL_ARGUMENTS = {"min", "max"}
 LOGARITHMS = {"ln", "lg", "log2"}
+TRIGONOMETRIC = {"sin", "cos", "tan", "cot"}
 ROOTS = {"sqrt", "cbrt"}
 
 ALSO_PRODUCTS = {"sh", "ch", "th", "cth", "arch", "arsh", "arth"}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 from dataclasses import replace
 
-from chainsym.reading.formulas.functions import ALSO_PRODUCTS, STANDARD_NAMES
+from chainsym.reading.formulas.functions import ALSO_PRODUCTS, OF_SEVERAL_ARGUMENTS, STANDARD_NAMES
 from chainsym.reading.formulas.latex_names import (
     FONT,
     SPACE,
@@ -43,11 +43,20 @@ _SIGNS = {
     for command in commands.split()
 }
 _BRACKETS = {
-    **{"{": "\\{", "}": "\\}", "lbrace": "\\{", "rbrace": "\\}", "lbrack": "[", "rbrack": "]"},
-    **{"lvert": "\\lvert", "rvert": "\\rvert", "vert": "|"},
+    "{": "\\{",
+    "}": "\\}",
+    "lbrace": "\\{",
+    "rbrace": "\\}",
+    "lbrack": "[",
+    "rbrack": "]",
+    "lvert": "\\lvert",
+    "rvert": "\\rvert",
+    "vert": "|",
 }
 _NO_CALCULUS = "Derivatives, integrals, sums and limits cannot be read from text."
 _CALCULUS = {"partial", "nabla", "int", "iint", "oint", "sum", "prod", "lim"}
+_LABEL = re.compile(r"\^\s*(?:\{\(\w\)\}|\{\\(?:text|mathrm)\{[^\W\d_]{2,}\}\}|\\text\{)")
+_HIDDEN_FUNCTION = re.compile("sin|cos|tan|cot|ctg|exp|log|sqrt|^(?:ln|lg|tg)")
 # Without its backslash a Greek word is still that letter, but mu may well be m times u.
 _GREEK_WORDS = LETTER_COMMANDS.keys() - {"mu", "nu", "xi", "Mu", "Nu", "Xi", "Pi"}
 
@@ -77,6 +86,8 @@ class LatexScanner(Scanner):
                 return
         if self.take(r"\^\s*(?:\\circ|\{\s*\\circ\s*\})"):
             self.emit("DEGREE", "°", begin)
+        elif self.peek(_LABEL):
+            raise Refusal("Is this a power or a label? Write a label as a subscript.", begin)
         elif self.take(r"\^"):
             self._emit_with_arguments("CARET", "^", begin, 1)
         elif self.follows("FUNCTION") and self.take("_"):
@@ -131,6 +142,9 @@ class LatexScanner(Scanner):
         name = with_scripts(self.text, Name(word[0], word.end()))
         if word[0] not in _GREEK_WORDS:
             if str(name) not in self.declared:
+                if hidden := _HIDDEN_FUNCTION.search(word[0]):
+                    reason = f"Write \\{hidden[0]} for the function, or put spaces between factors."
+                    raise Refusal(reason, begin + hidden.start())
                 return False
             factors = [*word[0][:-1], str(replace(name, stem=word[0][-1]))]
             if all(factor in self.declared for factor in factors):
@@ -149,10 +163,15 @@ class LatexScanner(Scanner):
             return False
         if letter.is_word and str(letter) not in self.declared:
             self.position = letter.end
-            if self.emit_function(letter.stem, begin):
+            is_italic = self.text.startswith("\\mathit", begin)
+            if not (
+                is_italic and letter.stem in ALSO_PRODUCTS | OF_SEVERAL_ARGUMENTS
+            ) and self.emit_function(letter.stem, begin):
                 return True
-            if self.text.startswith("\\operatorname", begin) and self.peek(r"\s*[({]|\s*\\left"):
+            if self.text.startswith("\\operatorname", begin):
                 raise Refusal(f"Unknown function '{letter.stem}'.", begin)
+            if re.fullmatch(r"\\(?:text|mbox)\{(?: .*|.* )\}", self.text[begin : letter.end]):
+                raise Refusal("This is text, not part of a formula.", begin)
         name = self._with_increment(with_scripts(self.text, letter))
         self._emit_name(self._with_late_subscript(name), begin)
         return True
@@ -161,7 +180,7 @@ class LatexScanner(Scanner):
         """\\Delta t is one quantity, unless a paper declares Δ by itself."""
         if str(name) != "Delta":
             return name
-        gap = re.compile(r"\s*").match(self.text, name.end)
+        gap = re.compile(r"(?:\s|\\[,!])*").match(self.text, name.end)
         changed = name_at(self.text, gap.end() if gap else name.end)
         if not changed or changed.stem in STANDARD_NAMES:
             return name

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from chainsym.reading.formulas.names import LETTER_COMMANDS, compose
-from chainsym.reading.formulas.plain import GREEK_LETTER, LETTER, MARKS
+from chainsym.reading.formulas.plain import GREEK_LETTER, INDEX, LETTER, MARKS
 from chainsym.reading.formulas.scanning import LOWERED, PRIMES
 from chainsym.reading.formulas.syntax import Refusal
 
@@ -13,7 +13,10 @@ SPACE = r"\s|~|\\[,;:! ]|\\q?quad(?![A-Za-z])"
 
 _DECORATIONS = {
     **{accent: accent for accent in ["bar", "hat", "tilde", "dot", "ddot", "vec", "check"]},
-    **{"overline": "bar", "widehat": "hat", "widetilde": "tilde", "mathcal": "cal"},
+    "overline": "bar",
+    "widehat": "hat",
+    "widetilde": "tilde",
+    "mathcal": "cal",
     **dict.fromkeys(["mathbf", "boldsymbol", "bm"], "bm"),
 }
 _WORD = re.compile(
@@ -27,6 +30,10 @@ _PRIME = re.compile(rf"[{''.join(PRIMES)}]|\^\s*\\prime|\^\s*\{{(?:\s*\\prime|')
 _SUBSCRIPT = re.compile(r"\s*_\s*")
 _SCRIPT = re.compile(rf"(?:{FONT}\s*)?(?=\{{)|\\[A-Za-z]+|\w")
 _MOST_WRAPPERS = 6
+# LaTeX has no commands for the Greek letters that look like Latin ones.
+_TYPESET = {word for word in LETTER_COMMANDS.values() if word.islower()} - {"omicron"} | {
+    *["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
+}
 
 
 @dataclass(frozen=True)
@@ -122,6 +129,36 @@ def _subscript_at(text: str, position: int) -> tuple[str, int]:
     content = re.sub(rf"{FONT}|\\(?:rm|it)(?![A-Za-z])|{SPACE}", "\0", text[position:stop])
     content = re.sub(r"\\([A-Za-z]+)", lambda word: LETTER_COMMANDS.get(word[1], word[1]), content)
     content = re.sub(r"[\0{}\\]", "", content)
-    if not re.fullmatch(r"[\w+\-−,.*/']+", content):
+    if content and not re.fullmatch(INDEX, content):
         raise Refusal("Cannot read this subscript.", position)
     return content, stop
+
+
+def name_in_latex(name: str) -> str:
+    """A canonical name, typeset so that it cannot be taken for a product."""
+    parts = re.fullmatch(r"(Δ?)([^_']+)(?:_\(?(.*?)\)?)?('*)", name)
+    if not parts:
+        return _word_in_latex(name)
+    increment, stem, subscript, primes = parts.groups()
+    latex = _stem_in_latex(stem)
+    if subscript is not None:
+        is_plain = subscript.isascii() and subscript not in _TYPESET and "_" not in subscript
+        latex += f"_{{{subscript if is_plain else _word_in_latex(subscript)}}}"
+    return ("\\Delta " if increment else "") + latex + primes
+
+
+def _stem_in_latex(stem: str) -> str:
+    for command, ending in _DECORATIONS.items():
+        letter = stem.removesuffix(ending)
+        if letter != stem and stem not in _TYPESET and (len(letter) == 1 or letter in _TYPESET):
+            return f"\\{command}{{{_word_in_latex(letter)}}}"
+    return _word_in_latex(stem)
+
+
+def _word_in_latex(word: str) -> str:
+    if word in _TYPESET:
+        return f"\\{word}"
+    if len(word) == 1 and word.isascii() and word.isalpha():
+        return word
+    escaped = word.replace("_", r"\_")
+    return rf"\mathit{{{escaped}}}" if word.isascii() else rf"\text{{{escaped}}}"

@@ -17,18 +17,19 @@ MOST_DIGITS = 4_000  # Python prints no integer of more than 4,300
 MOST_ROOT_DIGITS = 300  # SymPy tries to factor what stands under a root
 MOST_EXPONENT = 10**6
 MOST_NODES = 100_000  # an odd root holds its radicand twice, so nesting doubles the tree
+TOO_DEEP = f"The formula is nested more than {MOST_LEVELS} levels deep."
 _FRAMES = 60 * MOST_LEVELS
 
 _MP = mpmath.MPContext()
 _MP.dps = 30
-_MP_NAMES = {sp.Abs: "fabs"}
+_MP_NAMES = {sp.Abs: "fabs", sp.ceiling: "ceil"}
 
 
 class TooLarge(InputError):
     """A formula beyond the limits."""
 
 
-def _too_many_digits() -> TooLarge:
+def too_many_digits() -> TooLarge:
     return TooLarge(f"This is too large: its value would take more than {MOST_DIGITS:,} digits.")
 
 
@@ -54,7 +55,7 @@ def refuse_long_text(text: str) -> None:
 def refuse_long_number(digits: str) -> None:
     mantissa, _, exponent = digits.partition("e")
     if len(digits) > MOST_DIGITS or len(mantissa) + abs(int(exponent or 0)) > MOST_DIGITS:
-        raise _too_many_digits()
+        raise too_many_digits()
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Sizes:
         digits, root_digits = self._digits(expr, parts)
         nodes = 1 + sum(part.nodes for part in parts)
         if digits > MOST_DIGITS:
-            raise _too_many_digits()
+            raise too_many_digits()
         if root_digits > MOST_ROOT_DIGITS:
             raise TooLarge(
                 f"This is too large: a root of a number of more than {MOST_ROOT_DIGITS} digits."
@@ -102,7 +103,7 @@ class Sizes:
             raise TooLarge("This is too large: its odd roots are nested too deeply.")
         value = _estimate(expr, [part.value for part in parts])
         if value and abs(_MP.mag(value)) * math.log10(2) > MOST_DIGITS + 1:
-            raise _too_many_digits()
+            raise too_many_digits()
         log_digits = max(part.log_digits for part in parts)
         if isinstance(expr, sp.log):
             log_digits = max(log_digits, parts[0].digits)
@@ -144,9 +145,9 @@ def _estimate(expr: sp.Basic, values: list[mpmath.mpf | None]) -> mpmath.mpf | N
     if len(known) < len(values):
         return None
     if isinstance(expr, sp.exp | sp.sinh | sp.cosh) and abs(known[0]) > MOST_EXPONENT:
-        raise _too_many_digits()
+        raise too_many_digits()
     if isinstance(expr, sp.Min | sp.Max):
-        return (min if isinstance(expr, sp.Min) else max)(known, key=_MP.re)
+        return (min if isinstance(expr, sp.Min) else max)(known)
     try:
         if expr.is_Add or expr.is_Mul:
             value = _MP.fsum(known) if expr.is_Add else _MP.fprod(known)
@@ -155,54 +156,4 @@ def _estimate(expr: sp.Basic, values: list[mpmath.mpf | None]) -> mpmath.mpf | N
             value = getattr(_MP, name)(*known)
     except (ArithmeticError, AttributeError, ValueError):
         return None  # undefined, or a function that SymPy brought in
-    return value if _MP.isfinite(value) else None
-
-
-def evaluated(written: sp.Expr) -> sp.Expr:
-    """`written` as SymPy normally evaluates it.
-
-    Each step is measured first, since cancelling may reveal a huge number: 9^(9^9*x/x).
-    """
-    sizes = Sizes()
-    done: dict[int, sp.Expr] = {}
-
-    def evaluate(node: sp.Expr) -> sp.Expr:
-        if node.args and id(node) not in done:
-            arguments = [evaluate(argument) for argument in node.args]
-            if node.is_Pow or node.is_Function:
-                sizes.of(node.func(*arguments, evaluate=False))
-            done[id(node)] = _power(*arguments) if node.is_Pow else _call(node, arguments)
-        return done.get(id(node), node)
-
-    with deep_recursion():
-        return evaluate(written)
-
-
-def _call(node: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
-    if node.is_Add:
-        _refuse_long_denominator(arguments)
-    try:
-        return node.func(*arguments)
-    except ValueError:
-        if isinstance(node, sp.Min | sp.Max):
-            return sp.nan  # of something that is not real
-        raise
-
-
-def _refuse_long_denominator(addends: list[sp.Expr]) -> None:
-    denominator = 1
-    for addend in addends:
-        coefficient = addend.as_coeff_Mul(rational=True)[0]
-        denominator = math.lcm(denominator, coefficient.q)
-        if math.log10(denominator) > MOST_DIGITS:
-            raise _too_many_digits()
-
-
-def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    """For 24^0.523456789 SymPy would build an integer of 10^8 digits; prime by prime it does not."""
-    coefficient, rest = base.as_coeff_Mul(rational=True)
-    if not (exponent.is_Rational and exponent.q > 100 and coefficient.is_Rational and coefficient):
-        return base**exponent
-    primes = sp.factorrat(abs(coefficient), limit=2**15, use_rho=False, use_pm1=False)
-    powers = [sp.Integer(prime) ** (count * exponent) for prime, count in primes.items()]
-    return sp.Mul(*powers, (sp.sign(coefficient) * rest) ** exponent)
+    return value if isinstance(value, _MP.mpf) and _MP.isfinite(value) else None

@@ -76,8 +76,8 @@ class Declared:
         exact = by_name.get(name, set()) | by_latex.get(name, set())
         return exact or by_outline.get(_outline(name), set())
 
-    def __contains__(self, name: str) -> bool:
-        return bool(self._matches(name))
+    def __contains__(self, name: object) -> bool:
+        return bool(self._matches(str(name)))
 
     def find(self, name: str, spelling: str) -> sp.Symbol:
         if spelling in self._symbols:
@@ -101,9 +101,12 @@ def confusion(uses: Iterable[tuple[str, str]]) -> tuple[str, str] | None:
     second_forms = {name: spelling for name, spelling in uses if _is_only(_SECOND_FORM, spelling)}
     outlines: dict[str, tuple[str, str]] = {}
     for name, spelling in uses:
-        if name in second_forms and _is_only(_FIRST_FORM, spelling):
+        other_form = second_forms.get(name, "")
+        # Between notations the forms say nothing: most people type \phi for φ.
+        is_same_notation = other_form and ("\\" in other_form) == ("\\" in spelling)
+        if is_same_notation and _is_only(_FIRST_FORM, spelling):
             return spelling, (
-                f"{second_forms[name]} and {spelling} are two forms of one letter. "
+                f"{other_form} and {spelling} are two forms of one letter. "
                 "Use one form, or rename one of them."
             )
         twin, twin_spelling = outlines.setdefault(_outline(name), (name, spelling))

@@ -10,11 +10,12 @@ from chainsym.reading.formulas.syntax import Refusal
 MARKS = "\u0300-\u036f\u20d7"
 GREEK_LETTER = "[Α-Ωά-ώϑϕϰϱϵµ\u2126ħℏℓ\U0001d6e2-\U0001d71b]"
 LETTER = "[A-Za-zÀ-ÖØ-öø-ĥĨ-ɏḀ-ỿЀ-ӿℎ\U0001d434-\U0001d467]"
+INDEX = r"[\w +\-−,.*/']+"
 
 # A Greek letter is a name by itself, so that 2πf and ωt are products.
 _STEM = re.compile(rf"{GREEK_LETTER}[{MARKS}]*[0-9]*|{LETTER}(?:{LETTER}|[0-9{MARKS}])*")
 _SUBSCRIPT = re.compile(
-    rf"([{LOWERED}]+)|_\(([^()]+)\)|_\{{([^{{}}\\]+)\}}|_((?:{LETTER}|{GREEK_LETTER}|[0-9_])*)"
+    rf"([{LOWERED}]+)|_\(({INDEX})\)|_\{{({INDEX})\}}|_((?:{LETTER}|{GREEK_LETTER}|[0-9_])*)"
 )
 _PRIMES = re.compile(f"[{''.join(PRIMES)}]*")
 _INCREMENT = re.compile(rf"(?:[Δ∆] ?|Delta )(?={LETTER}|{GREEK_LETTER})")
@@ -66,7 +67,7 @@ class PlainScanner(Scanner):
             raise Refusal(f"Write {function}({word[-1]}), with brackets.", begin)
         if parts[2][0] == "_" and function != "log":
             return False
-        if function == "log" and parts[2][0].isdigit():
+        if function == "log" and parts[2][0] in "0123456789":
             raise Refusal("Write log(x), or log_b(x) for the base b.", begin)
         if parts[1] == "atan" and parts[2] == "2":
             return False

@@ -7,6 +7,7 @@ from collections.abc import Container
 from lark import Token
 
 from chainsym.reading.formulas.functions import OF_SEVERAL_ARGUMENTS, STANDARD_NAMES, UNSUPPORTED
+from chainsym.reading.formulas.limits import MOST_LEVELS, TOO_DEEP
 from chainsym.reading.formulas.syntax import Refusal
 
 _SIGNS = {
@@ -29,7 +30,7 @@ _SIGNS = {
 }
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|", "\\lvert": "\\rvert"}
 _GROUP_GAP = r"(?:[ \u00a0\u2009\u202f~]|\\[, ;])"
-_DECIMALS = r"(?:(?:[.,]|\{,\})[0-9]+|\.(?=[eE][-+]?[0-9]))?(?:[eE][-+−]?[0-9]+)?"
+_DECIMALS = r"(?:(?:[.,]|\{,\})[0-9]+|\.(?=[eE][-+]?[0-9]|\s*[-+*/)]))?(?:[eE][-+−]?[0-9]+)?"
 _NUMBER = re.compile(rf"[0-9]*{_DECIMALS}")
 _GROUPED_NUMBER = re.compile(rf"[1-9][0-9]{{0,2}}(?:{_GROUP_GAP}[0-9]{{3}})+(?![0-9]){_DECIMALS}")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ", "0123456789-+n")
@@ -65,7 +66,7 @@ class Scanner:
         raise NotImplementedError
 
     def skip_space(self) -> int:
-        self.take(r"[\s\u200b\u2061\u2062\ufeff]*(?:\.[\s$]*\Z)?")
+        self.take(r"[\s\u200b\u2061\u2062\ufeff]*(?:\.(?:[\s$]|\\[])]|\\end\{\w+\*?\})*\Z)?")
         return self.position
 
     def peek(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
@@ -97,6 +98,10 @@ class Scanner:
             self._scan_number()
         elif raised := self.take(r"([⁻⁺]?)([⁰¹²³⁴⁵⁶⁷⁸⁹]+|ⁿ)"):
             self._emit_raised(raised)
+        elif fraction := self.take("[¼-¾⅐-⅞]"):
+            self.emit("FRACTION", fraction[0], begin)
+            for part in unicodedata.normalize("NFKD", fraction[0]).split("⁄"):
+                self.emit("NUMBER", part, begin)
         elif bracket := self.take(r"[][(){}|]"):
             self.emit_bracket(bracket[0], begin)
         else:
@@ -121,8 +126,11 @@ class Scanner:
             )
         if self.peek(r"(?:[.,]|\{,\})[0-9]") and not (self.peek(",") and self._in_arguments()):
             raise Refusal("A number has one decimal mark, and no commas between thousands.", begin)
+        if self.peek(r" ?[xх] ?10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])"):
+            raise Refusal("Is this x a name or a multiplication sign? Write * or ×.", self.position)
         digits = re.sub(rf"{_GROUP_GAP}|[{{}}]", "", number[0])
-        self.emit("NUMBER", digits.replace(",", ".").replace("−", "-").lower(), begin)
+        digits = digits.replace(",", ".").replace("−", "-").lower()
+        self.emit("NUMBER", re.sub(r"\.(?![0-9])", "", digits), begin)
 
     def _in_arguments(self) -> bool:
         return bool(self.open) and self.open[-1][1]
@@ -146,9 +154,11 @@ class Scanner:
         if bracket in _CLOSERS and not closes_bar:
             if bracket == "|":
                 self._refuse_unclear_bar(begin)
-            function = STANDARD_NAMES[self.tokens[-1]] if self.follows("FUNCTION") else None
+            if len(self.open) > 2 * MOST_LEVELS:  # \sin{(x)} opens two for one level
+                raise Refusal(TOO_DEEP, begin)
+            holds_arguments = self._starts_arguments()
             self.emit("OPEN_BAR" if is_bar else "OPEN", bracket, begin)
-            self.open.append((self.tokens[-1], function in OF_SEVERAL_ARGUMENTS))
+            self.open.append((self.tokens[-1], holds_arguments))
         elif innermost is None:
             raise Refusal(f"This '{bracket}' closes nothing.", begin)
         elif _CLOSERS[innermost] != bracket:
@@ -156,6 +166,12 @@ class Scanner:
         else:
             self.open.pop()
             self.emit("CLOSE_BAR" if is_bar else "CLOSE", bracket, begin)
+
+    def _starts_arguments(self) -> bool:
+        """Whether a comma in the bracket that opens here may separate arguments: log(8,2)."""
+        if self.follows("FUNCTION"):
+            return self.tokens[-1].lower() in {"log", *OF_SEVERAL_ARGUMENTS}
+        return self.follows("OPEN") and self.tokens[-1] == "{" and self._in_arguments()
 
     def _refuse_unclear_bar(self, begin: int) -> None:
         """In |a|b|c| the inner bars may as well enclose b."""

@@ -1,7 +1,7 @@
 """From tokens to a syntax tree, and refusals that point at a place in the text."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -11,14 +11,15 @@ from lark.lexer import Lexer
 
 from chainsym.errors import InputError
 
-Node = Tree[Any]
+Node = Any
+"""A Lark tree. The grammar, not the type, says which children are trees and which are tokens."""
 _CONTEXT = 32  # characters shown on each side of the place
 
 
 class Refusal(Exception):
     """Why the text has no single reading, and where."""
 
-    def __init__(self, reason: str, place: int | Token | Node) -> None:
+    def __init__(self, reason: str, place: int | Node) -> None:
         super().__init__(reason)
         self.position = place if isinstance(place, int) else start(place)
 
@@ -31,23 +32,23 @@ class Refusal(Exception):
         return InputError(f"{self}\n  {before}{after}\n  {' ' * width}^")
 
 
-def first_token(node: Node | Token) -> Token:
+def first_token(node: Node) -> Token:
     while isinstance(node, Tree):
         node = node.children[0]
     return node
 
 
-def last_token(node: Node | Token) -> Token:
+def last_token(node: Node) -> Token:
     while isinstance(node, Tree):
         node = next(child for child in reversed(node.children) if child is not None)
     return node
 
 
-def start(node: Node | Token) -> int:
+def start(node: Node) -> int:
     return first_token(node).start_pos or 0
 
 
-def end(node: Node | Token) -> int:
+def end(node: Node) -> int:
     return last_token(node).end_pos or 0
 
 
@@ -64,6 +65,27 @@ def base_of(node: Node) -> Node:
 def is_whole_number(node: Node) -> bool:
     node = unbracketed(node)
     return node.data == "number" and node.children[0].isdigit()
+
+
+def factors_of(run: Iterable[Node]) -> list[list[Node]]:
+    """The factors of a run: each a single node, or functions followed by their argument."""
+    factors: list[list[Node]] = []
+    for node in run:
+        last = factors[-1] if factors else []
+        is_awaited = last and last[-1].data == "function"
+        if is_awaited or (node.data != "function" and is_bare_call(last)):
+            last.append(node)
+        else:
+            factors.append([node])
+    return factors
+
+
+def is_bare_call(factor: list[Node]) -> bool:
+    """Whether this is a function with an argument that no bracket ends: sin 2x."""
+    argument = next((node for node in factor if node.data != "function"), None)
+    if argument is None or factor[0].data != "function":
+        return False
+    return base_of(argument).data != "group" and argument.data != "bars"
 
 
 class _Scanned(Lexer):
@@ -86,7 +108,7 @@ def parse(tokens: list[Token], text: str) -> Node:
     if not tokens:
         raise InputError("The formula is empty.")
     try:
-        return _parser().parse(tokens)  # type: ignore[arg-type]
+        return _parser().parse(tokens)
     except UnexpectedToken as error:
         token = error.token
         if token.type == "$END":

@@ -1,6 +1,5 @@
 """Parts of a formula: each is an unevaluated SymPy tree with its echo in plain text and LaTeX."""
 
-import re
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
@@ -8,12 +7,16 @@ from fractions import Fraction
 import sympy as sp
 
 from chainsym.reading.formulas import functions
+from chainsym.reading.formulas.latex_names import name_in_latex
 from chainsym.reading.formulas.limits import refuse_long_number
 
 _LATEX_FUNCTIONS = {
     **{name: f"\\{name}" for name in ["sin", "cos", "tan", "cot", "sec", "csc", "exp", "ln", "lg"]},
     **{name: f"\\{name}" for name in ["sinh", "cosh", "tanh", "coth", "min", "max"]},
-    **{"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log2": r"\log_{2}"},
+    "asin": r"\arcsin",
+    "acos": r"\arccos",
+    "atan": r"\arctan",
+    "log2": r"\log_{2}",
 }
 
 
@@ -55,26 +58,11 @@ def number(digits: str) -> Term:
         sp.Rational(value.numerator, value.denominator),
         digits,
         rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else digits,
-        Binding.ATOM,
     )
 
 
 def symbol(value: sp.Symbol) -> Term:
-    return Term(value, value.name, getattr(value, "latex", "") or _latex_name(value.name))
-
-
-def _latex_name(name: str) -> str:
-    parts = re.fullmatch(r"(Δ?)([^_']+)(?:_\(?(.*?)\)?)?('*)", name)
-    if not parts:
-        return sp.latex(sp.Symbol(name))
-    increment, stem, subscript, primes = parts.groups()
-    latex = sp.latex(sp.Symbol(stem))
-    if latex == stem and (len(stem) > 1 or not stem.isascii()):
-        latex = rf"\mathit{{{stem}}}" if stem.isascii() else rf"\text{{{stem}}}"
-    if subscript is not None:
-        index = subscript.replace("_", r"\_")
-        latex += f"_{{{index}}}" if index.isascii() else rf"_{{\text{{{index}}}}}"
-    return ("\\Delta " if increment else "") + latex + primes
+    return Term(value, value.name, getattr(value, "latex", "") or name_in_latex(value.name))
 
 
 def negated(term: Term) -> Term:
@@ -99,20 +87,22 @@ def product(first: Term, rest: list[tuple[str, Term]]) -> Term:
         return first
     if len(rest) == 1 and rest[0][0] == "/":
         return quotient(first, rest[0][1])
+    numerator = first.latex
     first = first.bracketed_below(Binding.POWER if first.is_fraction else Binding.PRODUCT)
     values, plain, latex = [first.value], [first.plain], [first.latex]
-    after_division = False
     for operator, term in rest:
         factor = term.bracketed_below(Binding.POWER)
         plain += [operator, factor.plain]
         if operator == "*":
             values.append(term.value)
             latex.append(factor.latex)
+            numerator = term.latex
         else:
             values.append(functions.reciprocal(term.value))
-            numerator = "1" if after_division else latex.pop()
-            latex.append(rf"\frac{{{numerator}}}{{{term.latex}}}")
-        after_division = operator == "/"
+            if numerator:
+                latex.pop()
+            latex.append(rf"\frac{{{numerator or 1}}}{{{term.latex}}}")
+            numerator = ""
     value = sp.Mul(*values, evaluate=False)
     return Term(value, "".join(plain), r" \cdot ".join(latex), Binding.PRODUCT)
 
@@ -145,10 +135,10 @@ def power(base: Term, exponent: Term) -> Term:
 
 
 def root(radicand: Term, index: Term) -> Term:
-    value = functions.root(radicand.value, index.value)
-    latex = rf"\sqrt[{index.latex}]{{{radicand.latex}}}"
     if index.value in (2, 3):
         return call("sqrt" if index.value == 2 else "cbrt", [radicand])
+    value = functions.root(radicand.value, index.value)
+    latex = rf"\sqrt[{index.latex}]{{{radicand.latex}}}"
     exponent = f"(1/{index.bracketed_below(Binding.POWER).plain})"
     if value.is_Mul:
         plain = f"(sign({radicand.plain})*abs({radicand.plain})^{exponent})"

@@ -28,6 +28,9 @@ class _Printer(StrPrinter):
         name = _FUNCTION_NAMES.get(expr.func, expr.func.__name__)
         return f"{name}({self.stringify(sorted(expr.args, key=sp.default_sort_key), ', ')})"
 
+    def _print_ImaginaryUnit(self, expr: sp.Expr) -> str:
+        return "sqrt(-1)"  # I is a name
+
     def _print_Exp1(self, expr: sp.Expr) -> str:
         return "exp(1)"  # E and e are names
 
