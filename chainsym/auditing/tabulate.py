@@ -174,6 +174,8 @@ def _read_arguments(
             if len(name) > 1 or split_heading(heading)[0] == name:
                 raise InputError(f"{name} is given twice: as a value, and as column {heading!r}.")
             table.notes.append(f"{name} is the value given, not column {heading!r}.")
+    if not any(p.name in table and p.name not in given for p in kernel.parameters):
+        raise InputError(f"No column of {table.label} is an argument of {kernel.name}.")
     return table
 
 

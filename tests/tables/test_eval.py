@@ -107,6 +107,7 @@ def test_rows_outside_the_range_and_poles_are_named(speed):
     ("words", "table", "message"),
     [
         (["T=1"], "s,T\n1,2\n", "T is given twice"),
+        (["s=1", "T=1"], "a,b\n1,2\n", "No column of"),
         ([], "s,x\n1,2\n", "there is no column T"),
         ([], "s,T\n1,2\n1,-2\n", "row 3, column 2 ('T'): T cannot be negative"),
         (["--output", "out.doc"], "s,T\n1,2\n", "ends in .csv, .tsv, .xlsx"),

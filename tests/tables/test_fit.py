@@ -153,6 +153,8 @@ def test_six_points_give_coefficients_but_no_intervals(cli, file):
 
 def test_loads_in_another_unit_than_the_tensions_are_noticed():
     with pytest.warns(TableWarning, match="well below F0"):
+        fit({**COLUMNS, "F_max": PEAK / 9.81})
+    with pytest.raises(InputError, match="so far below the tension"):
         fit({**COLUMNS, "F_max": PEAK / 1000})
 
 

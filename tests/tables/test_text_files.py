@@ -95,6 +95,8 @@ def test_another_code_page_can_be_named(read):
         ("y_rel,F0\n0,01,250\n", "row 2: 3 cells under 2 headings"),
         ("y_rel,F0,note\n0,5,\n0,1,234,\n", "row 3: 4 cells under 3 headings"),
         ("y_rel,F0\n0,1\ny_rel,F0\n0,1\n", "row 3, column 1 ('y_rel'): 'y_rel' is not a number"),
+        ("note,y_rel,F0\na,0,1\nb,0,1\nTotal:,0,2\n", "row 4, column 1 .* a row of totals"),
+        ("y_rel,F0\n-,kg\n0,1\n", "row 2, column 2 ('F0'): kg is not a unit of the same kind"),
         ("y_rel,F0\n-,-\n0,1\n", "row 2, column 1"),
         ("0,1\ny_rel,F0\n0,2\n", "row 1: there are numbers above the header"),
         ('y_rel,F0,note\n0,1,"open\n0,2,x\n', "row 2: a quotation mark"),

@@ -87,6 +87,7 @@ class NumberReader:
     decimal: str | None
     remarks: list[tuple[int, str]] = field(default_factory=list)
     """On cells of the column last read, by index."""
+    _has_met_thousands: bool = False
 
     @cached_property
     def mark(self) -> str | None:
@@ -212,8 +213,9 @@ class NumberReader:
                     f"{quoted(cell)} is ambiguous: {small} or {large}? "
                     "Name the decimal mark with --decimal point or --decimal comma"
                 )
-            if not (is_decimal or self.decimal or self.remarks):
-                remark = f"{quoted(cell)} is read as {large}, going by the file's decimal mark"
+            if not (is_decimal or self.decimal or self._has_met_thousands):
+                self._has_met_thousands = True
+                remark = f"{quoted(cell)} is read as {large}, by the decimal mark in other cells"
                 self.remarks.append((index, remark))
             return small if is_decimal else large
         mark = _mark_in(digits)

@@ -46,7 +46,10 @@ def decode(data: bytes, label: str, encoding: str | None) -> tuple[str, list[str
     # Joined files have byte-order marks inside; DOS programs end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{label} is neither text nor an xlsx workbook.")
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"{label} is neither text nor an xlsx workbook: row {row} has a zero byte."
+        )
     return text, notes
 
 

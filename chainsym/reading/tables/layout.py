@@ -20,6 +20,8 @@ from chainsym.reading.tables.sheet import Row, as_text, quoted
 from chainsym.reading.tables.spelling import factor_to_si, is_unit_of
 
 _IN_BRACKETS = re.compile(r"\[(.*)\]|\(([^()]*(?:\([^()]*\))?)\)")
+_SUMS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "итого", "всего", "сумма"}
+_MEANS = {"mean", "average", "среднее"}
 
 
 class MissingColumns(InputError):
@@ -43,6 +45,7 @@ class Layout:
             self._take_units_row()
         if not self.body.rows:
             raise InputError(f"{self.sheet.label} has a header but no rows of data.")
+        self._refuse_totals()
         self._note_near_misses(columns)
 
     @property
@@ -117,7 +120,7 @@ class Layout:
             if unit := bracketed[bracketed.lastindex or 0] if bracketed else cell:
                 units[match] = unit
                 # A row of dashes and ones may be a row of data with gaps.
-                is_telling |= cell not in "1-–—" and is_unit_of(unit, match.column.unit)
+                is_telling |= cell not in "1-–—" and is_unit_of(unit, None)
         if not is_telling:
             return
         for match, unit in units.items():
@@ -130,6 +133,16 @@ class Layout:
             self.matches[match.column.name] = replace(match, unit=unit)
         self.units_row = self.body.rows.pop(0)
         self.body.positions = self.body.positions[1:]
+
+    def _refuse_totals(self) -> None:
+        """Under a label in a column of text, a row of sums would pass for data."""
+        for index, cell in enumerate(self.body.rows[-1]):
+            label, position = as_text(cell).strip(" :").casefold(), self.body.positions[-1]
+            if label in _SUMS and len(self.body.rows) > 2:
+                problem = f"{quoted(cell)} marks a row of totals. Remove the row, or rename it"
+                raise self.sheet.error(position, problem, self.label(index))
+            if label in _MEANS:
+                self._note(f"the last row, {quoted(cell)}, counts as a row of data.")
 
     def _note_near_misses(self, columns: Sequence[Column]) -> None:
         """A mistyped optional column would otherwise pass for a column of remarks."""

@@ -28,7 +28,7 @@ def factor_to_si(written: str, target: str | None) -> Decimal:
         return _factor(written, target)
     except InputError:
         factors = set()
-        for spelling in _respellings(written):
+        for spelling in {*_respellings(written), *_respellings(written.replace(" ", ""))}:
             with suppress(InputError):
                 factors.add(_factor(spelling, target))
         if len(factors) != 1:

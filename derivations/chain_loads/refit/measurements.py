@@ -17,7 +17,8 @@ _SIDE = Column("y_rel", aliases=("ȳ0", "y0"))
 _TENSION = Column("F0", "N")
 _PEAK = Column("F_max", "N")
 _FORCES = (1e-9, 1e12)
-_SCATTER_BELOW_TENSION = 0.8
+# The peak is never below the mean tension, but a measured one scatters.
+_WELL_BELOW_TENSION, _FAR_BELOW_TENSION = 0.8, 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +50,13 @@ def read_measurements(source: Source, options: ReadOptions) -> Measurements:
         table.refuse(force < 0, name, "a chain's tension cannot be negative")
         is_absurd = (force > _FORCES[1]) | ((force > 0) & (force < _FORCES[0]))
         table.refuse(is_absurd, name, "no chain carries such a force")
+    table.refuse(
+        peak < _FAR_BELOW_TENSION * tension,
+        "F_max",
+        "a peak load cannot lie so far below the tension F0. Check units and thousands separators",
+    )
     notes = list(table.notes)
-    if (is_low := peak < _SCATTER_BELOW_TENSION * tension).any():
+    if (is_low := peak < _WELL_BELOW_TENSION * tension).any():
         rows = name_rows(np.unique(table.row_numbers[is_low]))
         notes.append(f"{table.label}, {rows}: F_max lies well below F0. Check their units.")
     return Measurements(y_rel, tension, peak, table.row_numbers, table.label, notes)
