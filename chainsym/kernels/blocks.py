@@ -8,6 +8,8 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import reduce
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -36,6 +38,8 @@ def available_threads() -> int:
 
 def run_in_blocks(work: Work, out: np.ndarray, arrays: Sequence[np.ndarray], threads: int) -> int:
     """Do `work` on every part of `out` and the broadcast arrays; return the union of its flags."""
+    if threads == 1 and out.size <= _LARGEST_SHARE and _are_blocks([out, *arrays]):
+        return work([out, *arrays])
     share = min(_LARGEST_SHARE, -(-out.size // threads))
     starts = list(range(0, out.size, share))[::-1]
     flags, failures = [0], []
@@ -61,10 +65,15 @@ def run_in_blocks(work: Work, out: np.ndarray, arrays: Sequence[np.ndarray], thr
         helper.join()
     if failures:
         raise failures[0]
-    union = 0
-    for flag in flags:
-        union |= flag
-    return union
+    return reduce(or_, flags)
+
+
+def _are_blocks(arrays: Sequence[np.ndarray]) -> bool:
+    shape = arrays[0].shape
+    return all(
+        a.shape == shape and a.dtype == float and a.flags.c_contiguous and a.flags.aligned
+        for a in arrays
+    )
 
 
 def _next(starts: list[int]) -> int | None:

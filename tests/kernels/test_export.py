@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
+import chainsym
 from chainsym.declaring.symbols import Symbol
 from chainsym.errors import InputError
 from chainsym.kernels.export import export
@@ -141,3 +142,36 @@ def test_latex_compiles(awkward, power, tmp_path):
 def test_a_function_that_the_language_lacks_is_named():
     with pytest.raises(InputError, match="holds besselj, which has no C export"):
         export(Kernel("k", sp.besselj(1, sp.Symbol("x"))), "c")
+
+
+@each_language
+def test_the_command_on_a_bundled_formula(cli, language, tmp_path):
+    printed = cli("export", "chain_damping.absorption", "--to", language)
+    kernel = chainsym.kernel("chain_damping.absorption")
+    at = {"f": 0.1, "d2": 0.00445, "t": 0.0127, "z": 49.0, "y_rel": 0.015, "F0": 1000.0}
+    point = tuple(at[p.name] for p in kernel.parameters if p.default is None)
+    (found,) = RUNNERS[language](printed.out, [point], tmp_path)
+    assert float(found) == pytest.approx(kernel(**at), rel=1e-13)
+    assert float(found) == pytest.approx(2.8, abs=0.05)  # the paper's largest ψ
+
+
+def test_the_command_writes_only_a_new_file(cli, tmp_path):
+    file = tmp_path / "peak_load.c"
+    words = ("export", "chain_loads.peak_load", "--to", "c", "--output", file, "--json")
+    assert cli(*words).json["code"] == file.read_text(encoding="utf-8")
+    file.write_text("mine", encoding="utf-8")
+    assert cli(*words).status == 2
+    assert file.read_text(encoding="utf-8") == "mine"
+
+
+@pytest.mark.parametrize(
+    ("formula", "language", "hint"),
+    [
+        ("chain_loads.peak_load", "fortrn", "'fortran'"),
+        ("chain_loads.peak_lod", "c", "'peak_load'"),
+    ],
+)
+def test_the_command_suggests_a_name(cli, formula, language, hint):
+    refused = cli("export", formula, "--to", language)
+    assert (refused.status, refused.out) == (2, "")
+    assert f"Did you mean {hint}" in refused.err
