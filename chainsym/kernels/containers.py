@@ -35,6 +35,12 @@ def keeping_labels(
     evaluate: Evaluate, values: Sequence[Any], parameters: Sequence[Parameter]
 ) -> Any:
     _check_labels(values, parameters)
+    sizes = {name: size for v in filter(is_labelled, values) for name, size in v.sizes.items()}
+    for value, parameter in zip(values, parameters, strict=True):
+        if not is_labelled(value) and not _fits(np.shape(value), tuple(sizes.values())):
+            raise InputError(
+                f"{parameter.name} does not fit the dimensions {sizes}. Make it a DataArray too."
+            )
     # The attributes of the coordinates stay true. Those of the arguments do not.
     found = sys.modules["xarray"].apply_ufunc(evaluate, *values, dask="allowed", keep_attrs=True)
     found.attrs = {}
@@ -76,6 +82,11 @@ def bare(values: Sequence[Any], parameters: Sequence[Parameter]) -> list[Any]:
         broadcast = iter(sys.modules["xarray"].broadcast(*labelled))
         values = [next(broadcast).data if is_labelled(value) else value for value in values]
     return list(map(_unmasked, values))
+
+
+def _fits(shape: tuple[int, ...], into: tuple[int, ...]) -> bool:
+    pairs = zip(reversed(shape), reversed(into), strict=False)
+    return len(shape) <= len(into) and all(size in (1, room) for size, room in pairs)
 
 
 def _unmasked(value: Any) -> Any:

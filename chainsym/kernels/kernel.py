@@ -230,6 +230,8 @@ def _formula(name: str, expr: Any) -> sp.Expr:
     expr = expr.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit())
     if unknown := expr.atoms(AppliedUndef, sp.Indexed, sp.MatrixSymbol):
         raise InputError(f"{name} has no numeric value: {min(unknown, key=str)} is not defined.")
+    if any(len(limits) != 3 for part in expr.atoms(sp.Integral) for limits in part.limits):
+        raise InputError(f"{name} holds an integral without limits. Give them, or evaluate it.")
     if expr.has(sp.I):
         raise InputError(f"{name} holds the imaginary unit, and a kernel computes real numbers.")
     return expr

@@ -9,17 +9,19 @@ LARGEST_ANGLE = 1e6
 """Up to here, the loop's own sines are as accurate as the C library's."""
 ANGLE_TOO_LARGE = 1
 """A flag of the loop. The flag 2 << n says that its nth array left its range."""
-MOST_ARRAYS = 60
+
+MOST_ARRAYS = 60  # one bit of the flags each
+_MOST_STEPS = 2000  # more would take minutes to compile
 
 
 def loop_source(program: Program, arrays: Sequence[int]) -> str | None:
-    """Source for Numba; None if the loop would hold a function that Numba lacks.
+    """Source for Numba; None if the loop would be huge or hold a function that Numba lacks.
 
     `numbers` holds the two limits of each array and then the folded scalars. They are not written
     into the source, so one compiled loop serves all their values.
     """
     steps = program.loop()
-    if any(step.operation in program.special for step in steps):
+    if len(steps) > _MOST_STEPS or any(step.operation in program.special for step in steps):
         return None
     folded = program.folded()
     angles = sorted({s.operands[0] for s in steps if s.operation in ("sin", "cos", "tan")})

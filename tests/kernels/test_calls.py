@@ -84,6 +84,7 @@ def test_positional_arguments_are_refused(power):
         (sp.Eq(x, y), {}, "one SymPy expression"),
         (sp.ImmutableMatrix([x]), {}, "one SymPy expression"),
         (sp.Function("g")(x), {}, r"g\(x\) is not defined"),
+        (sp.Integral(x, x), {}, "without limits"),
         (sp.I * x, {}, "imaginary"),
         (x + y, {"arguments": [x]}, "depends on y"),
         (x + Symbol("x", "m"), {}, "Two different symbols"),

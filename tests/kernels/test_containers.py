@@ -33,6 +33,8 @@ def test_labelled_arrays_mix_with_quantities(power, force):
 def test_labels_that_disagree_are_refused(power, force):
     with pytest.raises(InputError, match="coordinates do not match"):
         power(F=force, r=0.25, omega=xr.DataArray([1, 2], {"load": ["heavy", "other"]}))
+    with pytest.raises(InputError, match="omega does not fit"):
+        power(F=force, r=0.25, omega=np.ones((3, 1)))
     with pytest.raises(InputError, match="labelled with the units 'kN', but a kernel takes N"):
         power(F=force.assign_attrs(units="kN"), r=0.25, omega=1)
 
