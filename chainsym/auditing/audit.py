@@ -41,23 +41,6 @@ class Audit:
     def passed(self) -> bool:
         return not (self.surprises or self.unsound_premises or self.broken_remarks)
 
-    @property
-    def notable(self) -> list[Finding]:
-        """What a reader should see: surprises, then what changes a conclusion, errata, the rest."""
-
-        def rank(finding: Finding) -> tuple[bool, ...]:
-            return (
-                finding.is_as_expected,
-                not finding.claim.changes_conclusion,
-                not finding.is_erratum,
-                finding.verdict != Verdict.REFUTED,
-                finding.verdict == Verdict.UNDECIDED,
-            )
-
-        findings = self.findings.values()
-        chosen = (f for f in findings if f.effect or not (f.outcome and f.is_as_expected))
-        return sorted(chosen, key=rank)
-
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
         return f"<Audit of {self.paper.id}: {counts}; {'passed' if self.passed else 'failed'}>"

@@ -7,21 +7,17 @@ from typing import ClassVar
 
 import sympy as sp
 
+from chainsym.auditing.cells import Cell
 from chainsym.checking.approximation import check_approximation
 from chainsym.checking.coefficients import check_formula
 from chainsym.checking.inequalities import check_inequality, check_trend
 from chainsym.checking.outcome import Outcome, Verdict
-from chainsym.checking.printed_numbers import check_number
 from chainsym.declaring.provenance import Line, Reading, Text, calling_line, text_of
 from chainsym.declaring.ranges import Ranges, domain_of
 from chainsym.declaring.symbols import declared, with_values
 from chainsym.deriving.nodes import Node, Result, assumptions_of
 from chainsym.deriving.operations import equation
 from chainsym.numerics.domain import Domain
-from chainsym.numerics.elementary import Undefined
-from chainsym.numerics.intervals import Interval, enclose
-from chainsym.reading.numbers import PrintedNumber
-from chainsym.reading.units import Unit, read_unit
 
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CONSISTENT, Verdict.PROVED)
 _MOST_CELLS_NAMED = 3
@@ -131,39 +127,6 @@ class Approximation(Formula):
         return check_approximation(exact, printed, *self.limit, self.domain(printed))
 
 
-@dataclass(frozen=True, eq=False)
-class Cell:
-    """One printed number, and the result with its inputs put in."""
-
-    evaluated: Result
-    printed: PrintedNumber
-    place: str = ""
-
-    @property
-    def unit(self) -> Unit:
-        return self.printed.unit or self._own_unit
-
-    @property
-    def _own_unit(self) -> Unit:
-        symbol = declared(self.evaluated.left)
-        return symbol.unit if symbol else self.printed.unit or read_unit("")
-
-    @property
-    def _in_printed_unit(self) -> sp.Expr:
-        return self.evaluated.right / self.printed.factor_to_si(self._own_unit)
-
-    @property
-    def value(self) -> Interval | None:
-        """From the inputs as printed; None if the formula has no value there."""
-        try:
-            return enclose(with_values(self._in_printed_unit), bits=200)
-        except Undefined:
-            return None
-
-    def check(self) -> Outcome:
-        return check_number(self._in_printed_unit, self.printed, self.unit.text)
-
-
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Numbers(Derived):
     """One printed number, or a table of them."""
@@ -179,12 +142,8 @@ class Numbers(Derived):
     def check(self) -> Outcome:
         if len(self.cells) == 1:
             return self.cells[0].check()
-        places = (
-            f"cell {n} ({cell.place})".replace(" ()", "") for n, cell in enumerate(self.cells, 1)
-        )
-        return _combined(
-            {p: cell.check() for p, cell in zip(places, self.cells, strict=True)}, "cells"
-        )
+        outcomes = {f"cell {n}": cell.check() for n, cell in enumerate(self.cells, start=1)}
+        return _combined(outcomes, "cells")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

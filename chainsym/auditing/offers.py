@@ -19,6 +19,7 @@ class Offers(Mapping[str, "Kernel"]):
         self._paper, self._source = paper, source
         self._builders: dict[str, Callable[[], Kernel]] = {}
         self.descriptions: dict[str, str] = {}
+        self.results: dict[str, Result] = {}
 
     def add(
         self,
@@ -56,6 +57,7 @@ class Offers(Mapping[str, "Kernel"]):
 
         self._builders[name] = cache(build)
         self.descriptions[name] = about
+        self.results[name] = derived
 
     def __getitem__(self, name: str) -> "Kernel":
         if name not in self._builders:

@@ -1,29 +1,28 @@
 """The object with which a paper is written down."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import Any, TypeAlias, TypedDict, TypeVar, Unpack
 
 import sympy as sp
 
 from chainsym.auditing import claims
-from chainsym.auditing.claims import Cell, Claim
+from chainsym.auditing.cells import Cell, Inputs
+from chainsym.auditing.claims import Claim
 from chainsym.auditing.findings import Finding, Remark, examine
 from chainsym.auditing.offers import Offers
 from chainsym.checking.outcome import Verdict
 from chainsym.declaring.provenance import Text, checked_reading
 from chainsym.declaring.ranges import Ranges, as_conditions
 from chainsym.declaring.symbols import Number, Range, Symbol, exact
-from chainsym.deriving.nodes import Node, Result, Source
+from chainsym.deriving.nodes import Node, Result
 from chainsym.deriving.operations import equation
 from chainsym.deriving.premises import Data, Label, Law, Premise
 from chainsym.errors import InputError, unknown_name
 from chainsym.reading.formulas import read_formula, read_relations
-from chainsym.reading.numbers import PrintedNumber, read_number
 
-Expression = sp.Basic | int | float | str
+Expression: TypeAlias = sp.Basic | int | float | str
 """SymPy, a number, or text as it is printed (plain or LaTeX) in the paper's symbols."""
 Conditions = Iterable[sp.Rel | str]
-Inputs = Source | Sequence[Source]
 C = TypeVar("C", bound=Claim)
 
 
@@ -65,7 +64,7 @@ class Paper:
         range: Range | None = None,
         **assumptions: bool,
     ) -> Symbol:
-        """Declare a real quantity. `range` is in `unit`; `positive=True` and the like are SymPy's."""
+        """Declare a real quantity. `range` is in `unit`; further keywords are SymPy's."""
         symbol = Symbol(name, unit, meaning, latex=latex, range=range, **assumptions)
         self.adopt(symbol)
         return symbol
@@ -162,7 +161,7 @@ class Paper:
     ) -> claims.Numbers:
         """Many numbers from one result: each cell is its inputs and the number printed for them."""
         scope = self._scope(derived)
-        made = [_cell(derived, inputs, printed) for inputs, printed in cells]
+        made = [Cell.of(derived, inputs, printed) for inputs, printed in cells]
         if not made:
             raise InputError(f"The table {id} has no cells.")
         return self._claim(claims.Numbers, id, notes, cells=made, **scope)
@@ -302,18 +301,3 @@ class Paper:
         claim = kind(id=id, **fields)
         self.claims[id] = claim
         return claim
-
-
-def _cell(derived: Result, inputs: Inputs, printed: str) -> Cell:
-    sources = [inputs] if isinstance(inputs, Node | Mapping) else list(inputs)
-    settings = (source.items() for source in sources if isinstance(source, Mapping))
-    place = ", ".join(
-        f"{k} = {v}" for pairs in settings for k, v in pairs if not isinstance(v, Node)
-    )
-    return Cell(derived.substitute(*sources) if sources else derived, _printed(printed), place)
-
-
-def _printed(number: str) -> PrintedNumber:
-    if not isinstance(number, str):
-        raise InputError(f'Give a printed number as text, such as "{number}": its digits matter.')
-    return read_number(number)

@@ -32,7 +32,7 @@ def check_formula(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome
     """An identity in which either side may hold rounded constants."""
     derived, printed = with_exact_values(derived), with_exact_values(printed)
     blur = blur_of(derived, printed)
-    nominal = [with_values(derived), with_values(printed)]
+    nominal = (with_values(derived), with_values(printed))
     if not blur or sp.expand(derived - printed) == 0:
         return check_identity(*nominal, domain)
     coefficients = sorted(printed.atoms(Rounded) - derived.atoms(Rounded), key=lambda c: c.name)

@@ -49,7 +49,7 @@ class Comparison:
             left, right = sides
             if left.misses(right):
                 self.differing = (point, left, right)
-            elif left.minus(right).width <= _RESOLUTION * max(left.magnitude, 1):
+            elif left.minus(right).width <= _RESOLUTION * max(left.magnitude, Fraction(1)):
                 self.agreeing.append(point)
 
     def sides(self, point: Point, bits: int = _BITS) -> tuple[Interval, Interval] | None:

@@ -52,7 +52,7 @@ def check_number(expr: sp.Expr, printed: PrintedNumber, unit: str = "") -> Outco
     bounds = (low.bound, high.bound) if box else value
     digits = max(6, len(printed.digits.partition("e")[0].lstrip("-0.")) + 2)
     found = f"{approximately(value, digits)} {unit}".strip()
-    span = "…".join(approximately(b, digits) if b not in (-math.inf, math.inf) else str(b) for b in bounds)  # fmt: skip
+    span = "…".join(str(b) if isinstance(b, float) else approximately(b, digits) for b in bounds)
     allowed = f"; the inputs' rounding allows {span}" if box else ""
 
     def outcome(verdict: Verdict, detail: str, needs_rounding: bool = False) -> Outcome:
@@ -69,10 +69,8 @@ def check_number(expr: sp.Expr, printed: PrintedNumber, unit: str = "") -> Outco
     starts = [extreme.point for extreme in (low, high) if extreme.point]
     witness = _witness(expr, nominal, [*starts, *_random_points(box)], target)
     if witness is None:
-        return outcome(
-            Verdict.UNDECIDED,
-            f"The formula gives {found}{allowed}, yet no inputs were found that give {printed.digits}.",
-        )
+        lacking = f"no inputs were found that give {printed.digits}"
+        return outcome(Verdict.UNDECIDED, f"The formula gives {found}{allowed}, yet {lacking}.")
     inputs = ", ".join(f"{s.name} = {exactly(v)}" for s, v in witness.items() if v != nominal[s])
     return outcome(
         Verdict.CONSISTENT,

@@ -1,11 +1,12 @@
 """What every command shares: exit statuses, JSON and the console."""
 
 import json
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rich.console import Console
+    from rich.console import Console, RenderableType
 
 
 class Status(IntEnum):
@@ -13,6 +14,10 @@ class Status(IntEnum):
     FAILS = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+
+
+def status_of(verdict: str) -> Status:
+    return {"refuted": Status.FAILS, "undecided": Status.UNDECIDED}.get(verdict, Status.HOLDS)
 
 
 def print_json(document: Any) -> None:
@@ -25,3 +30,12 @@ def console(*, stderr: bool = False) -> "Console":
     from rich.console import Console
 
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+
+
+def show(parts: Iterable["RenderableType"]) -> None:
+    """Print the parts of a view, without the blanks that pad a table's lines."""
+    screen = console()
+    with screen.capture() as captured:
+        for part in parts:
+            screen.print(part)
+    print("\n".join(line.rstrip() for line in captured.get().strip("\n").splitlines()))

@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import sympy as sp
 
@@ -10,7 +10,7 @@ from chainsym.errors import InputError
 from chainsym.reading.numbers import PrintedNumber, read_number
 from chainsym.reading.units import Unit, read_unit
 
-Number = int | float | str | sp.Expr
+Number: TypeAlias = int | float | str | sp.Expr
 Range = tuple[Number | None, Number | None]
 """Closed limits in the symbol's unit; None leaves a side open."""
 
@@ -211,7 +211,7 @@ def _printed_constant(kind: type[Constant], digits: str, unit: str, owner: str =
         latex = rf"\left({latex}\right)"  # so that a power raises all of it
     if kind is Constant and number.digits == "1" and unit.isalpha():
         latex = unit_latex(unit)
-    sign = {"positive": True} if number.value else {}
+    sign: dict[str, Any] = {"positive": True} if number.value else {}
     return kind(name, unit, owner, latex=latex, **sign)
 
 

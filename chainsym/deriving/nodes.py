@@ -125,6 +125,11 @@ class Result(Node):
         return self.formula.rhs
 
     @property
+    def value(self) -> sp.Expr:
+        """The right side in SI, with plain numbers for its printed constants."""
+        return with_values(self.right)
+
+    @property
     def bindings(self) -> Mapping[sp.Basic, sp.Basic]:
         if self.formula.rel_op != "==":
             raise StepFailed("an inequality cannot be substituted")
@@ -253,7 +258,7 @@ class Result(Node):
 
     def __float__(self) -> float:
         """The value in the unit of its symbol, once all its inputs are numbers."""
-        value, symbol = with_values(self.right), declared(self.left)
+        value, symbol = self.value, declared(self.left)
         if value.free_symbols:
             names = ", ".join(sorted(map(str, value.free_symbols)))
             raise InputError(f"{self.left} is no number yet: it depends on {names}.")

@@ -60,7 +60,7 @@ def solved(formula: sp.Rel, unknown: sp.Expr, assume: Sequence[sp.Rel]) -> sp.Re
             "exactly one must remain under the declared signs and assume="
         )
     (solution,) = solutions
-    cross_checked(*(side.subs(unknown, solution) for side in formula.args), assume)
+    cross_checked(formula.lhs.subs(unknown, solution), formula.rhs.subs(unknown, solution), assume)
     return equation(unknown, solution)
 
 

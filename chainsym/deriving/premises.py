@@ -73,9 +73,13 @@ class Data(Node):
             for symbol, value in self.as_given.items()
         )
 
+    @property
+    def latex(self) -> str:
+        lines = (f"{s.latex} &= {_latex(s, value)}" for s, value in self.as_given.items())
+        return r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
+
     def _repr_latex_(self) -> str:
-        lines = (f"{s.latex} &= {_latex(s, self.as_given[s])}" for s in self._quantities)
-        return r"$\displaystyle \begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$"
+        return rf"$\displaystyle {self.latex}$"
 
 
 Premise = Law | Data

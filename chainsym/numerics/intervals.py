@@ -54,13 +54,14 @@ class Interval(NamedTuple):
 
 Point = Mapping[sp.Symbol, Fraction]
 Box = Mapping[sp.Symbol, Interval]
+Place = Mapping[sp.Symbol, Fraction | Interval]
 
 SIGNS_THAT_SATISFY = {
     ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1},
 }  # fmt: skip
 
 
-def enclose(expr: sp.Expr, where: Point | Box | None = None, bits: int = DEFAULT_BITS) -> Interval:
+def enclose(expr: sp.Expr, where: Place | None = None, bits: int = DEFAULT_BITS) -> Interval:
     """An interval that holds every value of `expr` there; exact where all is rational.
 
     Raises `Undefined` unless every part of `expr` is certainly real and finite there.
@@ -71,7 +72,7 @@ def enclose(expr: sp.Expr, where: Point | Box | None = None, bits: int = DEFAULT
 class Enclosures:
     """Encloses several expressions at one place, sharing their common parts."""
 
-    def __init__(self, where: Point | Box, bits: int = DEFAULT_BITS) -> None:
+    def __init__(self, where: Place, bits: int = DEFAULT_BITS) -> None:
         self._where = where
         self._iv = _context(bits)
         self._known: dict[sp.Basic, Any] = {}

@@ -4,6 +4,7 @@ from io import BytesIO
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from cycler import cycler
 from matplotlib.figure import Figure
 
@@ -28,15 +29,33 @@ _STYLE: Any = {
 
 
 class _NotebookFigure(Figure):
-    """Shows itself in a notebook without pyplot, with the same bytes on every run."""
+    """Shows itself in a notebook without pyplot."""
 
     def _repr_png_(self) -> bytes:
-        image = BytesIO()
-        self.savefig(image, format="png", dpi=110, metadata={"Software": None})
-        return image.getvalue()
+        return png(self)
 
     def __repr__(self) -> str:
-        return f"<Figure: {self.get_label()}>"
+        lines = [line for axes in self.axes for line in axes.get_lines()]
+        points = [getattr(line, "get_data_3d", line.get_data)() for line in lines]
+        return f"<Figure: {self.get_label()}; {fingerprint(*(c for p in points for c in p))}>"
+
+
+def fingerprint(*columns: Any) -> str:
+    """Plotted numbers as text. nbval ignores pictures, but compares this."""
+    sums = []
+    for column in columns:
+        values = np.nan_to_num(np.asarray(column, dtype=float).ravel(), posinf=0, neginf=0)
+        # Position and sign count; asinh keeps a column of large numbers from hiding the others.
+        sums.append(
+            np.arcsinh(1e6 * np.dot(values + abs(values) * 2, np.linspace(1, 2, values.size)))
+        )
+    return f"data {np.dot(sums, np.linspace(1, 2, len(sums))):.3f}"
+
+
+def png(figure: Figure) -> bytes:
+    image = BytesIO()
+    figure.savefig(image, format="png", dpi=110, metadata={"Software": None})
+    return image.getvalue()
 
 
 def new_figure(

@@ -105,8 +105,8 @@ paper.equation(
     reading="reconstructed",
     evidence=lambda: (
         "Our copy shows 18,91d2, and often has 1 for f. The paper lists f = 0.1 among "
-        "the inputs of (14), its conclusion 5 says that ψ grows with f, and with f the largest ψ is "
-        f"{largest:.2f} against its stated 2.8."
+        "the inputs of (14), its conclusion 5 says that ψ grows with f, and with f the largest ψ "
+        f"is {largest:.2f} against its stated 2.8."
     ),
 )
 eq14_literal = paper.equation(
@@ -120,7 +120,7 @@ eq14_literal = paper.equation(
     expected="refuted",
     effect=lambda: (
         f"Without f the largest ψ would be {largest_literal:.1f}, ten times the paper's "
-        "own 2.8. The paper's figures were computed with f, so its conclusions stand."
+        "own 2.8. The paper's figures were computed with f, as its range shows."
     ),
 )
 largest_literal = eq14_literal.as_printed.substitute(fitted_ratio, example, refit, STRONGEST)
@@ -144,8 +144,8 @@ paper.remark(
     "eq10.shape",
     lambda: (
         "The angles use the sine of (2), but the 8/3 of (10) belongs to a parabola. The sine "
-        f"gives π²/4, so (10) is {parabola_excess:.1f}% larger, and with the sine throughout ψ would be "
-        "that much larger too. No trend changes."
+        f"gives π²/4, so (10) is {parabola_excess:.1f}% larger, and with the sine throughout ψ "
+        "would be that much larger too. No trend changes."
     ),
 )
 

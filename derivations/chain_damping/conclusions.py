@@ -17,7 +17,8 @@ refitted_ratio = fitted_ratio.substitute(refit)
 paper.unsettled(
     "conclusion2",
     "the computed and the measured ψ agree well",
-    "The measured values come from another paper and appear only in figure 2b, which our copy lacks.",
+    "The measured values come from another paper and appear only in figure 2b, which our copy "
+    "lacks.",
     about="An experiment confirms the model.",
 )
 
@@ -49,7 +50,8 @@ paper.trend(
     dissipation.substitute(relative_amplitude),
     rises_with=[F0, f, d2, y0],
     falls_with=[a],
-    about="The loss per cycle grows with tension, friction, pin size and amplitude, and with a shorter span.",
+    about="The loss per cycle grows with tension, friction, pin size and amplitude, and with a "
+    "shorter span.",
 )
 paper.trend(
     "conclusion5",

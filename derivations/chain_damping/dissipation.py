@@ -18,7 +18,8 @@ shape = paper.premise(
     y0 * sin(pi * x / a) * cos(omega * tau),
     "The span swings in its fundamental tone, like a string with fixed ends.",
     reading="reconstructed",
-    evidence="The π is lost in our copy; (4) has it, and without it the far end would not be fixed.",
+    evidence="The π is lost in our copy; (4) has it, and without it the far end would not be "
+    "fixed.",
 )
 links = paper.premise("links", n, z - 1, "A span of z hinges has z − 1 links.")
 amplitude = relative_amplitude.solve(y0)
@@ -46,7 +47,8 @@ paper.equation(
     (y_hinge(i) - y_hinge(i - 1)) / t - (y_hinge(i + 1) - y_hinge(i)) / t,
     about="The turn of hinge i in a quarter period.",
     reading="reconstructed",
-    evidence="The indices are garbled in our copy; the sentence before it describes this difference.",
+    evidence="The indices are garbled in our copy; the sentence before it describes this "
+    "difference.",
 )
 paper.inequality(
     "eq3.same_sense",
@@ -105,7 +107,8 @@ friction_work = paper.premise(
     "eq7",
     W,
     4 * f * F0 * d2 / 2 * alpha,
-    "In each of four quarter periods the friction force f·F0 slides along the pin's radius times α.",
+    "In each of four quarter periods the friction force f·F0 slides along the pin's radius times "
+    "α.",
     reading="reconstructed",
     evidence="The fraction is garbled in our copy. The text defines d2 as the pin's diameter, and "
     "a pin slides by its radius times the angle.",

@@ -115,9 +115,9 @@ paper.remark(
     lambda: (
         f"The fit does not give F_max = F0 for a chain at rest: at F0 = 250 N it adds "
         f"{at_rest:.0f} N. At F0 = 1000 N its load amplitude is negative just below a relative "
-        f"amplitude of {sign_change:.4f}, so the trends hold for the tested amplitudes but not down to "
-        f"zero. Held to F_max = F0 at rest, the fit needs three coefficients and misses Table 1 by at "
-        f"most {constrained_miss:.0f} N, against {surface_miss:.0f} N."
+        f"amplitude of {sign_change:.4f}, so the trends hold for the tested amplitudes but not "
+        "down to zero. Held to F_max = F0 at rest, the fit needs three coefficients and misses "
+        f"Table 1 by at most {constrained_miss:.0f} N, against {surface_miss:.0f} N."
     ),
 )
 paper.remark(

@@ -3,8 +3,8 @@
 import sympy as sp
 
 from .symbols import (
-    F0, A, F, F_a, F_break, F_max, K_Fa, a, b, d1, d2, k_F, m, paper, q, r_F, repeats, t, t_q, u, y0,
-    y_rel, z,
+    F0, A, F, F_a, F_break, F_max, K_Fa, a, b, d1, d2, k_F, m, paper, q, r_F, repeats, t, t_q, u,
+    y0, y_rel, z,
 )  # fmt: skip
 
 chain = paper.data("chain", {t: 12.7, z: 49}, "The tested length of roller chain PR-12.7-1820-1.")

@@ -1,0 +1,81 @@
+"""One printed number, with the result and the inputs that should give it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import sympy as sp
+
+from chainsym.checking.outcome import Outcome, approximately
+from chainsym.checking.printed_numbers import check_number
+from chainsym.declaring.symbols import Constant, Symbol, constant, declared, with_values
+from chainsym.deriving.nodes import Node, Result, Source
+from chainsym.errors import InputError
+from chainsym.numerics.elementary import Undefined
+from chainsym.numerics.intervals import Interval, enclose
+from chainsym.reading.numbers import PrintedNumber, read_number
+from chainsym.reading.units import Unit, read_unit
+
+Inputs = Source | Sequence[Source]
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    derived: Result
+    sources: tuple[Source, ...]
+    evaluated: Result
+    """`derived` with the sources substituted."""
+    printed: PrintedNumber
+
+    @classmethod
+    def of(cls, derived: Result, inputs: Inputs, printed: str) -> Self:
+        if not isinstance(printed, str):
+            raise InputError(
+                f'Give a printed number as text, such as "{printed}": its digits matter.'
+            )
+        sources = (inputs,) if isinstance(inputs, Node | Mapping) else tuple(inputs)
+        evaluated = derived.substitute(*sources) if sources else derived
+        return cls(derived, sources, evaluated, read_number(printed))
+
+    @property
+    def unit(self) -> Unit:
+        return self.printed.unit or self._own_unit
+
+    @property
+    def value(self) -> Interval | None:
+        """In `unit`, from the inputs as printed; None if the formula has no value there."""
+        return _value(self._in_printed_unit)
+
+    @property
+    def inputs(self) -> dict[Symbol, sp.Expr]:
+        """The number that each symbol of the formula gets: as given, or else to six digits."""
+        symbols = (s for s in self.derived.right.free_symbols if not isinstance(s, Constant))
+        numbers = {}
+        for symbol in sorted(filter(declared, symbols), key=lambda symbol: symbol.name):
+            alone = self.derived.apply(lambda _, s=symbol: s, operation="pick", gives=sp.Dummy())
+            amount = alone.substitute(*self.sources).right
+            value = _value(amount / symbol.unit.scale)
+            if isinstance(amount, Constant) or amount.is_Integer:
+                numbers[symbol] = amount
+            elif value is not None:
+                numbers[symbol] = constant(approximately(value), symbol.unit.text)
+        return numbers
+
+    def check(self) -> Outcome:
+        return check_number(self._in_printed_unit, self.printed, self.unit.text)
+
+    @property
+    def _own_unit(self) -> Unit:
+        symbol = declared(self.derived.left)
+        return symbol.unit if symbol else self.printed.unit or read_unit("")
+
+    @property
+    def _in_printed_unit(self) -> sp.Expr:
+        return self.evaluated.right / self.printed.factor_to_si(self._own_unit)
+
+
+def _value(expr: sp.Expr) -> Interval | None:
+    try:
+        return enclose(with_values(expr), bits=200)
+    except Undefined:
+        return None

@@ -1,0 +1,62 @@
+"""Derive and check every claim: of all bundled papers, or of those named by id or by .py file.
+
+The audit passes when each verdict is the expected one. A paper file runs as Python.
+"""
+
+import argparse
+from collections.abc import Sequence
+
+from rich.progress import MofNCompleteColumn, Progress, SpinnerColumn, TextColumn
+
+from chainsym.auditing.audit import Audit, audit
+from chainsym.auditing.discovery import bundled_ids, load
+from chainsym.auditing.paper import Paper
+from chainsym.checking.outcome import Verdict
+from chainsym.cli.output import Status, console, print_json, show
+from chainsym.reporting.records import audit_record
+from chainsym.reporting.terminal import audit_view
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("papers", nargs="*", metavar="PAPER", help="an id, or a .py file")
+    parser.add_argument("--all", action="store_true", help="also list the claims that hold")
+
+
+def run(arguments: argparse.Namespace) -> Status:
+    papers = [load(name) for name in dict.fromkeys(arguments.papers or bundled_ids())]
+    audits = _with_progress(papers)
+    if arguments.json:
+        print_json({"papers": [audit_record(done) for done in audits]})
+    else:
+        show(audit_view(audits, every_claim=arguments.all))
+    return _status(audits)
+
+
+def _with_progress(papers: Sequence[Paper]) -> list[Audit]:
+    errors = console(stderr=True)
+    columns = (
+        SpinnerColumn(),
+        MofNCompleteColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
+        task = bar.add_task("", total=sum(len(paper.claims) for paper in papers))
+
+        def examine(paper: Paper) -> Audit:
+            return audit(
+                paper,
+                on_claim=lambda id: bar.update(task, advance=1, description=f"{paper.id} {id}"),
+            )
+
+        return [examine(paper) for paper in papers]
+
+
+def _status(audits: Sequence[Audit]) -> Status:
+    surprises = [finding for done in audits for finding in done.surprises]
+    if any(done.unsound_premises for done in audits) or any(
+        finding.verdict != Verdict.UNDECIDED for finding in surprises
+    ):
+        return Status.FAILS
+    if any(done.broken_remarks for done in audits) or any(f.is_broken for f in surprises):
+        return Status.FAILS
+    return Status.UNDECIDED if surprises else Status.HOLDS

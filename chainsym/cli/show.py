@@ -1,0 +1,97 @@
+"""List a paper's contents, or show one claim, premise or remark with its derivation."""
+
+import argparse
+
+from rich.text import Text
+
+from chainsym.auditing.claims import Derived, Numbers
+from chainsym.auditing.discovery import load
+from chainsym.auditing.findings import premise_dimensions
+from chainsym.auditing.paper import Paper
+from chainsym.cli.output import Status, print_json, show, status_of
+from chainsym.declaring.provenance import text_of
+from chainsym.deriving.operations import StepFailed
+from chainsym.errors import InputError, unknown_name
+from chainsym.reporting import records, terminal
+from chainsym.reporting.outline import steps_to
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paper", metavar="PAPER", help="an id, or a .py file")
+    parser.add_argument("id", nargs="?", metavar="ID", help="such as eq6; 6 will do")
+
+
+def run(arguments: argparse.Namespace) -> Status:
+    paper = load(arguments.paper)
+    if arguments.id is None:
+        return _contents(paper, arguments.json)
+    id = f"eq{number}" if (number := arguments.id.strip("()")).isdigit() else arguments.id
+    if id in paper.claims:
+        return _claim(paper, id, arguments.json)
+    if id in paper.premises:
+        return _premise(paper, id, arguments.json)
+    if id in paper.remarks:
+        return _remark(paper, id, arguments.json)
+    if id in paper.kernels:
+        return _kernel(paper, id, arguments.json)
+    known = [*paper.claims, *paper.premises, *paper.remarks, *paper.kernels]
+    raise unknown_name(f"id in {paper.id}", id, known)
+
+
+def _contents(paper: Paper, as_json: bool) -> Status:
+    if as_json:
+        print_json(records.contents_record(paper))
+    else:
+        show(terminal.contents_view(paper))
+    return Status.HOLDS
+
+
+def _claim(paper: Paper, id: str, as_json: bool) -> Status:
+    finding = paper.check(id)
+    claim = finding.claim
+    is_derived = isinstance(claim, Derived) and not finding.is_broken
+    steps = steps_to(paper[id], paper.id) if is_derived else []
+    if as_json:
+        print_json({**records.finding_record(finding), "steps": records.step_records(steps)})
+    else:
+        cells = [terminal.cells_view(claim)] if is_derived and isinstance(claim, Numbers) else []
+        show([*terminal.steps_view(steps), *cells, *terminal.finding_view(finding)])
+    if finding.is_as_expected:
+        return Status.HOLDS
+    return Status.FAILS if finding.outcome or finding.is_broken else status_of(finding.verdict)
+
+
+def _premise(paper: Paper, id: str, as_json: bool) -> Status:
+    premise = paper.premises[id]
+    dimensions = premise_dimensions(premise)
+    if as_json:
+        print_json(records.premise_record(premise, dimensions))
+    else:
+        steps = terminal.steps_view(steps_to(premise, paper.id))
+        show([*steps, Text(f"\nDimensions: {dimensions.detail}")])
+    return status_of(dimensions.verdict)
+
+
+def _remark(paper: Paper, id: str, as_json: bool) -> Status:
+    try:
+        text = text_of(paper.remarks[id].text)
+    except Exception as error:  # a paper's own function may raise anything
+        raise InputError(f"The remark {id} could not be computed: {error}") from None
+    if as_json:
+        print_json({"id": id, "text": text})
+    else:
+        show([Text(text)])
+    return Status.HOLDS
+
+
+def _kernel(paper: Paper, name: str, as_json: bool) -> Status:
+    steps = steps_to(paper.kernels.results[name], paper.id)
+    try:
+        listed = records.step_records(steps)
+    except StepFailed as failure:
+        raise InputError(str(failure)) from None
+    if as_json:
+        print_json({"id": name, "steps": listed})
+    else:
+        show(terminal.steps_view(steps))
+    return Status.HOLDS

@@ -1,0 +1,120 @@
+"""Audits and outcomes as plain data, for JSON."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from chainsym.auditing.audit import Audit
+from chainsym.auditing.findings import Finding, plain
+from chainsym.auditing.paper import Paper
+from chainsym.checking.outcome import Outcome, exactly
+from chainsym.declaring.provenance import text_of
+from chainsym.deriving.nodes import Node, Result
+from chainsym.deriving.premises import Premise
+from chainsym.reporting.outline import Step
+
+Record = dict[str, Any]
+
+
+def outcome_record(outcome: Outcome) -> Record:
+    point = outcome.counterexample
+    return {
+        "verdict": outcome.verdict,
+        "detail": outcome.detail,
+        "counterexample": point and {name: _number(value) for name, value in point.items()},
+        "counterexample_exact": point and {name: exactly(value) for name, value in point.items()},
+        "value": _number(outcome.value),
+        "interval": outcome.interval and [_number(end) for end in outcome.interval],
+        "needs_rounding": outcome.needs_rounding,
+    }
+
+
+def finding_record(finding: Finding) -> Record:
+    claim = finding.claim
+    return {
+        "id": claim.id,
+        "about": claim.about,
+        "expected": finding.expected,
+        "as_expected": finding.is_as_expected,
+        "reading": claim.reading,
+        "evidence": finding.evidence,
+        "printed": finding.printed,
+        "derived": finding.derived,
+        **outcome_record(finding.outcome),
+        "erratum": finding.is_erratum,
+        "effect": finding.effect,
+        "changes_conclusion": claim.changes_conclusion,
+        "rests_on": [f"{p.label.paper}.{p.label.id}" for p in finding.premises],
+    }
+
+
+def premise_record(premise: Premise, dimensions: Outcome) -> Record:
+    label = premise.label
+    return {
+        "id": label.id,
+        "about": label.about,
+        "statement": statement(premise),
+        "reading": label.reading,
+        "evidence": text_of(label.evidence),
+        "dimensions": dimensions.verdict,
+        "detail": dimensions.detail,
+    }
+
+
+def audit_record(audit: Audit) -> Record:
+    paper = audit.paper
+    return {
+        "id": paper.id,
+        "title": paper.title,
+        "source": paper.source,
+        "passed": audit.passed,
+        "counts": audit.counts,
+        "claims": [finding_record(finding) for finding in audit.findings.values()],
+        "premises": [premise_record(p, audit.dimensions[id]) for id, p in paper.premises.items()],
+        "remarks": [{"id": id, "text": text} for id, text in audit.remarks.items()],
+    }
+
+
+def contents_record(paper: Paper) -> Record:
+    return {
+        "id": paper.id,
+        "title": paper.title,
+        "source": paper.source,
+        "symbols": [
+            {"name": s.name, "unit": s.unit.text, "meaning": s.meaning, "latex": s.latex}
+            for s in paper.symbols.values()
+        ],
+        "premises": [{"id": id, "about": p.label.about} for id, p in paper.premises.items()],
+        "claims": [{"id": id, "about": claim.about} for id, claim in paper.claims.items()],
+        "remarks": [{"id": id} for id in paper.remarks],
+        "kernels": [{"id": id, "about": about} for id, about in paper.kernels.descriptions.items()],
+    }
+
+
+def step_records(steps: Sequence[Step]) -> list[Record]:
+    return [
+        {
+            "name": step.name,
+            "action": step.action,
+            "why": step.why,
+            "statement": statement(step.node),
+            "assumptions": [plain(condition) for condition in step.node.assumptions],
+        }
+        for step in steps
+    ]
+
+
+def statement(node: Node) -> str:
+    """A formula or a set of data, on one line."""
+    return plain(node.formula) if isinstance(node, Result) else repr(node)
+
+
+def _number(value: Fraction | float | None) -> int | float | None:
+    """JSON has no infinity, so that becomes null."""
+    if isinstance(value, Fraction) and value.denominator == 1 and abs(value) < 2**53:
+        return int(value)
+    try:
+        return float(value) if value is not None and math.isfinite(value) else None
+    except OverflowError:
+        return None

@@ -1,0 +1,148 @@
+"""Audits, contents and derivations for people at a terminal."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from rich.console import Group, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from chainsym.auditing.audit import Audit
+from chainsym.auditing.claims import Numbers
+from chainsym.auditing.findings import Finding, plain
+from chainsym.auditing.paper import Paper
+from chainsym.checking.outcome import Verdict
+from chainsym.declaring.provenance import text_of
+from chainsym.deriving.premises import Premise
+from chainsym.reporting.outline import Step, particulars, sections
+from chainsym.reporting.records import statement
+from chainsym.reporting.typeset import range_text
+
+STYLES = {
+    Verdict.PROVED: "bold green",
+    Verdict.CONSISTENT: "bold cyan",
+    Verdict.APPROXIMATE: "bold blue",
+    Verdict.REFUTED: "bold red",
+    Verdict.UNDECIDED: "bold yellow",
+}
+_LONGEST_FORMULA = 600
+
+
+def audit_view(audits: Sequence[Audit], *, every_claim: bool) -> Iterator[RenderableType]:
+    counts = _table("paper", *Verdict, "premises")
+    for column in counts.columns[1:]:
+        column.justify = "right"
+    for audit in audits:
+        numbers = (*audit.counts.values(), len(audit.dimensions))
+        counts.add_row(Text(audit.paper.id), *map(str, numbers))
+    yield counts
+    if unsound := [(a, id) for a in audits for id in a.unsound_premises]:
+        yield _heading("Premises whose dimensions do not agree")
+        yield from (_entry(f"{a.paper.id} {id}", a.dimensions[id].detail) for a, id in unsound)
+    for heading, found in sections(audits).items():
+        yield _heading(heading)
+        for audit, finding in found:
+            yield from finding_view(finding, f"{audit.paper.id} ")
+    if any(audit.remarks for audit in audits):
+        yield _heading("Remarks")
+        for audit in audits:
+            yield from (_entry(f"{audit.paper.id} {id}", t) for id, t in audit.remarks.items())
+    for audit in audits if every_claim else ():
+        yield _heading(f"All claims of {audit.paper.id}")
+        table = _table("claim", "verdict", "found")
+        for id, finding in audit.findings.items():
+            verdict = Text(finding.verdict, STYLES[finding.verdict])
+            table.add_row(Text(id), verdict, Text(finding.outcome.detail))
+        yield table
+    yield Text(f"\n{_closing_line(audits)}", "bold")
+
+
+def _closing_line(audits: Sequence[Audit]) -> str:
+    total = sum(len(audit.findings) for audit in audits)
+    if all(audit.passed for audit in audits):
+        return f"Passed: {total} of {total} verdicts are as expected."
+    surprises = sum(len(audit.surprises) for audit in audits)
+    others = sum(len(audit.unsound_premises) + len(audit.broken_remarks) for audit in audits)
+    also = f"; premises or remarks in error: {others}" if others else ""
+    return f"Failed: {total - surprises} of {total} verdicts are as expected{also}."
+
+
+def finding_view(finding: Finding, prefix: str = "") -> Iterator[RenderableType]:
+    status = (finding.status, STYLES[finding.verdict])
+    yield Text.assemble("\n", (prefix + finding.claim.id, "bold"), "  ", status)
+    lines = {"Claim": finding.claim.about}
+    if finding.verdict != Verdict.UNDECIDED or not finding.claim.about:
+        is_single = isinstance(finding.claim, Numbers) and len(finding.claim.cells) == 1
+        if not is_single:  # the detail already gives both numbers
+            lines |= {
+                "Printed": _shortened(finding.printed),
+                "Derived": _shortened(finding.derived),
+            }
+    yield _labelled(lines | particulars(finding))
+
+
+def contents_view(paper: Paper) -> Iterator[RenderableType]:
+    yield Text.assemble((f"{paper.id}: {paper.title}", "bold"), f"\n{paper.source}".rstrip())
+    symbols = _table("symbol", "unit", "range", "meaning")
+    for symbol in paper.symbols.values():
+        cells = (symbol.name, symbol.unit.text or "–", range_text(symbol), symbol.meaning)
+        symbols.add_row(*map(Text, cells))
+    yield from (_heading("Symbols"), symbols)
+    listings = {
+        "Premises": {id: p.label.about or statement(p) for id, p in paper.premises.items()},
+        "Claims": {id: claim.about for id, claim in paper.claims.items()},
+        "Remarks": dict.fromkeys(paper.remarks, ""),
+        "Formulas for eval and export": paper.kernels.descriptions,
+    }
+    for heading, entries in listings.items():
+        if entries:
+            yield from (_heading(heading), _labelled(entries, keep_empty=True))
+
+
+def steps_view(steps: Iterable[Step]) -> Iterator[RenderableType]:
+    for step in steps:
+        yield Text.assemble("\n", (step.name, "bold"), "  ", (step.action, "dim"))
+        lines = [step.why, *(f"Assumes {plain(c)}." for c in step.node.assumptions)]
+        if isinstance(step.node, Premise):
+            lines.append(text_of(step.node.label.evidence))
+        for line in filter(None, lines):
+            yield Padding(Text(line), (0, 0, 0, 2), expand=False)
+        yield Padding(Text(_shortened(statement(step.node)), "cyan"), (0, 0, 0, 4), expand=False)
+
+
+def cells_view(claim: Numbers) -> RenderableType:
+    """Each printed number with the inputs that it was recomputed from."""
+    table = _table("inputs", "printed", "found")
+    for cell in claim.cells:
+        inputs = "; ".join(f"{s} = {v}" for s, v in cell.inputs.items())
+        table.add_row(Text(inputs or "–"), Text(cell.printed.digits), Text(cell.check().detail))
+    return Padding(table, (1, 0, 0, 0), expand=False)
+
+
+def _shortened(formula: str) -> str:
+    return formula if len(formula) <= _LONGEST_FORMULA else f"{formula[:_LONGEST_FORMULA]} …"
+
+
+def _heading(title: str) -> Text:
+    return Text.assemble("\n", (title, "bold"), "\n", ("─" * len(title), "dim"))
+
+
+def _entry(name: str, text: str) -> RenderableType:
+    return Group(Text(f"\n{name}", "bold"), Padding(Text(text), (0, 0, 0, 2), expand=False))
+
+
+def _table(*headers: str) -> Table:
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    for header in headers:
+        table.add_column(header, overflow="fold")
+    return table
+
+
+def _labelled(lines: Mapping[str, str], *, keep_empty: bool = False) -> RenderableType:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="dim", min_width=8, no_wrap=True)
+    grid.add_column(overflow="fold")
+    for label, text in lines.items():
+        if text or keep_empty:
+            grid.add_row(Text(label), Text(text))
+    return Padding(grid, (0, 0, 0, 2), expand=False)
