@@ -84,9 +84,12 @@ class Evaluation:
             yield from ((*table.header, name), (*table.units_row, self.unit or "-"))
         else:
             yield (*table.header, f"{name} [{self.unit}]" if self.unit else name)
-        rows = table.typed_rows() if as_numbers else table.rows
-        for row, value in zip(rows, self.values.tolist(), strict=True):
-            yield (*row, float(f"{value:.15g}"))  # the digits that a spreadsheet keeps
+        rows, values = table.typed_rows() if as_numbers else table.rows, self.values.tolist()
+        if not as_numbers:  # with the 15 digits that a spreadsheet keeps
+            mark = table.decimal_mark
+            values = (f"{value:.15g}".replace(".", mark).replace("nan", "") for value in values)
+        for row, value in zip(rows, values, strict=True):
+            yield (*row, value)
 
     def __repr__(self) -> str:
         return f"<{self.kernel.name} over {len(self.values)} rows of {self.table.label}>"

@@ -9,7 +9,9 @@ from functools import cached_property
 from operator import mul
 from typing import Any, Self
 
+import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
 from chainsym.errors import InputError
 
@@ -27,6 +29,17 @@ class ExactVector:
         ratios = [_ratio(value) for value in values]
         common = math.lcm(*{below for _, below in ratios})
         return cls([above * (common // below) for above, below in ratios], common)
+
+    @classmethod
+    def of_floats(cls, values: NDArray[np.float64]) -> Self:
+        """Like `of`, and far faster for an array of measured decimals."""
+        largest = np.abs(values).max(initial=0)
+        # Up to 15 digits, only one decimal rounds to a given float.
+        for scale in (10**places for places in range(16) if largest < 10 ** (15 - places)):
+            whole = np.rint(values * scale)
+            if (whole / scale == values).all():
+                return cls(whole.astype(np.int64).tolist(), scale)
+        return cls.of(values.tolist())
 
     def __len__(self) -> int:
         return len(self.numerators)

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +13,20 @@ FORMAT = "chainsym-fit"
 FORMAT_VERSION = 1
 _MOST_BYTES = 1_000_000
 
+Ranges = dict[str, tuple[float, float]]
+
 
 @dataclass(frozen=True)
 class SavedFit:
     """What a kernel takes from a fit, by name and in SI."""
 
     defaults: dict[str, float]
-    ranges: dict[str, tuple[float, float]]
+    ranges: Ranges
+    formula_ranges: dict[str, Ranges] = field(default_factory=dict)
+    """Narrower ranges for single formulas, such as one to which these coefficients give a pole."""
+
+    def ranges_for(self, formula: str) -> Ranges:
+        return {**self.ranges, **self.formula_ranges.get(formula, {})}
 
     def to_json(self, **details: Any) -> str:
         """The file's text. `details` are for people; reading ignores them."""
@@ -30,6 +37,7 @@ class SavedFit:
             "variables": list(self.ranges),
             "coefficients": self.defaults,
             "ranges": self.ranges,
+            "formula_ranges": self.formula_ranges,
             **details,
         }
         return json.dumps(document, indent=2, allow_nan=False) + "\n"
@@ -47,18 +55,12 @@ def read_fit(path: str | os.PathLike[str]) -> SavedFit:
             f"{path} has format version {version}, and this chainsym reads up to "
             f"{FORMAT_VERSION}. Upgrade chainsym, or fit the data again."
         )
-    coefficients, ranges = document.get("coefficients"), document.get("ranges")
+    coefficients, ranges = document.get("coefficients"), _ranges(document.get("ranges"), path)
     if not (isinstance(coefficients, dict) and coefficients):
         raise _damaged(path, "it names no coefficients")
-    if not (isinstance(ranges, dict) and ranges):
-        raise _damaged(path, "it names no ranges")
     for name, value in coefficients.items():
         if not _is_finite(value):
             raise _damaged(path, f"the coefficient {name!r} is not a finite number")
-    for name, limits in ranges.items():
-        is_pair = isinstance(limits, list) and len(limits) == 2 and all(map(_is_finite, limits))
-        if not is_pair or limits[0] > limits[1]:
-            raise _damaged(path, f"the range of {name!r} is not a lower and an upper limit")
     # A lost line would let the kernel mix this fit with its own defaults.
     for name in _listed(document, "parameters"):
         if name not in coefficients:
@@ -66,10 +68,24 @@ def read_fit(path: str | os.PathLike[str]) -> SavedFit:
     for name in _listed(document, "variables"):
         if name not in ranges:
             raise _damaged(path, f"it lacks the range of {name!r}")
+    narrower = document.get("formula_ranges", {})
+    if not isinstance(narrower, dict):
+        raise _damaged(path, "its formula_ranges name no formulas")
     return SavedFit(
         {name: float(value) for name, value in coefficients.items()},
-        {name: (float(low), float(high)) for name, (low, high) in ranges.items()},
+        ranges,
+        {formula: _ranges(limits, path) for formula, limits in narrower.items()},
     )
+
+
+def _ranges(ranges: Any, path: Path) -> Ranges:
+    if not (isinstance(ranges, dict) and ranges):
+        raise _damaged(path, "it names no ranges")
+    for name, limits in ranges.items():
+        is_pair = isinstance(limits, list) and len(limits) == 2 and all(map(_is_finite, limits))
+        if not is_pair or limits[0] > limits[1]:
+            raise _damaged(path, f"the range of {name!r} is not a lower and an upper limit")
+    return {name: (float(low), float(high)) for name, (low, high) in ranges.items()}
 
 
 def _document(path: Path) -> dict[str, Any]:

@@ -18,7 +18,7 @@ Rows = Iterable[Sequence[Cell]]
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 # A cell that starts with a sign is harmless only if it is a number, or signs alone.
 _FORMULA = re.compile(r"\s*(?:[=@＝＠＋－]|[-+](?![\d\s.,'’]*(?:\d[eE][-+]?\d+)?\s*%?\Z|-*\s*\Z))")
-_MAYBE_FORMULA = re.compile(r"\0\s*[-+=@＝＠＋－]")
+_MAYBE_FORMULA = re.compile(r"\0\s*(?:[=@＝＠＋－]|[-+](?![0-9.,]+(?:e[-+]?[0-9]+)?(?:\0|\Z)))")
 _ROWS_AT_ONCE = 20_000
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_CHARACTERS = 1_048_576, 16_384, 32_767
 _TIME_FORMATS = {

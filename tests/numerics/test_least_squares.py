@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from chainsym.errors import InputError
-from chainsym.numerics.least_squares import Undetermined, least_squares
+from chainsym.numerics.least_squares import ExactVector, Undetermined, least_squares
 
 NIST = ["Filip", "Longley", "NoInt1", "NoInt2", "Norris", "Pontius"]
 NIST += [f"Wampler{number}" for number in range(1, 6)]
@@ -66,6 +66,14 @@ def test_residuals_are_orthogonal_to_the_design(observations):
 @pytest.mark.parametrize("tenth", [0.1, np.float64(0.1), Decimal("0.1"), sp.Rational(1, 10)])
 def test_decimals_are_exact(tenth):
     assert least_squares([[np.int64(1)]], [tenth]).coefficients == (sp.Rational(1, 10),)
+
+
+@given(st.lists(st.decimals(-1000, 1000, places=6).map(float) | st.floats(-1e20, 1e20)))
+def test_an_array_of_floats_stands_for_its_decimals(values):
+    vector = ExactVector.of_floats(np.array(values))
+
+    found = [Fraction(above, vector.denominator) for above in vector.numerators]
+    assert found == [Fraction(repr(value)) for value in values]
 
 
 def test_dependent_columns_are_refused():

@@ -195,6 +195,20 @@ def test_an_unusable_saved_fit_is_refused(tmp_path, change, message):
         read_fit(saved)
 
 
+def test_the_range_for_the_absorption_starts_beyond_its_pole(tmp_path):
+    found = fit(GRID)
+    found.save(tmp_path / "chain.json")
+    k1, k2, k3, k4, k5, k6 = found.coefficients
+    roots = [
+        np.roots([k4, k2 + k5 * F0, k1 + (k3 - 1) * F0 + k6 * F0**2]) for F0 in range(250, 1001)
+    ]
+    pole = max(root.real for root in np.ravel(roots) if not root.imag)
+
+    for source in (found, read_fit(tmp_path / "chain.json")):
+        assert pole < source.ranges_for("chain_damping.absorption")["y_rel"][0] < 1.02 * pole
+        assert source.ranges_for("chain_loads.peak_load")["y_rel"] == (0, 0.03)
+
+
 def test_the_plot_shows_every_point():
     above, below = fit(GRID).figure().axes
 

@@ -11,7 +11,6 @@ from .measurements import Measurements, read_measurements
 from .result import Fit
 from ..symbols import F0, coefficients, y_rel
 from ..model import AT_REST, peak_load
-from numpy.typing import NDArray
 
 from chainsym.errors import InputError
 from chainsym.numerics.least_squares import ExactVector, LeastSquares, Undetermined
@@ -50,8 +49,8 @@ def fit_measurements(data: Measurements, *, constrained: bool, level: float) -> 
     model = peak_load.right
     fixed = AT_REST if constrained else {}
     terms = {k: model.diff(k) for k in coefficients if k not in fixed}
-    variables = _exact(data.y_rel), _exact(data.F0)
-    observations = peaks = _exact(data.F_max)
+    variables = ExactVector.of_floats(data.y_rel), ExactVector.of_floats(data.F0)
+    observations = peaks = ExactVector.of_floats(data.F_max)
     for k, value in fixed.items():
         observations = observations.plus(-sp.Rational(value), _column(model.diff(k), variables))
     try:
@@ -84,12 +83,6 @@ def fit_measurements(data: Measurements, *, constrained: bool, level: float) -> 
         data=data,
         notes=tuple(notes),
     )
-
-
-def _exact(values: NDArray[np.float64]) -> ExactVector:
-    levels, which = np.unique(values, return_inverse=True)
-    exact = ExactVector.of(levels.tolist())
-    return ExactVector([exact.numerators[index] for index in which.tolist()], exact.denominator)
 
 
 def _column(monomial: sp.Expr, variables: tuple[ExactVector, ExactVector]) -> ExactVector:

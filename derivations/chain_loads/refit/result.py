@@ -18,6 +18,8 @@ from chainsym.reading.fits import SavedFit
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_DIVIDE_BY_AMPLITUDE = ("chain_damping.absorption",)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
@@ -52,6 +54,10 @@ class Fit:
         measured = {"y_rel": self.data.y_rel, "F0": self.data.F0}
         return {name: (float(v.min()), float(v.max())) for name, v in measured.items()}
 
+    def ranges_for(self, formula: str) -> dict[str, tuple[float, float]]:
+        """`ranges`, less the amplitudes at which this fit gives "PAPER.FORMULA" a pole."""
+        return self._saved().ranges_for(formula)
+
     def summary(self) -> dict[str, Any]:
         """The statistics, as JSON holds them."""
         return {
@@ -67,8 +73,9 @@ class Fit:
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Write the file that `chainsym eval --fit` reads."""
-        saved = SavedFit(self.defaults, self.ranges)
-        text = saved.to_json(model=f"F_max = {peak_load.right}", units="SI", **self.summary())
+        text = self._saved().to_json(
+            model=f"F_max = {peak_load.right}", units="SI", **self.summary()
+        )
         write_text(Path(path), text, overwrite=overwrite)
 
     def figure(self) -> "Figure":
@@ -78,14 +85,23 @@ class Fit:
         return draw_fit(self.data, self.residuals, self._peak_load, constrained=self.constrained)
 
     def slack_amplitude(self) -> float | None:
-        """About the largest y_rel > 0 in the range at which the fit gives F_max ≤ F0.
+        """The y_rel up to which the fit gives F_max ≤ F0 in its range, rounded up; else None.
 
         The load's amplitude vanishes there, which is a pole of the absorption coefficient.
         """
         amplitudes = np.linspace(*self.ranges["y_rel"], 1001)
         tensions = np.linspace(*self.ranges["F0"], 101)[:, np.newaxis]
         is_slack = (self._peak_load(amplitudes, tensions) <= tensions).any(axis=0)
-        return float(amplitudes[is_slack].max(initial=0)) or None
+        is_slack &= amplitudes > 0
+        if not is_slack.any():
+            return None
+        return float(amplitudes[min(np.flatnonzero(is_slack)[-1] + 1, len(amplitudes) - 1)])
+
+    def _saved(self) -> SavedFit:
+        slack = self.slack_amplitude()
+        beyond_pole = {"y_rel": (slack, self.ranges["y_rel"][1])} if slack else None
+        narrower = dict.fromkeys(_DIVIDE_BY_AMPLITUDE, beyond_pole) if beyond_pole else {}
+        return SavedFit(self.defaults, self.ranges, narrower)
 
     def _peak_load(self, amplitude: ArrayLike, tension: ArrayLike) -> NDArray[np.float64]:
         function = sp.lambdify((y_rel, F0, *coefficients), peak_load.right)
