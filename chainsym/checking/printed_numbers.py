@@ -15,6 +15,7 @@ from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.extremes import maximum, minimum
 from chainsym.numerics.intervals import Box, Interval, Point, enclose
 from chainsym.numerics.sampling import shortened
+from chainsym.numerics.written import put_in
 from chainsym.reading.numbers import PrintedNumber
 
 _PRECISIONS = (200, 1_000, 6_000)
@@ -32,7 +33,7 @@ def rounding_box(expr: sp.Expr) -> tuple[sp.Expr, Box]:
             values[constant] = digits * constant.unit.scale
         else:
             values[constant] = constant.value
-    return expr.xreplace(values), box
+    return put_in(expr, values), box
 
 
 def check_number(expr: sp.Expr, printed: PrintedNumber, unit: str = "") -> Outcome:
@@ -41,6 +42,11 @@ def check_number(expr: sp.Expr, printed: PrintedNumber, unit: str = "") -> Outco
     missing = sorted(map(str, expr.free_symbols - set(box)))
     if missing:
         raise InputError(f"No value is given for {', '.join(missing)}.")
+    return check_over_box(expr, box, printed, unit)
+
+
+def check_over_box(expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = "") -> Outcome:
+    """Compare `expr`, whose symbols are printed as the middles of their intervals in `box`."""
     target = Interval(*map(Fraction, printed.interval))
     nominal = {symbol: side.middle for symbol, side in box.items()}
     value = _value(expr, nominal, target)
