@@ -1,0 +1,234 @@
+"""Equations (1)–(17): the spring force that keeps the torque constant, and the gain that sets it."""
+
+import operator
+
+import sympy as sp
+
+from .symbols import (
+    C, C_max, C_min, F_key, F_n, F_n1, F_n1_max, F_n1i, F_n_max, F_ni, F_p, R, T, T_n, T_slip,
+    alpha, c1, c2, d, f1, f_i, f_max, f_min, paper, r, x_i, x_max, z,
+)  # fmt: skip
+
+
+def key_friction_apart(expr: sp.Expr) -> sp.Expr:
+    """A sum of two factored terms, one for the springs and one for the key."""
+    return sp.collect(sp.expand(expr), f1, sp.factor)
+
+
+nominal_torque = paper.premise(
+    "eq1",
+    T_n,
+    z * F_n * R * f_max,
+    "At the greatest friction, the least spring force carries the nominal torque.",
+)
+slip_torque = paper.premise(
+    "eq2", T_slip, z * F_ni * R * f_i, "Each of z pairs of faces rubs at the mean radius."
+)
+constant_torque = paper.premise(
+    "constant_torque", T_slip, T_n, "The aim: the discs slip at one torque, whatever the friction."
+)
+least_force = nominal_torque.solve(F_n)
+
+spring_force = constant_torque.substitute(slip_torque, nominal_torque).solve(F_ni)
+paper.equation(
+    "eq3",
+    spring_force,
+    F_n * f_max / f_i,
+    about="The spring force must be inversely proportional to the friction.",
+    reading="reconstructed",
+    evidence="The denominator is garbled in our copy. The next sentence states the inverse "
+    "proportion.",
+)
+paper.equation(
+    "eq3.at_f_max",
+    spring_force.substitute({f_i: f_max}),
+    F_n,
+    about="At the greatest friction the spring has the force of (1).",
+)
+
+balance = paper.premise(
+    "eq4",
+    F_ni + F_p - F_n1i - F_key,
+    0,
+    "The pressure spring and the balls push the sleeve to the right; the return spring and the "
+    "key hold it back.",
+)
+wedge = paper.premise(
+    "eq5",
+    F_p,
+    T / r * sp.tan(alpha),
+    "The sloping walls of the sockets turn the force T/r on the balls into an axial thrust.",
+    reading="reconstructed",
+    evidence="Our copy keeps only the tangent. The text names the torque and r as the other "
+    "inputs.",
+)
+key_friction = paper.premise(
+    "eq6",
+    F_key,
+    2 * T / d * f1,
+    "The key carries the torque at the radius d/2, and the sleeve rubs along it.",
+    reading="reconstructed",
+    evidence="The letters after 2T are garbled in our copy. The text names f1 and d as the other "
+    "inputs.",
+)
+gain_definition = paper.premise(
+    "gain", C, R * sp.tan(alpha) / r, "The gain measures how much thrust a torque produces."
+)
+wall_slope = gain_definition.solve(sp.tan(alpha))
+thrust = wedge.substitute(wall_slope)
+paper.equation(
+    "eq7",
+    thrust.substitute({T: T_n}),
+    T_n * C / R,
+    about="The thrust in terms of the gain.",
+    reading="reconstructed",
+    evidence="The denominator is lost in our copy. The definition of the gain, which follows it, "
+    "brings in R.",
+)
+
+pressure_spring = paper.premise(
+    "eq14", F_ni, F_n + c1 * x_i, "The pressure spring is compressed as the sleeve moves left."
+)
+return_spring = paper.premise(
+    "eq15",
+    F_n1i,
+    F_n1 + c2 * (x_max - x_i),
+    "The return spring is compressed as the sleeve moves right.",
+)
+
+greatest_force = spring_force.substitute({f_i: f_min}, gives=F_n_max)
+paper.equation(
+    "eq8", greatest_force, F_n * f_max / f_min, about="The least friction needs the greatest force."
+)
+compressed = pressure_spring.substitute({x_i: x_max}, gives=F_n_max)
+paper.equation(
+    "eq9", compressed, F_n + c1 * x_max, about="The pressure spring at the sleeve's left stop."
+)
+travel = compressed.substitute(greatest_force).solve(x_max)
+paper.equation("eq10", travel, F_n * (f_max / f_min - 1) / c1, about="The sleeve's full travel.")
+
+preload = paper.premise(
+    "preload", F_n1, F_n_max, "At the left stop the two springs are set to cancel each other."
+)
+return_preload = preload.substitute(compressed, travel).simplify(sp.factor)
+needed_gain = balance.substitute(thrust, key_friction, {T: T_n}).solve(C)
+
+least_gain = needed_gain.substitute(
+    pressure_spring, return_spring, {x_i: x_max}, preload, compressed, gives=C_min
+).simplify(sp.factor)
+paper.equation(
+    "eq11",
+    least_gain,
+    2 * R / d * f1,
+    about="At the left stop the thrust has only the key's friction to overcome.",
+)
+
+return_at_right_stop = return_spring.substitute({x_i: 0}, gives=F_n1_max)
+paper.equation(
+    "eq12",
+    return_at_right_stop,
+    F_n1 + c2 * x_max,
+    about="The return spring at the sleeve's right stop.",
+)
+greatest_gain = needed_gain.substitute(
+    {F_ni: F_n, F_n1i: return_at_right_stop}, travel, nominal_torque, gives=C_max
+).simplify(sp.expand)
+eq13 = paper.equation(
+    "eq13",
+    greatest_gain,
+    F_n1 / (z * F_n * f_max)
+    + c2 / (z * c1 * f_max) * (f_max / f_min - 1)
+    + 2 * R / d * f1
+    - 1 / (z * f_max),
+    about="The gain at the right stop.",
+    reading="reconstructed",
+    evidence="Our copy keeps the denominators and 2R. The rest is taken from the unnumbered "
+    "formula before (17), which has the same four terms for any friction.",
+)
+paper.equation(
+    "eq13.preload",
+    return_preload,
+    F_n * f_max / f_min,
+    about="The least force of the return spring.",
+)
+
+position = pressure_spring.substitute(spring_force).solve(x_i)
+paper.equation(
+    "eq16",
+    position,
+    F_n / c1 * (f_max / f_i - 1),
+    about="Where the sleeve must stand for each friction.",
+    reading="reconstructed",
+    evidence="The bracket is garbled in our copy. The text obtains it like (10), with f_i for "
+    "f_min.",
+)
+
+gain_for_any_preload = needed_gain.substitute(
+    spring_force, return_spring, travel, position, nominal_torque
+).simplify(sp.expand)
+paper.equation(
+    "eq17.any_preload",
+    gain_for_any_preload,
+    F_n1 / (z * F_n * f_max)
+    + c2 / (z * c1) * (1 / f_min - 1 / f_i)
+    + 2 * R / d * f1
+    - 1 / (z * f_i),
+    about="The gain for each friction, before the return spring's setting is put in.",
+    reading="reconstructed",
+    evidence="The signs and some subscripts are lost in our copy. They are those of (4) and (17).",
+)
+gain = gain_for_any_preload.substitute(return_preload).simplify(key_friction_apart)
+paper.equation(
+    "eq17",
+    gain,
+    (1 / f_min - 1 / f_i) * (1 + c2 / c1) / z + 2 * R / d * f1,
+    about="The gain that balances the sleeve at the nominal torque, for each friction.",
+    reading="reconstructed",
+    evidence="Some subscripts are lost in our copy. The same groups stand legibly in (21).",
+)
+paper.equation(
+    "eq17.at_f_min",
+    gain.substitute({f_i: f_min}, gives=C_min),
+    2 * R / d * f1,
+    about="At the least friction (17) becomes (11).",
+)
+paper.equation(
+    "eq17.at_f_max",
+    gain.substitute({f_i: f_max}).apply(
+        operator.sub,
+        eq13.as_printed.substitute(return_preload),
+        operation="subtract",
+        gives=C - C_max,
+    ),
+    0,
+    about="At the greatest friction (17) becomes (13).",
+)
+paper.trend(
+    "eq17.trend",
+    gain,
+    rises_with=[f_i],
+    about="The gain is least at the left stop and greatest at the right.",
+)
+
+paper.kernel(
+    "spring_force",
+    spring_force,
+    about="Spring force for a constant torque, equation (3).",
+    arguments=[F_n, f_max, f_i],
+)
+paper.kernel(
+    "travel",
+    travel,
+    about="Full travel of the sleeve, equation (10).",
+    arguments=[F_n, f_min, f_max, c1],
+)
+paper.kernel(
+    "position",
+    position,
+    about="Distance of the sleeve from its right stop, equation (16).",
+    arguments=[F_n, f_max, f_i, c1],
+)
+GAIN_ARGUMENTS = [z, f_min, f_i, c1, c2, R, f1, d]
+paper.kernel(
+    "gain", gain, about="Gain for a constant torque, equation (17).", arguments=GAIN_ARGUMENTS
+)
