@@ -7,17 +7,23 @@ if TYPE_CHECKING:
     from chainsym.auditing.audit import audit as audit
     from chainsym.auditing.discovery import kernel as kernel
     from chainsym.auditing.discovery import load as load
+    from chainsym.auditing.one_liners import check as check
+    from chainsym.auditing.one_liners import dims as dims
+    from chainsym.auditing.one_liners import number as number
     from chainsym.auditing.paper import Paper as Paper
+    from chainsym.auditing.tabulate import evaluate_table as evaluate_table
     from chainsym.checking.outcome import Verdict as Verdict
     from chainsym.declaring.symbols import constant as constant
     from chainsym.declaring.symbols import rounded as rounded
     from chainsym.declaring.symbols import with_values as with_values
+    from chainsym.derivations.chain_loads.refit import fit as fit
     from chainsym.deriving.nodes import Result as Result
     from chainsym.deriving.premises import Data as Data
     from chainsym.errors import InputError as InputError
     from chainsym.kernels.parameters import RangeWarning as RangeWarning
     from chainsym.numerics.least_squares import LeastSquares as LeastSquares
     from chainsym.numerics.least_squares import least_squares as least_squares
+    from chainsym.reporting.documents import write_report as write_report
 
 # Each name is imported on first use, so that `chainsym --help` loads no SymPy.
 _HOMES = {
@@ -29,12 +35,18 @@ _HOMES = {
     "Result": "deriving.nodes",
     "Verdict": "checking.outcome",
     "audit": "auditing.audit",
+    "check": "auditing.one_liners",
     "constant": "declaring.symbols",
+    "dims": "auditing.one_liners",
+    "evaluate_table": "auditing.tabulate",
+    "fit": "derivations.chain_loads.refit",
     "kernel": "auditing.discovery",
     "least_squares": "numerics.least_squares",
     "load": "auditing.discovery",
+    "number": "auditing.one_liners",
     "rounded": "declaring.symbols",
     "with_values": "declaring.symbols",
+    "write_report": "reporting.documents",
 }
 __all__ = list(_HOMES)
 

@@ -41,6 +41,9 @@ class Audit:
     def passed(self) -> bool:
         return not (self.surprises or self.unsound_premises or self.broken_remarks)
 
+    def __bool__(self) -> bool:
+        return self.passed
+
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
         return f"<Audit of {self.paper.id}: {counts}; {'passed' if self.passed else 'failed'}>"

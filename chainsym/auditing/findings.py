@@ -19,14 +19,23 @@ from chainsym.reading.formulas import write_formula
 CLAIM_SECONDS = 60.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Finding:
+    """A claim and the outcome of its check."""
+
     claim: Claim
     outcome: Outcome
     effect: str = ""
     evidence: str = ""
     is_broken: bool = False
     """The claim could not be checked, because a step or the check itself failed."""
+
+    def __repr__(self) -> str:
+        return f"{self.claim.id}: {self.status}. {self.outcome.detail}"
+
+    def __bool__(self) -> bool:
+        """Whether the verdict is the expected one, so that `assert paper.check(id)` is a test."""
+        return self.is_as_expected
 
     @property
     def verdict(self) -> Verdict:

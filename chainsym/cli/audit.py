@@ -5,6 +5,7 @@ The audit passes when each verdict is the expected one. A paper file runs as Pyt
 
 import argparse
 from collections.abc import Sequence
+from pathlib import Path
 
 from rich.progress import MofNCompleteColumn, Progress, SpinnerColumn, TextColumn
 
@@ -13,6 +14,8 @@ from chainsym.auditing.discovery import bundled_ids, load
 from chainsym.auditing.paper import Paper
 from chainsym.checking.outcome import Verdict
 from chainsym.cli.output import Status, console, print_json, show
+from chainsym.files import refuse_existing
+from chainsym.reporting.documents import write_report, writer_for
 from chainsym.reporting.records import audit_record
 from chainsym.reporting.terminal import audit_view
 
@@ -20,11 +23,21 @@ from chainsym.reporting.terminal import audit_view
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("papers", nargs="*", metavar="PAPER", help="an id, or a .py file")
     parser.add_argument("--all", action="store_true", help="also list the claims that hold")
+    parser.add_argument(
+        "--report", type=Path, metavar="FILE", help="write a .md, .tex or .html file"
+    )
+    parser.add_argument("--overwrite", action="store_true", help="replace an existing report")
 
 
 def run(arguments: argparse.Namespace) -> Status:
+    if arguments.report:
+        writer_for(arguments.report)
+        if not arguments.overwrite:
+            refuse_existing(arguments.report)
     papers = [load(name) for name in dict.fromkeys(arguments.papers or bundled_ids())]
     audits = _with_progress(papers)
+    if arguments.report:
+        write_report(audits, arguments.report, overwrite=arguments.overwrite)
     if arguments.json:
         print_json({"papers": [audit_record(done) for done in audits]})
     else:

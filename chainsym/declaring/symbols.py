@@ -78,7 +78,9 @@ class Symbol(sp.Symbol):
 
     @property
     def latex(self) -> str:
-        return self._declared[2] or sp.latex(sp.Symbol(self.name))
+        if self._declared[2] or self.name.isidentifier():
+            return self._declared[2] or sp.latex(sp.Symbol(self.name))
+        return r"\text{%s}" % re.sub(r"[\\{}$&#%^_~]", " ", self.name)  # noqa: UP031
 
     @property
     def range(self) -> tuple[sp.Expr, sp.Expr]:
@@ -213,6 +215,11 @@ def _printed_constant(kind: type[Constant], digits: str, unit: str, owner: str =
         latex = unit_latex(unit)
     sign: dict[str, Any] = {"positive": True} if number.value else {}
     return kind(name, unit, owner, latex=latex, **sign)
+
+
+def typeset(expr: sp.Basic, **settings: Any) -> str:
+    """LaTeX in the notation of engineering papers: ln and arctan."""
+    return sp.latex(expr, ln_notation=True, inv_trig_style="full", **settings)
 
 
 def unit_latex(unit: str) -> str:

@@ -7,7 +7,7 @@ import sympy as sp
 
 from chainsym.declaring.provenance import calling_line
 from chainsym.declaring.ranges import as_conditions
-from chainsym.declaring.symbols import Number, declared, exact, with_values
+from chainsym.declaring.symbols import Number, declared, exact, typeset, with_values
 from chainsym.deriving import operations
 from chainsym.deriving.operations import StepFailed, cross_checked, equation, substituted
 from chainsym.errors import InputError
@@ -31,6 +31,13 @@ class Node:
     def operand(self) -> Any:
         """What a function passed to `apply` receives for it."""
         raise NotImplementedError
+
+    @property
+    def latex(self) -> str:
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex}$"
 
     def lineage(self) -> list["Node"]:
         """Everything that it rests on, each before its uses, and itself last."""
@@ -226,7 +233,7 @@ class Result(Node):
     def limit(
         self, variable: sp.Symbol, to: Any, *, gives: sp.Expr | None = None, why: str = ""
     ) -> "Result":
-        operation = f"let {variable} tend to {to}"
+        operation = f"let {variable} tend to {'∞' if to is sp.oo else to}"
         return self._on_right(
             operation, lambda e: operations.limit(e, variable, exact(to)), gives, why
         )
@@ -271,8 +278,9 @@ class Result(Node):
         relation = self.formula.rel_op.replace("==", "=")
         return f"{self.left} {relation} {self.right}"
 
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {sp.latex(self.formula)}$"
+    @property
+    def latex(self) -> str:
+        return typeset(self.formula)
 
 
 def assumptions_of(*nodes: Node) -> tuple[sp.Rel, ...]:

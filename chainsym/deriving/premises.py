@@ -78,9 +78,6 @@ class Data(Node):
         lines = (f"{s.latex} &= {_latex(s, value)}" for s, value in self.as_given.items())
         return r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
 
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self.latex}$"
-
 
 Premise = Law | Data
 

@@ -10,12 +10,12 @@ from chainsym.auditing.paper import Paper
 from chainsym.checking.identity import check_identity
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.declaring.ranges import Ranges, domain_of
-from chainsym.declaring.symbols import with_values
+from chainsym.declaring.symbols import typeset, with_values
 from chainsym.deriving.nodes import Result, assumptions_of
 from chainsym.errors import InputError
 from chainsym.notebook.cards import Card
 from chainsym.reporting.markdown import display_math, escaped, inline_math
-from chainsym.reporting.typeset import typeset, with_unit
+from chainsym.reporting.typeset import with_unit
 
 _FEWEST_DIGITS = 2
 

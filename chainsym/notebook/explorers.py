@@ -96,6 +96,4 @@ def _slider(symbol: Symbol, low: float, start: float, high: float) -> Any:
     }
     if symbol.is_integer:
         return ipywidgets.IntSlider(**shared)
-    return ipywidgets.FloatSlider(
-        step=(high - low) / _SLIDER_STEPS, readout_format=".4g", **shared
-    )
+    return ipywidgets.FloatSlider(step=(high - low) / _SLIDER_STEPS, readout_format=".4g", **shared)

@@ -5,13 +5,12 @@ from chainsym.auditing.findings import premise_dimensions
 from chainsym.auditing.paper import Paper
 from chainsym.declaring.provenance import text_of
 from chainsym.declaring.symbols import Symbol, unit_latex
-from chainsym.deriving.premises import Law
 from chainsym.errors import unknown_name
 from chainsym.notebook.cards import MARKS, Card
 from chainsym.reporting import markdown
 from chainsym.reporting.markdown import escaped, inline_math
 from chainsym.reporting.outline import sections
-from chainsym.reporting.typeset import range_text, typeset
+from chainsym.reporting.typeset import range_text
 
 
 def summary(*papers: Paper) -> Card:
@@ -55,10 +54,9 @@ def premises(paper: Paper, *ids: str) -> Card:
         if not dimensions:
             raise AssertionError(f"{id}: {dimensions.detail}")
         label = premise.label
-        latex = typeset(premise.formula) if isinstance(premise, Law) else premise.latex
         blocks += [
             f"**Premise {escaped(id)}.** {escaped(label.about)}",
-            markdown.display_math(latex),
+            markdown.display_math(premise.latex),
         ]
         if label.evidence:
             blocks.append(f"*Reading:* {label.reading}. {escaped(text_of(label.evidence))}")

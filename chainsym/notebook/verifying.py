@@ -7,16 +7,13 @@ from chainsym.auditing.findings import Finding
 from chainsym.auditing.paper import Paper
 from chainsym.checking.identity import check_identity
 from chainsym.checking.outcome import approximately
-from chainsym.declaring.symbols import Constant, declared, exact, with_values
+from chainsym.declaring.symbols import Constant, declared, exact, typeset, with_values
 from chainsym.errors import InputError
 from chainsym.notebook.cards import MARKS, Card
 from chainsym.reporting import markdown
 from chainsym.reporting.markdown import escaped, inline_math
 from chainsym.reporting.outline import particulars
-from chainsym.reporting.typeset import typeset, with_unit, worked_example
-
-# A derived formula longer than this is left to the cells above, which built it up.
-_MOST_OPERATIONS = 45
+from chainsym.reporting.typeset import aligned, fits_a_line, worked_lines
 
 
 def verify(paper: Paper, *ids: str, derived: sp.Basic | None = None) -> Card:
@@ -59,7 +56,8 @@ def _require_same(finding: Finding, own: sp.Basic) -> None:
 
 def _blocks(finding: Finding) -> list[str]:
     claim = finding.claim
-    heading = f"**{MARKS[finding.verdict]} {escaped(claim.id)}: {finding.status}.**"
+    anchor = f'<span id="{markdown.anchor(claim.id)}"></span>'
+    heading = f"{anchor}**{MARKS[finding.verdict]} {escaped(claim.id)}: {finding.status}.**"
     notes = particulars(finding)
     found = escaped(notes.pop("Found"))
     others = (f"*{label}:* {escaped(text)}" for label, text in notes.items())
@@ -72,16 +70,13 @@ def _blocks(finding: Finding) -> list[str]:
 def _mathematics(finding: Finding) -> str:
     claim = finding.claim
     if isinstance(claim, Formula):
-        rows = [("printed", typeset(claim.printed_formula))]
-        if sp.count_ops(claim.derived.right) <= _MOST_OPERATIONS:
-            rows.insert(0, ("derived", typeset(claim.derived.formula)))
-        return _aligned([rf"&\text{{{label}:}} && {formula}" for label, formula in rows])
+        # A long derived formula is left to the cells above, which built it up.
+        rows = {"derived": claim.derived.formula} if fits_a_line(claim.derived.right) else {}
+        rows["printed"] = claim.printed_formula
+        lines = (rf"\text{{{label}:}}\quad & {typeset(formula)}" for label, formula in rows.items())
+        return markdown.display_math(aligned(lines))
     if isinstance(claim, Numbers) and len(claim.cells) == 1:
-        (cell,) = claim.cells
-        first, *stages = worked_example(cell)
-        printed = with_unit(cell.printed.digits, cell.unit.text)
-        lines = [f"{first} &= {stages[0]}", *(f"&= {stage}" for stage in stages[1:])]
-        return _aligned([*lines, rf"\text{{printed}} &: {printed}"])
+        return markdown.display_math(worked_lines(claim.cells[0]))
     if isinstance(claim, Numbers):
         return _cell_table(claim)
     if isinstance(claim, Inequality):
@@ -114,9 +109,3 @@ def _cell_table(claim: Numbers) -> str:
     ]
     recomputed = title(result.latex, unit) if result else "recomputed"
     return markdown.table([*header, recomputed, "printed"], rows)
-
-
-def _aligned(lines: list[str]) -> str:
-    return markdown.display_math(
-        "\\begin{aligned}\n" + " \\\\[4pt]\n".join(lines) + "\n\\end{aligned}"
-    )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-_SPECIAL = re.compile(r"[\\`*\[\]<>|#~&$]|(?<![^\W_])_|_(?![^\W_])")
+_SPECIAL = re.compile(r"[\\`*\[\]<>|#~&$]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=^\d)[.)](?= )")
 
 
 def escaped(text: str) -> str:
@@ -24,3 +24,8 @@ def inline_math(latex: str) -> str:
 
 def display_math(latex: str) -> str:
     return f"$$\n{latex}\n$$"
+
+
+def anchor(claim_id: str) -> str:
+    """The name under which a link finds a claim in its notebook."""
+    return "claim-" + re.sub(r"\W", "-", claim_id)

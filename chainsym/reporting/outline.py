@@ -10,29 +10,38 @@ from chainsym.declaring.provenance import Reading
 from chainsym.deriving.nodes import Node, Result
 from chainsym.deriving.premises import Premise
 
+MEANINGS = {
+    Verdict.PROVED: "shown symbolically or by rigorous bounds, under the stated assumptions",
+    Verdict.CONSISTENT: "a number matches within rounding, or a statement held at every sample",
+    Verdict.APPROXIMATE: "true as a limit or truncation; the error over the range is given",
+    Verdict.REFUTED: "false; a counterexample, or the interval that the number misses, is given",
+    Verdict.UNDECIDED: "the source lacks the data, or the check could not settle it",
+}
+
 _SURPRISES = "Not as expected"
 _CONCLUSIONS = "Findings that change a conclusion"
-_ERRATA = "Errata that change no conclusion"
+_ERRATA = "Errata"
 _DIFFERENCES = "Differences from our copy"
 _NOTABLE = "True, but worth noting"
 _UNDECIDED = "Undecided"
 _ORDER = (_SURPRISES, _CONCLUSIONS, _ERRATA, _DIFFERENCES, _NOTABLE, _UNDECIDED)
 
 
-def sections(audits: Sequence[Audit]) -> dict[str, list[tuple[Audit, Finding]]]:
+def sections(
+    audits: Sequence[Audit], *, surprises_first: bool = False
+) -> dict[str, list[tuple[Audit, Finding]]]:
     """The findings that a reader should see, under headings, the weightiest first."""
     grouped: dict[str, list[tuple[Audit, Finding]]] = {heading: [] for heading in _ORDER}
     for audit in audits:
         for finding in audit.findings.values():
-            if heading := _heading(finding):
+            is_surprise = surprises_first and not finding.is_as_expected
+            if heading := _SURPRISES if is_surprise else _heading(finding):
                 grouped[heading].append((audit, finding))
     return {heading: found for heading, found in grouped.items() if found}
 
 
 def _heading(finding: Finding) -> str | None:
-    if not finding.is_as_expected:
-        return _SURPRISES
-    if finding.claim.changes_conclusion:
+    if finding.claim.changes_conclusion and finding.effect:
         return _CONCLUSIONS
     if finding.verdict == Verdict.REFUTED:
         return _ERRATA if finding.is_erratum else _DIFFERENCES
@@ -58,7 +67,6 @@ def particulars(finding: Finding) -> dict[str, str]:
         )
     lines = {
         "Found": finding.outcome.detail,
-        "Expected": "" if finding.is_as_expected else str(finding.expected),
         "Effect": effect,
         "Reading": reading,
     }

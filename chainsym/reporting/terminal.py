@@ -39,7 +39,7 @@ def audit_view(audits: Sequence[Audit], *, every_claim: bool) -> Iterator[Render
     if unsound := [(a, id) for a in audits for id in a.unsound_premises]:
         yield _heading("Premises whose dimensions do not agree")
         yield from (_entry(f"{a.paper.id} {id}", a.dimensions[id].detail) for a, id in unsound)
-    for heading, found in sections(audits).items():
+    for heading, found in sections(audits, surprises_first=True).items():
         yield _heading(heading)
         for audit, finding in found:
             yield from finding_view(finding, f"{audit.paper.id} ")
@@ -78,7 +78,8 @@ def finding_view(finding: Finding, prefix: str = "") -> Iterator[RenderableType]
                 "Printed": _shortened(finding.printed),
                 "Derived": _shortened(finding.derived),
             }
-    yield _labelled(lines | particulars(finding))
+    expected = "" if finding.is_as_expected else f"{finding.expected} ({finding.claim.line})"
+    yield _labelled(lines | particulars(finding) | {"Expected": expected})
 
 
 def contents_view(paper: Paper) -> Iterator[RenderableType]:

@@ -1,20 +1,21 @@
 """Formulas, ranges and worked examples as LaTeX mathematics."""
 
+from collections.abc import Iterable
+
 import sympy as sp
 
 from chainsym.auditing.cells import Cell
 from chainsym.checking.outcome import approximately
-from chainsym.declaring.symbols import Constant, Symbol, unit_latex
+from chainsym.declaring.symbols import Constant, Symbol, typeset, unit_latex
 from chainsym.numerics.intervals import enclose
 from chainsym.numerics.roots import RealRoot
 from chainsym.reading.numbers import read_number
 
-# A formula longer than this is unreadable with its numbers put in.
-_MOST_OPERATIONS = 30
+_MOST_OPERATIONS = 45
 
 
-def typeset(expr: sp.Basic) -> str:
-    return sp.latex(expr, ln_notation=True, inv_trig_style="full")
+def fits_a_line(expr: sp.Basic) -> bool:
+    return not expr.has(sp.CRootOf, RealRoot) and sp.count_ops(expr) <= _MOST_OPERATIONS
 
 
 def range_text(symbol: Symbol) -> str:
@@ -34,17 +35,25 @@ def with_unit(digits: str, unit: str) -> str:
     return read_number(digits).latex + (rf"\,{unit_latex(unit)}" if unit else "")
 
 
-def worked_example(cell: Cell) -> list[str]:
-    """What "=" joins: the symbol, its formula, the formula with numbers put in, and the value."""
-    formula = cell.derived.right
-    stages = [typeset(cell.derived.left)]
-    is_bare_number = formula.is_Rational or formula.is_Symbol or formula.has(sp.CRootOf, RealRoot)
-    if not is_bare_number and sp.count_ops(formula) <= _MOST_OPERATIONS:
+def worked_lines(cell: Cell) -> str:
+    """The formula, the formula with its numbers put in, the value, and what the paper prints."""
+    formula, stages = cell.derived.right, []
+    if not (formula.is_Rational or formula.is_Symbol) and fits_a_line(formula):
         stages.append(typeset(formula))
         if inputs := cell.inputs:
             stages.append(_numbers_put_in(formula, inputs))
-    value = cell.value
-    return [*stages, "?" if value is None else with_unit(approximately(value), cell.unit.text)]
+    value, unit = cell.value, cell.unit.text
+    result = "?" if value is None else with_unit(approximately(value), unit)
+    printed = with_unit(cell.printed.digits, unit)
+    first, *rest = (
+        f"&= {stage}"
+        for stage in (*stages, rf"{result} \quad \text{{(printed: }}{printed}\text{{)}}")
+    )
+    return aligned([f"{typeset(cell.derived.left)} {first}", *rest])
+
+
+def aligned(lines: Iterable[str]) -> str:
+    return "\\begin{aligned}\n" + " \\\\[4pt]\n".join(lines) + "\n\\end{aligned}"
 
 
 def _numbers_put_in(expr: sp.Expr, inputs: dict[Symbol, sp.Expr]) -> str:
@@ -55,4 +64,4 @@ def _numbers_put_in(expr: sp.Expr, inputs: dict[Symbol, sp.Expr]) -> str:
         is_atom = isinstance(value, Constant) or (value.is_Integer and value >= 0)
         latex = shown if is_atom else rf"\left({shown}\right)"
         stand_ins[symbol] = Symbol(symbol.name, latex=latex)
-    return sp.latex(expr.xreplace(stand_ins), mul_symbol="dot", ln_notation=True)
+    return typeset(expr.xreplace(stand_ins), mul_symbol="dot")
