@@ -1,0 +1,5 @@
+"""How fast a roller chain wears in a drive whose driven sprocket has internal teeth."""
+
+from . import trajectory as trajectory
+from . import wear as wear
+from .symbols import paper as paper

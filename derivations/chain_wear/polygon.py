@@ -1,0 +1,68 @@
+"""A wheel is a polygon, so the end of a span rises and falls: the amplitudes of equation (3)."""
+
+import sympy as sp
+from sympy import cos, cot, pi, sin
+
+from .symbols import A_0, A_k, R, h, k, omega, paper, t, theta, v, z
+
+chain_speed = paper.premise(
+    "chain_speed", v, z * t * omega / (2 * pi), "Each turn of a wheel passes z links."
+)
+radius = paper.premise(
+    "radius", R, t / (2 * sin(pi / z)), "The links on a wheel are the sides of a regular polygon."
+)
+rise = paper.premise(
+    "rise",
+    h,
+    R * (cos(theta - pi / z) - cos(pi / z)),
+    "A hinge on the wheel holds the end of the span, and rides over an arc until the next one "
+    "takes its place.",
+)
+
+
+def _average(wave: sp.Expr) -> sp.Expr:
+    """Over one link. SymPy's special case, k·z = 1, cannot arise with three teeth or more."""
+    return z / (2 * pi) * sp.integrate(wave, (theta, 0, 2 * pi / z), conds="none")
+
+
+mean_rise = (
+    rise.apply(_average, operation="average over one link", gives=A_0)
+    .substitute(radius)
+    .simplify(sp.expand)
+)
+mean = paper.equation(
+    "eq3.mean",
+    mean_rise,
+    (z / pi - cot(pi / z)) * t / 2,
+    about="The mean rise of the span at a wheel, which the paper calls A1 at the sprocket and A2 "
+    "at the roller.",
+    reading="reconstructed",
+    evidence="Our copy keeps z, a cotangent, a minus sign and the factor t/2, but garbles both π.",
+)
+
+harmonic_rise = (
+    rise.apply(
+        lambda height: 2 * _average(height * cos(k * z * theta)),
+        operation="take the Fourier coefficient of cos(k·z·θ)",
+        gives=A_k,
+        why="The arc is symmetric, so its series has no sines.",
+    )
+    .substitute(radius)
+    .simplify(sp.factor)
+)
+amplitude = paper.equation(
+    "eq3.amplitude",
+    harmonic_rise,
+    t * z / (pi * (1 - k**2 * z**2)),
+    about="The amplitude of harmonic k of the rise.",
+    reading="reconstructed",
+    evidence="Our copy keeps t·z over a garbled bracket that holds a minus sign, k² and z.",
+)
+
+paper.kernel("chain_speed", chain_speed, about="Mean speed of the chain.", arguments=[z, t, omega])
+paper.kernel(
+    "rise_amplitude",
+    harmonic_rise,
+    about="Amplitude of harmonic k of a wheel's polygon action, as in equation (3).",
+    arguments=[t, z, k],
+)

@@ -1,0 +1,161 @@
+"""Equation (3): the path of a hinge through the span, checked part by part."""
+
+import sympy as sp
+from sympy import cos, pi, sin
+
+from chainsym import Result
+
+from .polygon import amplitude, chain_speed, mean
+from .symbols import (
+    L, Omega, U, a, angle, imbalance, k, n, omega, omega1, omega_p, paper, phi_c, t, tau, v, x, z,
+    z1, z_p, F, m,
+)  # fmt: skip
+from .vibration import (
+    ROLLER, SPROCKET, both_waves, field, mean_line, roller_wave, sprocket_wave, string, wave_speed,
+    wavenumber,
+)  # fmt: skip
+
+HARMONICS = (1, 2, 3)
+FRAGMENTS = (
+    "Our copy keeps only fragments of (3), which the paper quotes from its reference 8. This "
+    "checks our own solution of the moving string, which those fragments fit."
+)
+
+paper.unsettled(
+    "eq3",
+    "the path of a hinge, as a sum over harmonics",
+    "Our copy has lost the sines of (3) and the shape of its constant terms, so the whole cannot "
+    "be compared. Every part that survives agrees with our solution of the moving string.",
+    about="The path of a hinge through the tight span.",
+    reading="illegible",
+)
+
+
+def _cancelled(expr: sp.Expr) -> sp.Expr:
+    """Over one denominator, with each sine and cosine held as it is."""
+    held = {wave: sp.Dummy() for wave in sp.ordered(expr.atoms(sin, cos))}
+    released = {stand_in: wave for wave, stand_in in held.items()}
+    return sp.cancel(sp.together(expr.xreplace(held))).xreplace(released)
+
+
+solution = mean_line.apply(sp.Add, both_waves, operation="add", gives=field)
+paper.equation(
+    "eq3.motion",
+    string.substitute(solution, gives=imbalance).simplify(_cancelled),
+    0,
+    about="The mean line of (3), with any of its harmonics, obeys the equation of a moving string.",
+    reading="reconstructed",
+    evidence=FRAGMENTS,
+)
+paper.equation(
+    "eq3.roller_end",
+    solution.substitute({x: 0}),
+    (mean.printed + amplitude.printed * cos(k * z * omega_p * (tau + phi_c / omega_p))).subs(
+        ROLLER
+    ),
+    about="At x = 0, the mean line of (3) with any of its harmonics follows the roller.",
+    reading="reconstructed",
+    evidence=FRAGMENTS,
+)
+paper.equation(
+    "eq3.sprocket_end",
+    solution.substitute({x: L}),
+    (mean.printed + amplitude.printed * cos(k * z * omega1 * tau)).subs(SPROCKET),
+    about="At x = L, it follows the driving sprocket.",
+    reading="reconstructed",
+    evidence=FRAGMENTS,
+)
+
+
+def followed(wave: Result) -> Result:
+    return wave.substitute({tau: x / v}, gives=U, why="A hinge reaches x at the time x/v.")
+
+
+def argument_of(function: type[sp.Function], wave: Result) -> Result:
+    """What the wave's one sine or cosine that varies along the span is taken of."""
+
+    def pick(wave: sp.Expr) -> sp.Expr:
+        (varying,) = (factor for factor in wave.atoms(function) if factor.has(x))
+        return varying.args[0]
+
+    return followed(wave).apply(pick, operation=f"read the argument of {function}", gives=angle)
+
+
+SURVIVES = (
+    "This argument survives in our copy, with its signs and indices scattered over several lines."
+)
+paper.equation(
+    "eq3.sprocket_phase",
+    argument_of(cos, sprocket_wave),
+    k * z1 * omega1 * (x / v + v * (x - L) / (a**2 - v**2)),
+    about="The phase of the sprocket's wave, as a hinge meets it.",
+    reading="reconstructed",
+    evidence=SURVIVES,
+)
+paper.equation(
+    "eq3.roller_phase",
+    argument_of(cos, roller_wave),
+    k * z_p * omega_p * (x / v + phi_c / omega_p + v * x / (a**2 - v**2)),
+    about="The phase of the roller's wave, as a hinge meets it.",
+    reading="reconstructed",
+    evidence=SURVIVES,
+)
+paper.equation(
+    "eq3.wavenumber",
+    wavenumber.substitute({Omega: k * z1 * omega1}),
+    k * z1 * omega1 * a / (a**2 - v**2),
+    about="The wavenumber in the sines of (3).",
+    reading="reconstructed",
+    evidence="Our copy keeps k·z·ω·a over a² − v² for both wheels, but not the sines round it.",
+)
+
+wheel_speed = chain_speed.solve(omega)
+roller_speed, sprocket_speed = (wheel_speed.substitute(wheel) for wheel in (ROLLER, SPROCKET))
+roller_lead = paper.premise(
+    "roller_lead",
+    phi_c,
+    omega_p * (L - n * t) / v,
+    "The roller leads by its turn while the chain covers what is left of the span after n whole "
+    "links.",
+)
+paper.equation(
+    "eq3.lead",
+    roller_lead.substitute(roller_speed),
+    2 * pi / z_p * (L - n * t) / t,
+    about="The lead of the roller over the sprocket.",
+    reading="reconstructed",
+    evidence="Our copy keeps 2π over z_p, and the L − n·t of the factor beside it.",
+)
+
+harmonic = both_waves.substitute(
+    roller_speed, sprocket_speed, why="Both wheels pass links at the same rate."
+)
+deflection = mean_line.apply(
+    lambda line, wave: line + sum(wave.subs(k, number) for number in HARMONICS),
+    harmonic,
+    operation="add the first three harmonics",
+    gives=field,
+    why="The paper's figures stop at the third.",
+)
+trajectory = followed(deflection)
+
+SPAN = [L, t, v, a, z1, z_p, phi_c]
+paper.kernel("wave_speed", wave_speed, about="Speed of a wave along the chain.", arguments=[F, m])
+paper.kernel(
+    "deflection",
+    deflection,
+    about="Deflection of the span at any place and time, to the third harmonic.",
+    arguments=[x, tau, *SPAN],
+)
+paper.kernel(
+    "trajectory",
+    trajectory,
+    about="Path of a hinge, equation (3), to the third harmonic.",
+    arguments=[x, *SPAN],
+)
+paper.kernel(
+    "trajectory_harmonic",
+    followed(harmonic),
+    about="What harmonic k adds to the path of a hinge, equation (3).",
+    arguments=[x, k, *SPAN],
+)
