@@ -26,7 +26,6 @@ lap = paper.premise(
     "indices of the angles.",
 )
 wheel_turn = lap.substitute(corner)
-WITHOUT_DRIVEN = 4 * pi * (2 / z_p + 1 / z1)
 
 vibration_turn = paper.premise(
     "eq5",

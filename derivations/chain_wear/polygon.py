@@ -40,6 +40,24 @@ mean = paper.equation(
     evidence="Our copy keeps z, a cotangent, a minus sign and the factor t/2, but garbles both π.",
 )
 
+
+def _with_lamberts_fraction(mean: sp.Expr) -> sp.Expr:
+    """cot x = 1/x − x/(3 − x²/(5 − …)). Cut off at 21, it errs by under 10⁻¹⁸ up to x = π/3."""
+    half_link, tail = pi / z, sp.Dummy()
+    fraction = sp.Integer(21)
+    for odd in range(19, 1, -2):
+        fraction = odd - half_link**2 / fraction
+    cotangent = 1 / half_link - half_link / tail
+    return sp.expand(mean.subs(cos(half_link), cotangent * sin(half_link))).subs(tail, fraction)
+
+
+computable_mean = mean_rise.apply(
+    _with_lamberts_fraction,
+    operation="write the cotangent as a continued fraction",
+    gives=A_0,
+    why="In floating point, the two terms of the mean would cancel on a large wheel.",
+)
+
 harmonic_rise = (
     rise.apply(
         lambda height: 2 * _average(height * cos(k * z * theta)),
@@ -60,6 +78,12 @@ amplitude = paper.equation(
 )
 
 paper.kernel("chain_speed", chain_speed, about="Mean speed of the chain.", arguments=[z, t, omega])
+paper.kernel(
+    "rise_mean",
+    computable_mean,
+    about="Mean rise of a span at a wheel, as in equation (3).",
+    arguments=[t, z],
+)
 paper.kernel(
     "rise_amplitude",
     harmonic_rise,

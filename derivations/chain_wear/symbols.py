@@ -32,7 +32,7 @@ k = symbol("k", "", "number of a harmonic", range=(1, None), integer=True)
 A_0 = symbol("A_0", "mm", "mean rise")
 A_k = symbol("A_k", "mm", "amplitude of a harmonic of the rise")
 
-x = symbol("x", "mm", "distance from the roller")
+x = symbol("x", "mm", "distance from the roller", nonnegative=True)
 tau = symbol("tau", "s", "time")
 L = symbol("L", "mm", "length of the span", positive=True)
 n = symbol("n", "", "whole links in the span", positive=True, integer=True)
@@ -80,3 +80,4 @@ K_lub = symbol("K_lub", "", "factor for the lubrication", latex=r"K_{\mathrm{lub
 K = symbol("K", "", "service factor", positive=True)
 deviation = symbol("deviation", "%", "deviation from the base drive", latex=r"\Delta")
 ratio = symbol("ratio", "", "one result over another", latex="r")
+K_book = symbol("K_book", "", "divisor in the handbook's formula", latex=r"K_{\mathrm{book}}")

@@ -5,13 +5,13 @@ from sympy import cos, pi, sin
 
 from chainsym import Result
 
-from .polygon import amplitude, chain_speed, mean
+from .polygon import amplitude, chain_speed, computable_mean, mean
 from .symbols import (
     L, Omega, U, a, angle, imbalance, k, n, omega, omega1, omega_p, paper, phi_c, t, tau, v, x, z,
     z1, z_p, F, m,
 )  # fmt: skip
 from .vibration import (
-    ROLLER, SPROCKET, both_waves, field, mean_line, roller_wave, sprocket_wave, string, wave_speed,
+    ROLLER, SPROCKET, both_waves, field, line_between, mean_line, roller_wave, sprocket_wave, string, wave_speed,
     wavenumber,
 )  # fmt: skip
 
@@ -127,17 +127,27 @@ paper.equation(
     evidence="Our copy keeps 2π over z_p, and the L − n·t of the factor beside it.",
 )
 
+
+def _phases_gathered(wave: sp.Expr) -> sp.Expr:
+    return wave.replace(cos, lambda phase: cos(sp.factor(phase.diff(x)) * x + phase.subs(x, 0)))
+
+
+def to_third_harmonic(wave: Result, gives: sp.Expr) -> Result:
+    return line_between(computable_mean).apply(
+        lambda line, term: line + sum(term.subs(k, number) for number in HARMONICS),
+        wave,
+        operation="add the first three harmonics",
+        gives=gives,
+        why="The paper's figures stop at the third.",
+    )
+
+
 harmonic = both_waves.substitute(
     roller_speed, sprocket_speed, why="Both wheels pass links at the same rate."
 )
-deflection = mean_line.apply(
-    lambda line, wave: line + sum(wave.subs(k, number) for number in HARMONICS),
-    harmonic,
-    operation="add the first three harmonics",
-    gives=field,
-    why="The paper's figures stop at the third.",
-)
-trajectory = followed(deflection)
+path_harmonic = followed(harmonic).simplify(_phases_gathered)
+deflection = to_third_harmonic(harmonic, field)
+trajectory = to_third_harmonic(path_harmonic, U)
 
 SPAN = [L, t, v, a, z1, z_p, phi_c]
 paper.kernel("wave_speed", wave_speed, about="Speed of a wave along the chain.", arguments=[F, m])
@@ -155,7 +165,7 @@ paper.kernel(
 )
 paper.kernel(
     "trajectory_harmonic",
-    followed(harmonic),
+    path_harmonic,
     about="What harmonic k adds to the path of a hinge, equation (3).",
     arguments=[x, k, *SPAN],
 )

@@ -110,9 +110,15 @@ sprocket_wave = on_wheel(wave_from(sprocket_end, L, 0), SPROCKET)
 both_waves = roller_wave.apply(
     sp.Add, sprocket_wave, operation="add", gives=field, why="The equation is linear."
 )
-mean_line = mean_rise.apply(
-    lambda mean: mean.subs(ROLLER) * (L - x) / L + mean.subs(SPROCKET) * x / L,
-    operation="join the two mean rises by a straight line",
-    gives=field,
-    why="A taut string that nothing shakes is straight.",
-)
+
+
+def line_between(mean: Result) -> Result:
+    return mean.apply(
+        lambda rise: rise.subs(ROLLER) * (L - x) / L + rise.subs(SPROCKET) * x / L,
+        operation="join the two mean rises by a straight line",
+        gives=field,
+        why="A taut string that nothing shakes is straight.",
+    )
+
+
+mean_line = line_between(mean_rise)
