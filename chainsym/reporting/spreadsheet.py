@@ -2,6 +2,7 @@
 
 import csv
 import datetime
+import io
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -56,11 +57,14 @@ def write_table(
 
 def write_delimited(file: TextIO, rows: Rows, *, delimiter: str = ",", decimal: str = ".") -> None:
     """Text that a spreadsheet would run gets a leading apostrophe. NaN is an empty cell."""
-    writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
     remaining = iter(rows)
     while batch := list(islice(remaining, _ROWS_AT_ONCE)):
         columns = [_texts(column, decimal) for column in zip(*batch, strict=True)]
-        writer.writerows(zip(*columns, strict=True))
+        text = io.StringIO()  # an unbuffered `file` would make a system call for each row
+        csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(
+            zip(*columns, strict=True)
+        )
+        file.write(text.getvalue())
 
 
 def _texts(column: Sequence[Any], decimal: str) -> Sequence[str]:
