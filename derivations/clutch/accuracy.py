@@ -114,7 +114,7 @@ paper.equation(
     "accuracy.varying_k",
     accuracy.substitute(gain_reduction).simplify(sp.factor),
     1 + dT_max / T_n,
-    about="The accuracy (23) holds at every friction, if (22) sets k anew for each.",
+    about="The accuracy (23) holds at every friction above f_min, if (22) sets k anew for each.",
     reading="reconstructed",
     evidence="This is the reading most favourable to the paper, with (22) corrected.",
 )

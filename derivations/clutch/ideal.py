@@ -1,4 +1,4 @@
-"""Equations (1)–(17): the spring force that keeps the torque constant, and the gain that sets it."""
+"""Equations (1)–(17): the spring force for a constant torque, and the gain that sets it."""
 
 import operator
 

@@ -43,7 +43,7 @@ F_net = symbol("F_net", "N", "net force on the sleeve, rightwards", latex=r"F_{\
 x_i = symbol("x_i", "mm", "distance of the sleeve from its right stop")
 x_max = symbol("x_max", "mm", "full travel of the sleeve", latex=r"x_{\max}")
 x = symbol("x", "mm", "shift from the left stop", nonnegative=True)
-s = symbol("s", "mm", "distance round the circle of balls")
+s = symbol("s", "mm", "sideways offset of the wall")
 alpha = symbol("alpha", "deg", "pressure angle")
 
 C = symbol("C", "", "feedback gain")

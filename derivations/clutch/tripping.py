@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from chainsym import with_values
+from chainsym import Result, with_values
 
 from .ideal import GAIN_ARGUMENTS, gain, key_friction_apart, least_force
 from .illustration import AT_DESIGN, DESIGN
-from .moving import shift, sleeve_balance
+from .moving import net_force, shift, sleeve_balance
 from .symbols import (
     C, C_k, K_T, R, T, T_i, T_n, c1, c2, d, dT_max, f1, f_i, f_max, f_min, k, paper, z,
 )  # fmt: skip
@@ -21,7 +21,7 @@ def grouped(expr: sp.Expr) -> sp.Expr:
 # The two groups that recur in the printed (21) and (22).
 A = (c1 + c2) * (1 / f_min - 1 / f_i)
 B = 2 * z * R * c1 * f1 / d
-ABOVE_POLE = [k < 1, f_i > f_min, k * (c1 + c2) * (f_i - f_min) > B * (1 - k) * f_i * f_min]
+ABOVE_POLE = [k < 1, f1 > 0, f_i > f_min, k * (c1 + c2) * (f_i - f_min) > B * (1 - k) * f_i * f_min]
 
 reduced_gain = paper.premise(
     "reduced_gain", C_k, k * C, "The sockets are cut for a smaller gain than (17), with k < 1."
@@ -55,8 +55,8 @@ eq21 = paper.equation(
     about="The trip torque with the reduced gain, as our copy shows it.",
     over=AT_F_MAX,
     reading="illegible",
-    evidence="The start of the denominator is damaged in our copy, and a machine reading can lose "
-    "one letter.",
+    evidence="Our copy shows no trace of a k there. But the line is garbled, a machine reading can "
+    "lose one letter, and (22) shows that the author worked with it.",
     expected="refuted",
     effect=lambda: (
         "A factor k is missing from the denominator's first term. An illustrative clutch that "
@@ -74,11 +74,11 @@ paper.equation(
 )
 paper.inequality(
     "eq21.above_nominal",
-    trip_torque,
-    ">",
-    T_n,
-    assume=ABOVE_POLE,
-    about="With k < 1 the clutch trips above its nominal torque. We check it above the pole.",
+    net_force(reduced_balance.substitute({T: T_n})),
+    "<",
+    0,
+    assume=[k < 1, f_i > f_min],
+    about="With k < 1 the nominal torque cannot move the sleeve, so the trip torque is higher.",
 )
 paper.trend(
     "eq21.trend",
@@ -113,16 +113,18 @@ paper.equation(
     "if that term had been copied whole.",
 )
 
-at_f_max = accuracy_definition.substitute(trip_torque, {f_i: f_max})
-designed_k = chosen_reduction.substitute(DESIGN)
-designed = at_f_max.substitute(designed_k, DESIGN)
-without_k = accuracy_definition.substitute(eq21.as_printed, {f_i: f_max}, designed_k, DESIGN)
-printed_k = eq22.as_printed.substitute({f_i: f_max}, DESIGN).apply(
+at_f_max = accuracy.substitute({f_i: f_max})
+designed_k: Result = chosen_reduction.substitute(DESIGN)
+designed: Result = at_f_max.substitute(designed_k, DESIGN)
+without_k: Result = accuracy_definition.substitute(
+    eq21.as_printed, {f_i: f_max}, designed_k, DESIGN
+)
+printed_k: Result = eq22.as_printed.substitute({f_i: f_max}, DESIGN).apply(
     lambda right: min(sp.solve(with_values(right) - k, k)),
     operation="take the root below 1",
     gives=k,
 )
-with_printed_k = at_f_max.substitute(printed_k, DESIGN)
+with_printed_k: Result = at_f_max.substitute(printed_k, DESIGN)
 
 pole = trip_torque.apply(
     lambda torque: grouped(sp.solve(sp.denom(torque), f_i)[0]),
