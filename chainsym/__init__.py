@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from chainsym.kernels.parameters import RangeWarning as RangeWarning
     from chainsym.numerics.least_squares import LeastSquares as LeastSquares
     from chainsym.numerics.least_squares import least_squares as least_squares
+    from chainsym.reading.tables import TableWarning as TableWarning
     from chainsym.reporting.documents import write_report as write_report
 
 # Each name is imported on first use, so that `chainsym --help` loads no SymPy.
@@ -33,6 +34,7 @@ _HOMES = {
     "Paper": "auditing.paper",
     "RangeWarning": "kernels.parameters",
     "Result": "deriving.nodes",
+    "TableWarning": "reading.tables",
     "Verdict": "checking.outcome",
     "audit": "auditing.audit",
     "check": "auditing.one_liners",

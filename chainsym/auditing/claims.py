@@ -14,10 +14,11 @@ from chainsym.checking.inequalities import check_inequality, check_trend
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.declaring.provenance import Line, Reading, Text, calling_line, text_of
 from chainsym.declaring.ranges import Ranges, domain_of
-from chainsym.declaring.symbols import declared, with_values
+from chainsym.declaring.symbols import declared, typeset, with_values
 from chainsym.deriving.nodes import Node, Result, assumptions_of
 from chainsym.deriving.operations import equation
 from chainsym.numerics.domain import Domain
+from chainsym.reading.formulas import Formula as TypedFormula
 
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CONSISTENT, Verdict.PROVED)
 _MOST_CELLS_NAMED = 3
@@ -84,6 +85,14 @@ class Derived(Claim):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Formula(Derived):
     printed: sp.Basic
+    as_typed: TypedFormula | None = None
+    """Kept where it was given as text, since SymPy rearranges what it evaluates."""
+
+    @property
+    def printed_latex(self) -> str:
+        if self.as_typed is None or self.derived.formula.rel_op != "==":
+            return typeset(self.printed_formula)
+        return f"{typeset(self.derived.left)} = {self.as_typed.latex}"
 
     @property
     def printed_formula(self) -> sp.Rel:

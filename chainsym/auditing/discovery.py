@@ -93,7 +93,11 @@ def _with_fit(plain: "Kernel", fit: Any) -> "Kernel":
     fitted = read_fit(fit) if isinstance(fit, str | os.PathLike) else fit
     if not fitted.defaults.keys() <= plain.defaults.keys():
         raise InputError(f"{plain.name} does not use the fitted {', '.join(fitted.defaults)}.")
-    ranges = {name: limits for name, limits in fitted.ranges.items() if name in plain.ranges}
+    ranges = {
+        name: limits
+        for name, limits in fitted.ranges_for(plain.name).items()
+        if name in plain.ranges
+    }
     return plain.with_defaults(fitted.defaults, ranges=ranges)
 
 

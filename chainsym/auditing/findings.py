@@ -9,8 +9,8 @@ from chainsym.auditing.claims import Claim, Derived, Numbers, Trend, Unsettled
 from chainsym.checking.dimensions import check_dimensions
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.declaring.provenance import Reading, Text, text_of
+from chainsym.deriving.cross_checks import StepFailed
 from chainsym.deriving.nodes import Node, Result
-from chainsym.deriving.operations import StepFailed
 from chainsym.deriving.premises import Law, Premise, premises_of
 from chainsym.errors import InputError
 from chainsym.numerics.time_limit import OutOfTime, within

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from chainsym.declaring.ranges import Ranges
 from chainsym.declaring.symbols import Number, Symbol, declared, with_values
+from chainsym.deriving.cross_checks import StepFailed
 from chainsym.deriving.nodes import Result
-from chainsym.deriving.operations import StepFailed
 from chainsym.errors import InputError, unknown_name
 
 if TYPE_CHECKING:

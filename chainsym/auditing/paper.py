@@ -66,6 +66,7 @@ class Paper:
     ) -> Symbol:
         """Declare a real quantity. `range` is in `unit`; further keywords are SymPy's."""
         symbol = Symbol(name, unit, meaning, latex=latex, range=range, **assumptions)
+        _ = symbol.unit, symbol.range  # so that a mistyped one is reported on this line
         self.adopt(symbol)
         return symbol
 
@@ -126,7 +127,7 @@ class Paper:
     ) -> claims.Equation:
         """The right side of `derived` equals `printed`."""
         scope = self._scope(derived, over, assume)
-        return self._claim(claims.Equation, id, notes, printed=self.formula(printed), **scope)
+        return self._claim(claims.Equation, id, notes, **self._printed(printed), **scope)
 
     def approximation(
         self,
@@ -145,8 +146,8 @@ class Paper:
             claims.Approximation,
             id,
             notes,
-            printed=self.formula(printed),
             limit=(variable, exact(to)),
+            **self._printed(printed),
             **self._scope(derived, over, assume),
         )
 
@@ -259,6 +260,12 @@ class Paper:
     def _label(self, id: str, about: str, reading: str, evidence: Text) -> Label:
         self._reserve(id)
         return Label(self.id, id, about, checked_reading(reading, evidence), evidence)
+
+    def _printed(self, printed: Expression) -> dict[str, Any]:
+        if not isinstance(printed, str):
+            return {"printed": self.formula(printed)}
+        typed = read_formula(printed, symbols=self.symbols)
+        return {"printed": typed.expr, "as_typed": typed}
 
     def _conditions(self, assume: Conditions) -> tuple[sp.Rel, ...]:
         conditions: list[sp.Rel] = []

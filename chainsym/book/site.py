@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from importlib.util import find_spec
 from pathlib import Path
 
 from chainsym.auditing.discovery import bundled_ids
@@ -13,7 +12,6 @@ from chainsym.book import bundled
 from chainsym.errors import InputError
 
 _TEMPLATE = Path(__file__).parent / "templates" / "site"
-_TOOLS = ("sphinx", "myst_nb", "furo", "sphinx-mathjax-offline")
 # Sphinx leaves this in every site that it builds.
 _MARKER = ".buildinfo"
 _CLAIM_LINK = re.compile(r"\[([^\]]*)\]\((\.\./notebooks/\w+)\.ipynb(#claim-[\w-]+)\)")
@@ -21,8 +19,6 @@ _CLAIM_LINK = re.compile(r"\[([^\]]*)\]\((\.\./notebooks/\w+)\.ipynb(#claim-[\w-
 
 def build_site(folder: Path, *, overwrite: bool = False) -> Path:
     """Build into `folder`, whole or not at all, and return the first page."""
-    if not all(map(find_spec, _TOOLS)):
-        raise InputError('Building the site needs the "site" extra: pip install ".[site]".')
     _require_free(folder, overwrite)
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")

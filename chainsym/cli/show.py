@@ -10,7 +10,7 @@ from chainsym.auditing.findings import premise_dimensions
 from chainsym.auditing.paper import Paper
 from chainsym.cli.output import Status, print_json, show, status_of
 from chainsym.declaring.provenance import text_of
-from chainsym.deriving.operations import StepFailed
+from chainsym.deriving.cross_checks import StepFailed
 from chainsym.errors import InputError, unknown_name
 from chainsym.reporting import records, terminal
 from chainsym.reporting.outline import steps_to

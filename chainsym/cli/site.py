@@ -1,6 +1,6 @@
 """Build the notebooks, the findings, the manual and the API reference as a static site.
 
-It needs the "site" extra, but no network, either to build or to read.
+It needs no network, either to build or to read.
 """
 
 import argparse

@@ -4,11 +4,8 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
-from pathlib import Path
 
 from chainsym.errors import InputError, unknown_name
-
-_ENGINE = Path(__file__).parent.parent
 
 Text = str | Callable[[], str]
 """A sentence, or a function that builds one from results, so that no figure is typed twice."""
@@ -44,11 +41,10 @@ class Line:
 def calling_line() -> Line:
     """The innermost line outside the engine: the paper's own."""
     frame = inspect.currentframe()
-    while frame and frame.f_back and _is_engine(frame.f_code.co_filename):
+    while frame and frame.f_back and _is_engine(frame.f_globals.get("__name__", "")):
         frame = frame.f_back
     return Line(frame.f_code.co_filename, frame.f_lineno) if frame else Line("", 0)
 
 
-def _is_engine(filename: str) -> bool:
-    inside = Path(filename).is_relative_to(_ENGINE)
-    return inside and not Path(filename).is_relative_to(_ENGINE / "derivations")
+def _is_engine(module: str) -> bool:
+    return module.startswith("chainsym.") and not module.startswith("chainsym.derivations.")

@@ -80,7 +80,7 @@ class Symbol(sp.Symbol):
     def latex(self) -> str:
         if self._declared[2] or self.name.isidentifier():
             return self._declared[2] or sp.latex(sp.Symbol(self.name))
-        return r"\text{%s}" % re.sub(r"[\\{}$&#%^_~]", " ", self.name)  # noqa: UP031
+        return r"\text{%s}" % re.sub(r"[\\{}$&#%^_~<>]", " ", self.name)  # noqa: UP031
 
     @property
     def range(self) -> tuple[sp.Expr, sp.Expr]:

@@ -9,7 +9,8 @@ from chainsym.declaring.provenance import calling_line
 from chainsym.declaring.ranges import as_conditions
 from chainsym.declaring.symbols import Number, declared, exact, typeset, with_values
 from chainsym.deriving import operations
-from chainsym.deriving.operations import StepFailed, cross_checked, equation, substituted
+from chainsym.deriving.cross_checks import StepFailed, require_equal
+from chainsym.deriving.operations import equation, substituted
 from chainsym.errors import InputError
 from chainsym.numerics.time_limit import OutOfTime, within
 
@@ -217,9 +218,7 @@ class Result(Node):
     ) -> "Result":
         span = (variable, exact(low), exact(high))
         operation = f"integrate over {variable} from {low} to {high}"
-        return self._on_right(
-            operation, lambda e: sp.integrate(e, span), gives, why, lambda e: sp.Integral(e, span)
-        )
+        return self._on_right(operation, lambda e: operations.integral(e, *span), gives, why)
 
     def sum(
         self, index: sp.Symbol, first: Any, last: Any, *, gives: sp.Expr, why: str = ""
@@ -258,7 +257,7 @@ class Result(Node):
         def compute(own: Result) -> sp.Rel:
             right = exact(function(own.right))
             if same_as:
-                cross_checked(same_as(own.right), right, assumptions_of(own))
+                require_equal(same_as(own.right), right, assumptions_of(own))
             return equation(own.left if gives is None else gives, right, own.formula.rel_op)
 
         return Result(operation, [self], compute, why)

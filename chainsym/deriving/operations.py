@@ -1,26 +1,21 @@
 """What SymPy does in each kind of step."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from itertools import islice
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.declaring.ranges import domain_of
 from chainsym.declaring.symbols import with_values
-from chainsym.numerics.elementary import Undefined
-from chainsym.numerics.intervals import enclose
-from chainsym.numerics.limits import dies_away, limit_of
+from chainsym.deriving.cross_checks import (
+    StepFailed,
+    require_equal,
+    require_integral,
+    require_vanishing,
+)
+from chainsym.numerics.limits import limit_of
 from chainsym.numerics.roots import RealRoot
-from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.signs import possible_signs
-
-_CROSS_CHECKS = 4
-
-
-class StepFailed(Exception):
-    """A step could not be computed. The message says why."""
 
 
 def equation(left: sp.Basic, right: sp.Basic, relation: str = "==") -> sp.Rel:
@@ -60,7 +55,7 @@ def solved(formula: sp.Rel, unknown: sp.Expr, assume: Sequence[sp.Rel]) -> sp.Re
             "exactly one must remain under the declared signs and assume="
         )
     (solution,) = solutions
-    cross_checked(formula.lhs.subs(unknown, solution), formula.rhs.subs(unknown, solution), assume)
+    require_equal(formula.lhs.subs(unknown, solution), formula.rhs.subs(unknown, solution), assume)
     return equation(unknown, solution)
 
 
@@ -92,35 +87,19 @@ def real_root(formula: sp.Rel, unknown: sp.Symbol, index: int) -> sp.Expr:
 def limit(expr: sp.Expr, variable: sp.Symbol, to: sp.Expr) -> sp.Expr:
     found = limit_of(expr, variable, to)
     if found.is_finite is not False:
-        _require_vanishing(expr - found, variable, to)
+        require_vanishing(expr - found, variable, to)
     return found
 
 
 def truncated(expr: sp.Expr, variable: sp.Symbol, degree: int) -> sp.Expr:
     small = sp.Dummy(positive=True)
     series = expr.subs(variable, small).series(small, 0, degree + 1).removeO().subs(small, variable)
-    _require_vanishing((expr - series) / variable**degree, variable, sp.S.Zero)
+    require_vanishing((expr - series) / variable**degree, variable, sp.S.Zero)
     return series
 
 
-def _require_vanishing(remainder: sp.Expr, variable: sp.Symbol, to: sp.Expr) -> None:
-    remainder, to = with_values(remainder), with_values(to)
-    points = spread_points([remainder, to], domain_of([remainder, to]))
-    if dies_away(remainder, variable, to, islice(points, _CROSS_CHECKS)) is False:
-        raise StepFailed("SymPy's result is not borne out numerically")
-
-
-def cross_checked(before: sp.Basic, after: sp.Basic, assume: Sequence[sp.Rel] = ()) -> sp.Basic:
-    """`after`, unless it differs from `before` at a sample: SymPy is sometimes wrong."""
-    if before.is_Matrix:
-        for old, new in zip(before, after, strict=True):
-            cross_checked(old, new, assume)
-        return after
-    old, new = with_values(before), with_values(after)
-    points = spread_points([old, new], domain_of([old, new], assume=assume))
-    for point in islice(points, _CROSS_CHECKS):
-        with suppress(Undefined):
-            if enclose(old, point, bits=64).misses(enclose(new, point, bits=64)):
-                place = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
-                raise StepFailed(f"it changes the value{place and ' at '}{place}")
-    return after
+def integral(expr: sp.Expr, variable: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    found = sp.integrate(expr, (variable, low, high))
+    if not (expr.is_Matrix or found.has(sp.Integral)):
+        require_integral(sp.Integral(expr, (variable, low, high)), found)
+    return found

@@ -71,9 +71,9 @@ def _mathematics(finding: Finding) -> str:
     claim = finding.claim
     if isinstance(claim, Formula):
         # A long derived formula is left to the cells above, which built it up.
-        rows = {"derived": claim.derived.formula} if fits_a_line(claim.derived.right) else {}
-        rows["printed"] = claim.printed_formula
-        lines = (rf"\text{{{label}:}}\quad & {typeset(formula)}" for label, formula in rows.items())
+        rows = {"derived": claim.derived.latex} if fits_a_line(claim.derived.right) else {}
+        rows["printed"] = claim.printed_latex
+        lines = (rf"\text{{{label}:}}\quad & {latex}" for label, latex in rows.items())
         return markdown.display_math(aligned(lines))
     if isinstance(claim, Numbers) and len(claim.cells) == 1:
         return markdown.display_math(worked_lines(claim.cells[0]))

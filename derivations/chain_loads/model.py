@@ -1,6 +1,7 @@
 """Equation (3), fitted to Table 1 again in exact arithmetic."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import sympy as sp
 
@@ -54,7 +55,7 @@ def _refit(k: sp.Symbol) -> Result:
 refit = {k: _refit(k) for k in coefficients}
 
 
-def _lost_exponent(power: int) -> dict[str, str]:
+def _lost_exponent(power: int) -> dict[str, Any]:
     return {
         "reading": "reconstructed",
         "evidence": f"The power of ten is lost in our copy. Only {power} makes (3) follow Table 1.",

@@ -73,12 +73,9 @@ def _finding(finding: Finding) -> Iterator[Block]:
     if claim.about:
         yield Paragraph(claim.about, "Claim")
     if isinstance(claim, Formula) and not finding.is_broken:
-        for label, formula in (
-            ("Printed", claim.printed_formula),
-            ("Derived", claim.derived.formula),
-        ):
-            if fits_a_line(formula):
-                yield from (Paragraph("", label), Math(typeset(formula)))
+        yield from (Paragraph("", "Printed"), Math(claim.printed_latex))
+        if fits_a_line(claim.derived.right):
+            yield from (Paragraph("", "Derived"), Math(claim.derived.latex))
     elif isinstance(claim, Numbers) and len(claim.cells) == 1 and not finding.is_broken:
         yield Math(worked_lines(claim.cells[0]))
     elif finding.printed:
