@@ -184,8 +184,10 @@ def _python(kernel: Kernel) -> list[str]:
 
 def _latex(kernel: Kernel) -> list[str]:
     left = sp.Symbol(kernel.name.rpartition(".")[2]) if kernel.result is None else kernel.result
-    names = {symbol: _latex_name(symbol) for symbol in kernel.expr.atoms(sp.Symbol)}
-    rows = [f"{_latex_name(left)} &= {sp.latex(kernel.expr, symbol_names=names)}"]
+    # A declared symbol would print itself, and pdfLaTeX cannot set a name such as ψ.
+    bare = {symbol: sp.Dummy(symbol.name) for symbol in kernel.expr.atoms(sp.Symbol)}
+    names = {stand_in: _latex_name(symbol) for symbol, stand_in in bare.items()}
+    rows = [f"{_latex_name(left)} &= {sp.latex(kernel.expr.xreplace(bare), symbol_names=names)}"]
     for p in kernel.parameters:
         if p.default is not None:
             rows.append(f"{_latex_name(p.symbol)} &= {sp.latex(sp.Float(repr(p.default), ''))}")
@@ -204,7 +206,7 @@ def _latex(kernel: Kernel) -> list[str]:
 
 def _latex_name(symbol: sp.Symbol) -> str:
     """What the symbol declares as its LaTeX. A bare name is text, whatever it holds."""
-    if isinstance(symbol, Symbol) and symbol.latex != sp.latex(sp.Symbol(symbol.name)):
+    if isinstance(symbol, Symbol) and symbol.latex != Symbol(symbol.name).latex:
         return symbol.latex
     name = "".join(c if c.isascii() else languages.in_ascii(c) for c in symbol.name)
     if re.fullmatch(r"[A-Za-z][A-Za-z\d]*(_[A-Za-z\d]+)*", name):

@@ -14,6 +14,7 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
 from chainsym.errors import InputError
+from chainsym.kernels.fractions import joined_terms
 from chainsym.kernels.program import Program
 from chainsym.kernels.special import special_function
 
@@ -88,7 +89,9 @@ class _Lowering:
 
     def _terms(self, expr: sp.Add) -> list[_Term]:
         """The terms of a sum, with 1 - cos x and exp x - 1 in forms that do not cancel."""
-        constant, rest = expr.as_coeff_add()
+        joined = joined_terms(expr)
+        constant = sp.Add(*(term for term in joined if term.is_Rational))
+        rest = [term for term in joined if not term.is_Rational]
         terms = [self._term(term) for term in rest]
         for index, term in enumerate(rest):
             coefficient, function = term.as_coeff_Mul()
@@ -101,7 +104,7 @@ class _Lowering:
             elif isinstance(function, sp.exp) and coefficient == -constant:
                 factor = self.apply("expm1", self.value(function.exp))
                 terms[index], constant = _Term(coefficient, {factor: 1}), sp.S.Zero
-        return [_Term(constant, {}), *terms] if constant else terms
+        return [_Term(constant, {}), *terms] if constant or not terms else terms
 
     def _term(self, expr: sp.Expr) -> _Term:
         term = _Term(sp.S.One, {})

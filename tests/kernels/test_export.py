@@ -132,6 +132,7 @@ def test_the_header_gives_units_and_source(power, language):
 
 def test_latex_compiles(awkward, power, tmp_path):
     assert r"P &= F \eta \omega r" in export(power, "latex")
+    assert r"\text{a b\%\}}" in export(awkward, "latex")
     if not shutil.which("kpsewhich") or subprocess.run(["kpsewhich", "standalone.cls"]).returncode:
         pytest.skip("LaTeX with the class standalone is not installed")
     (tmp_path / "formula.tex").write_text(export(awkward, "latex"), encoding="utf-8")
