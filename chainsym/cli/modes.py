@@ -182,6 +182,7 @@ def _torques(found: Modes, at: str | None, damping: float) -> list[str]:
     if not np.isnan(response.peak_stress).all():
         columns["± [MPa]"] = response.stress_amplitude / 1e6
         columns["peak [MPa]"] = response.peak_stress / 1e6
+    is_free = math.isnan(response.peak_torque[0])
     shafts = np.flatnonzero(~np.isnan(response.peak_torque))
     by_load = np.lexsort(
         (-response.peak_torque[shafts], -np.nan_to_num(response.peak_stress[shafts]))
@@ -198,6 +199,7 @@ def _torques(found: Modes, at: str | None, damping: float) -> list[str]:
         f"{damping:g}{part}:",
         *_aligned(rows, names_first=True),
         "± is half the range. The order is the strongest harmonic's swings per turn of the cutter.",
+        *["The drive is free, so its first disc takes the mean moment."] * is_free,
     ]
 
 

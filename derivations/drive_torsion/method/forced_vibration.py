@@ -54,7 +54,7 @@ def steady_response(
     """`speed` is that of the loaded disc `at`, and `natural` holds the drive's frequencies."""
     series = moment.series(harmonics)
     present = np.flatnonzero(series[1:]) + 1
-    forcing = present * moment.periods_per_turn * speed
+    forcing = present.astype(np.float64) * (moment.periods_per_turn * speed)
     if not damping and not drive.damper.any():
         _refuse_resonance(natural, forcing, present)
     angles, torques = (np.zeros((len(drive), harmonics + 1), dtype=complex) for _ in range(2))
@@ -99,7 +99,7 @@ def unit_response(
         1j * np.outer(drive.damper, frequencies) - np.outer(drive.inertia, frequencies**2)
     )
     stiffness[0] += ground
-    pivots, angles, torques = (np.empty_like(stiffness) for _ in range(3))
+    pivots, angles, torques = (np.empty(stiffness.shape, dtype=complex) for _ in range(3))
     links = _links_towards(drive, at)
     with np.errstate(all="ignore"):
         for far, near, shaft in links:
@@ -111,7 +111,9 @@ def unit_response(
             torques[shaft] = stiffness[far] * angles[far] * (1 if shaft == near else -1)
         torques[0] = ground * angles[0]
         angles[abs(angles) < np.sqrt(_HELD)] = 0
-        return angles * ratios, torques / ratios
+        angles *= ratios
+        torques /= ratios
+    return angles, torques
 
 
 def _links_towards(drive: Drive, at: int) -> list[tuple[int, int, int]]:

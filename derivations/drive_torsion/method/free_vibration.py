@@ -65,7 +65,7 @@ def shapes_of(drive: Drive, frequencies: Floats) -> Floats:
         angles = _swing(drive, elastic**2 * (1 + 1e-13), inertia * angles)
         angles /= abs(angles).max(axis=0)
         for group in (group for group in groups if len(group) > 1):
-            triangle = np.linalg.qr(np.sqrt(inertia) * angles[:, group], mode="r")
+            triangle = np.linalg.qr(np.sqrt(inertia) * angles[:, group]).R
             angles[:, group] = np.linalg.solve(triangle.T, angles[:, group].T).T
     # Of two equal peaks the first sets the sign, so that rounding cannot flip a shape.
     peaks = np.argmax(abs(angles) >= (1 - REPEATED) * abs(angles).max(axis=0), axis=0)

@@ -26,7 +26,8 @@ _EPSILON = np.finfo(float).eps
 def natural_frequencies(inertia: ArrayLike, stiffness: ArrayLike) -> Floats:
     """The natural frequencies of discs in a row, ascending along the last axis, in rad/s.
 
-    Both arguments have the shape (..., n) and broadcast; they are in SI, or Pint quantities.
+    Both arguments have the shape (..., n) and broadcast over the leading axes; they are in SI, or
+    Pint quantities.
     `stiffness[..., i]` is that of the shaft which leads to disc i. The first one ties the line
     to the ground, and 0 leaves it free, with a frequency of exactly 0.
 
@@ -55,7 +56,7 @@ def _one_by_one(diagonal: Floats, above: Floats) -> Floats:
     matrices[:, index[:-1], index[1:]] = np.sqrt(above.T)
     frequencies = np.linalg.svd(matrices, compute_uv=False)[:, ::-1]
     frequencies[diagonal[-1] == 0, 0] = 0
-    return frequencies
+    return np.asarray(frequencies, dtype=float)
 
 
 def _side_by_side(diagonal: Floats, above: Floats) -> Floats:
@@ -108,6 +109,9 @@ def _sweep(q: Floats, e: Floats) -> Floats:
 def _checked(inertia: ArrayLike, stiffness: ArrayLike) -> tuple[Floats, Floats]:
     discs, shafts = _in_si("inertia", inertia, "kg*m^2"), _in_si("stiffness", stiffness, "N*m")
     try:
+        # Two discs with one stiffness are far more likely a free pair than a grounded one.
+        if len({values.shape[-1] for values in (discs, shafts) if values.ndim}) > 1:
+            raise ValueError
         discs, shafts = np.broadcast_arrays(discs, shafts)
     except ValueError:
         raise InputError(
