@@ -9,7 +9,7 @@ import sympy as sp
 
 from chainsym.auditing.cells import Cell
 from chainsym.checking.approximation import check_approximation
-from chainsym.checking.coefficients import check_formula
+from chainsym.checking.formulas import check_formula
 from chainsym.checking.inequalities import check_inequality, check_trend
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.declaring.provenance import Line, Reading, Text, calling_line, text_of
@@ -17,7 +17,7 @@ from chainsym.declaring.ranges import Ranges, domain_of
 from chainsym.declaring.symbols import declared, typeset, with_values
 from chainsym.deriving.nodes import Node, Result, assumptions_of
 from chainsym.deriving.operations import equation
-from chainsym.numerics.domain import Domain
+from chainsym.numerics.domain import Domain, requirements
 from chainsym.reading.formulas import Formula as TypedFormula
 
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CONSISTENT, Verdict.PROVED)
@@ -87,23 +87,24 @@ class Formula(Derived):
     printed: sp.Basic
     as_typed: TypedFormula | None = None
     """Kept where it was given as text, since SymPy rearranges what it evaluates."""
+    relation: str = "=="
 
     @property
     def printed_latex(self) -> str:
-        if self.as_typed is None or self.derived.formula.rel_op != "==":
+        if self.as_typed is None or self.relation != "==":
             return typeset(self.printed_formula)
         return f"{typeset(self.derived.left)} = {self.as_typed.latex}"
 
     @property
     def printed_formula(self) -> sp.Rel:
-        return equation(self.derived.left, self.printed, self.derived.formula.rel_op)
+        return equation(self.derived.left, self.printed, self.relation)
 
     @property
     def as_printed(self) -> Result:
         """The printed form, for following the paper onwards from it."""
 
         def compute(derived: Result) -> sp.Rel:
-            return equation(derived.left, self.printed, derived.formula.rel_op)
+            return equation(derived.left, self.printed, self.relation)
 
         return Result(f"go on from {self.id} as printed", [self.derived], compute)
 
@@ -112,7 +113,16 @@ class Formula(Derived):
 class Equation(Formula):
     def check(self) -> Outcome:
         derived, printed = self.derived.right, self.printed
+        unknown = self.derived.left
+        if (relation := self.derived.formula.rel_op) != self.relation:
+            found, claimed = (sign.replace("==", "=") for sign in (relation, self.relation))
+            return Outcome(Verdict.REFUTED, f"The derivation gives {found}, not {claimed}.", {})
+        if unknown.is_Symbol and relation == "==" and not derived.has(unknown):
+            printed = printed.xreplace({unknown: derived})  # the print may be implicit
         domain = self.domain(printed)
+        if self.as_typed:
+            needs = requirements(self.as_typed.written)
+            domain = domain.also(*(need for need in needs if not need.has(unknown)))
         if not (derived.is_Matrix or printed.is_Matrix):
             return check_formula(derived, printed, domain)
         if getattr(derived, "shape", None) != getattr(printed, "shape", None):
@@ -197,7 +207,7 @@ class Trend(Derived):
         weakest = min(outcomes, key=lambda outcome: _WEAKEST_FIRST.index(outcome.verdict))
         if len(outcomes) == 1 or weakest.verdict != Verdict.PROVED:
             return weakest
-        return Outcome(Verdict.PROVED, f"Each of the {len(outcomes)} slopes keeps its sign.")
+        return Outcome(Verdict.PROVED, f"None of the {len(outcomes)} slopes changes its sign.")
 
 
 def _combined(outcomes: dict[str, Outcome], parts: str) -> Outcome:

@@ -25,6 +25,8 @@ Expression: TypeAlias = sp.Basic | int | float | str
 Conditions = Iterable[sp.Rel | str]
 C = TypeVar("C", bound=Claim)
 
+_ORDERINGS = (">", ">=", "<", "<=")
+
 
 class Notes(TypedDict, total=False):
     """What any claim may record."""
@@ -121,13 +123,15 @@ class Paper:
         derived: Result,
         printed: Expression,
         *,
+        relation: str = "==",
         over: Ranges | None = None,
         assume: Conditions = (),
         **notes: Unpack[Notes],
     ) -> claims.Equation:
-        """The right side of `derived` equals `printed`."""
-        scope = self._scope(derived, over, assume)
-        return self._claim(claims.Equation, id, notes, **self._printed(printed), **scope)
+        """The right side of `derived` equals `printed`. For a solved inequality, give `relation`."""
+        fields = self._printed(printed) | self._scope(derived, over, assume)
+        relation = _known_relation(relation, "==", *_ORDERINGS)
+        return self._claim(claims.Equation, id, notes, relation=relation, **fields)
 
     def approximation(
         self,
@@ -179,8 +183,7 @@ class Paper:
         **notes: Unpack[Notes],
     ) -> claims.Inequality:
         """`derived` is ">", ">=", "<" or "<=" the bound. A bare number is in its symbol's unit."""
-        if relation not in (">", ">=", "<", "<="):
-            raise unknown_name("relation", str(relation), (">", ">=", "<", "<="))
+        relation = _known_relation(relation, *_ORDERINGS)
         limit = bound if isinstance(bound, Result) else self.formula(bound)
         scope = self._scope(derived, over, assume)
         return self._claim(claims.Inequality, id, notes, relation=relation, bound=limit, **scope)
@@ -308,3 +311,9 @@ class Paper:
         claim = kind(id=id, **fields)
         self.claims[id] = claim
         return claim
+
+
+def _known_relation(relation: str, *known: str) -> str:
+    if relation not in known:
+        raise unknown_name("relation", str(relation), known)
+    return relation

@@ -28,7 +28,7 @@ def blur_of(*expressions: sp.Expr) -> Box:
     return {c: Interval(enclose(c.interval[0]).low, enclose(c.interval[1]).high) for c in constants}
 
 
-def check_formula(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
+def check_with_rounding(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
     """An identity in which either side may hold rounded constants."""
     derived, printed = with_exact_values(derived), with_exact_values(printed)
     blur = blur_of(derived, printed)

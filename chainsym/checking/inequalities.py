@@ -49,7 +49,7 @@ def check_inequality(left: sp.Expr, relation: str, right: sp.Expr, domain: Domai
     if not gap.free_symbols:
         values = f" {relation} ".join(apart(*sides)) if sides else ""
         return Outcome(Verdict.PROVED, f"By rigorous bounds: {values}.")
-    if _has_signs(gap, wanted, domain):
+    if _signs(gap, domain) <= wanted:
         return Outcome(
             Verdict.PROVED, "Shown over the whole range, by algebra and rigorous bounds."
         )
@@ -61,7 +61,8 @@ def check_trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Doma
     verb = "rises" if direction > 0 else "falls"
     if not expr.has(variable):
         return Outcome(Verdict.REFUTED, f"It does not depend on {variable}.", {})
-    is_proved = _is_monotonic(direction * expr, variable, domain)
+    signs_of_slope = _proved_slope(direction * expr, variable, domain)
+    is_proved = bool(signs_of_slope)
     slope = direction * expr.diff(variable)
     # A proof needs only a cross-check; without one, the search has to be thorough.
     sampled = spread_points([expr], domain) if is_proved else _points(slope, [expr, slope], domain)
@@ -80,16 +81,19 @@ def check_trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Doma
     if not moved:
         return Outcome(Verdict.UNDECIDED, f"No change with {variable} was seen in the range.")
     if is_proved:
-        return Outcome(Verdict.PROVED, f"It {verb} with {variable}: the slope keeps its sign.")
+        level = ", except where it is zero" if 0 in signs_of_slope else ""
+        return Outcome(
+            Verdict.PROVED, f"It {verb} with {variable}: the slope keeps its sign{level}."
+        )
     detail = f"It {verb} with {variable} between {moved} pairs of points, but no proof was found."
     return Outcome(Verdict.CONSISTENT, detail)
 
 
-def _has_signs(expr: sp.Expr, wanted: set[int], domain: Domain) -> bool:
+def _signs(expr: sp.Expr, domain: Domain) -> frozenset[int]:
     try:
-        return within(DEFAULT_SECONDS, lambda: possible_signs(expr, domain)) <= wanted
+        return within(DEFAULT_SECONDS, lambda: possible_signs(expr, domain))
     except OutOfTime:
-        return False
+        return frozenset((-1, 0, 1))
 
 
 def _points(should_be_positive: sp.Expr, sides: list[sp.Expr], domain: Domain) -> Iterator[Point]:
@@ -144,14 +148,14 @@ def _thinned(values: set[Fraction]) -> list[Fraction]:
     return [*ordered[:: max(len(ordered) // 8, 1)], ordered[-1]]
 
 
-def _is_monotonic(expr: sp.Expr, variable: sp.Symbol, domain: Domain) -> bool:
-    """A slope that is never negative proves it only with no jump, pole or gap on the way."""
+def _proved_slope(expr: sp.Expr, variable: sp.Symbol, domain: Domain) -> frozenset[int]:
+    """The signs of the slope, if they prove a rise: so with no jump, pole or gap on the way."""
     if expr.has(*JUMPS, sp.Sum):
-        return False
+        return frozenset()
     for condition in domain.conditions:
         slope = (condition.lhs - condition.rhs).diff(variable)
         if condition.has(variable) and (slope.has(variable) or condition.rel_op == "!="):
-            return False
+            return frozenset()
     if variable.is_integer:  # the slope has to keep its sign between the whole numbers too
         real = sp.Dummy(real=True, **({"positive": True} if variable.is_positive else {}))
         conditions = tuple(c.xreplace({variable: real}) for c in domain.conditions)
@@ -160,9 +164,11 @@ def _is_monotonic(expr: sp.Expr, variable: sp.Symbol, domain: Domain) -> bool:
     bases = (power.base for power in expr.atoms(sp.Pow) if power.exp.free_symbols)
     needs = [*requirements(expr), *(sp.Gt(base, 0, evaluate=False) for base in bases)]
     # A smooth slope can vanish only at single points; with kinks it could do so along a stretch.
-    slope_signs = {1} if expr.has(sp.Abs, sp.Min, sp.Max) else {0, 1}
-    return all(
-        _has_signs(need.lhs - need.rhs, SIGNS_THAT_SATISFY[need.rel_op], domain)
+    allowed = {1} if expr.has(sp.Abs, sp.Min, sp.Max) else {0, 1}
+    is_unbroken = all(
+        _signs(need.lhs - need.rhs, domain) <= SIGNS_THAT_SATISFY[need.rel_op]
         for need in needs
         if need.has(variable)
-    ) and _has_signs(expr.diff(variable), slope_signs, domain)
+    )
+    signs = _signs(expr.diff(variable), domain) if is_unbroken else frozenset()
+    return signs if signs <= allowed else frozenset()

@@ -84,6 +84,7 @@ paper.equation(
         dT, assume=[x > 0]
     ),
     0,
+    relation=">",
     about="Any extra torque above zero moves the sleeve, wherever it stands off its left stop.",
 )
 paper.inequality(

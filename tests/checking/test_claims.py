@@ -39,6 +39,32 @@ def test_a_counterexample_lies_in_the_range_and_separates_the_sides(paper):
     assert -1 <= point["u"] < 0
 
 
+def test_a_formula_with_its_unknown_on_both_sides_may_be_right(paper):
+    derived = law(paper, "a/(1 + b)")
+    assert found(paper, paper.equation("right", derived, "a - b*y")).verdict == "proved"
+    assert found(paper, paper.equation("wrong", derived, "a + b*y")).verdict == "refuted"
+
+
+def test_a_solved_inequality_is_refuted_by_its_direction(paper):
+    solved = law(paper, "b", "-a*y").inequality(">").solve(paper.symbols["y"])
+    assert found(paper, paper.equation("right", solved, "-b/a", relation="<")).verdict == "proved"
+    assert found(paper, paper.equation("wrong", solved, "-b/a", relation=">")).verdict == "refuted"
+
+
+def test_a_formula_in_an_unknown_function_can_be_refuted(paper):
+    a, y = paper.symbols["a"], paper.symbols["y"]
+    derived = law(paper, (a * y(a)).diff(a), "b")
+    assert (
+        found(paper, paper.equation("right", derived, y(a) + a * y(a).diff(a))).verdict == "proved"
+    )
+    assert found(paper, paper.equation("wrong", derived, a * y(a).diff(a))).verdict == "refuted"
+
+
+def test_a_forgotten_substitution_is_hinted_at(paper):
+    detail = found(paper, paper.equation("c", law(paper, "2*a"), "2*b")).outcome.detail
+    assert "Only the derived form has a. Only the printed form has b." in detail
+
+
 def test_a_matrix_is_compared_entry_by_entry(paper):
     a, b = paper.symbols["a"], paper.symbols["b"]
     derived = law(paper, sp.ImmutableMatrix([[a + b, -b], [-b, b]]))

@@ -19,7 +19,9 @@ def claim_mutants(claim):
     """Pairs of a name and a claim that prints something else."""
     if isinstance(claim, Formula):
         for name, printed in _formula_mutants(claim.printed):
-            yield name, replace(claim, printed=printed)
+            yield name, replace(claim, printed=printed, as_typed=None)
+        if claim.relation in OPPOSITE:
+            yield "direction", replace(claim, relation=OPPOSITE[claim.relation])
     elif isinstance(claim, Numbers):
         for n, cell in enumerate(claim.cells, start=1):
             for name, value in _number_mutants(cell):

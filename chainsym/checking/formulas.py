@@ -1,0 +1,49 @@
+"""A derived formula against a printed one, with hints at what may lie behind a difference."""
+
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.checking.coefficients import check_with_rounding
+from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.declaring.symbols import with_values
+from chainsym.numerics.domain import Domain
+from chainsym.reading.formulas import write_formula
+
+
+def check_formula(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
+    """An identity whose sides may hold rounded constants and unknown functions."""
+    outcome = check_with_rounding(derived, printed, domain)
+    if outcome.verdict == Verdict.UNDECIDED and (derived - printed).has(AppliedUndef):
+        example = _with_example_functions(derived, printed, domain)
+        return example if example.verdict == Verdict.REFUTED else outcome
+    if outcome.verdict == Verdict.REFUTED:
+        return replace(outcome, detail=outcome.detail + _unshared_symbols(derived, printed))
+    return outcome
+
+
+def _with_example_functions(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
+    """An unknown function stands for any function, so one polynomial can refute the claim."""
+    applied = sorted((derived - printed).atoms(AppliedUndef), key=sp.default_sort_key)
+    examples = []
+    for number, (function, count) in enumerate({f.func: len(f.args) for f in applied}.items()):
+        arguments = sp.symbols(f"u1:{count + 1}", real=True)
+        polynomial = 1 + (number + 1 + sum(n * u for n, u in enumerate(arguments, start=1))) ** 4
+        derived, printed = (
+            side.replace(function, sp.Lambda(arguments, polynomial)).doit()
+            for side in (derived, printed)
+        )
+        examples.append(f"{function(*arguments)} = {write_formula(polynomial)}")
+    outcome = check_with_rounding(derived, printed, domain)
+    return replace(outcome, detail=f"Take {' and '.join(examples)}. {outcome.detail}")
+
+
+def _unshared_symbols(derived: sp.Expr, printed: sp.Expr) -> str:
+    """A symbol on one side alone is a dropped factor, or a substitution that the audit forgot."""
+    ours, theirs = (with_values(side).free_symbols for side in (derived, printed))
+    return "".join(
+        f" Only the {side} form has {', '.join(sorted(map(str, alone)))}."
+        for side, alone in (("derived", ours - theirs), ("printed", theirs - ours))
+        if alone
+    )

@@ -1,0 +1,43 @@
+# The same requirements as pyproject.toml, extras included; a test keeps the two in step.
+name: chainsym
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - dask>=2024.8
+  - furo>=2024.8
+  - hypothesis>=6.100
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - lark>=1.2
+  - llvmlite>=0.45
+  - markdown-it-py>=3
+  - matplotlib>=3.9
+  - mpmath>=1.3
+  - myst-nb>=1.1
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numba>=0.62
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pint>=0.24
+  - platformdirs>=4
+  - pylatexenc>=2.10
+  - pytest-xdist>=3.6
+  - pytest>=8
+  - python-calamine>=0.4
+  - pyyaml>=6
+  - rich>=13.7
+  - scipy>=1.13
+  - sphinx>=7.4
+  - sympy<1.15
+  - sympy>=1.14
+  - xarray>=2024.7
+  - xlsxwriter>=3.2
+  - pip
+  - pip:
+      - latex2mathml>=3.77
+      - playwright>=1.45
+      - sphinx-mathjax-offline>=0.0.2
+      - -e .

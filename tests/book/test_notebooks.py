@@ -1,0 +1,115 @@
+"""What nbval cannot see, and that it does see a wrong premise."""
+
+import ast
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from refresh import refresh
+
+from chainsym import load
+from chainsym.auditing.discovery import bundled_ids
+
+FOLDER = Path(__file__).parents[2] / "notebooks"
+NOTEBOOKS = sorted(path.stem for path in FOLDER.glob("*.ipynb"))
+
+
+def read(name):
+    return nbformat.read(FOLDER / f"{name}.ipynb", as_version=4)
+
+
+def code_cells(name):
+    return [cell for cell in read(name).cells if cell.cell_type == "code"]
+
+
+def names_passed_to(function, name):
+    trees = (ast.parse(cell.source) for cell in code_cells(name))
+    calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))
+    return {
+        argument.value
+        for call in calls
+        if getattr(call.func, "id", None) == function
+        for argument in call.args
+        if isinstance(argument, ast.Constant)
+    }
+
+
+def shown(cell, kind):
+    return [output["data"][kind] for output in cell.outputs if kind in output.get("data", {})]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_every_cell_was_executed_in_order_without_error_or_warning(name):
+    cells = code_cells(name)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_no_cell_is_skipped_or_ignored_and_none_swallows_a_failure(name):
+    for cell in code_cells(name):
+        assert not cell.metadata.get("tags")
+        assert "NBVAL" not in cell.source.upper() and "PYTEST_VALIDATE" not in cell.source
+        assert not any(isinstance(node, ast.Try) for node in ast.walk(ast.parse(cell.source)))
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_the_data_behind_each_figure_is_compared_and_asserted(name):
+    for cell in code_cells(name):
+        if shown(cell, "image/png"):
+            assert all("; data " in text for text in shown(cell, "text/plain"))
+            # A sketch takes no data, and the graph takes only the paper.
+            last = ast.parse(cell.source).body[-1].value
+            is_drawing = isinstance(last, ast.Call) and len(ast.parse(cell.source).body) == 1
+            takes_no_data = is_drawing and [ast.unparse(a) for a in last.args] in ([], ["paper"])
+            assert takes_no_data or "assert " in cell.source, cell.source
+
+
+@pytest.mark.parametrize("id", bundled_ids())
+def test_every_claim_and_premise_appears_in_its_papers_notebook(id):
+    paper = load(id)
+    assert names_passed_to("verify", id) == set(paper.claims)
+    assert names_passed_to("premises", id) == set(paper.premises)
+
+
+@pytest.mark.parametrize("id", bundled_ids())
+def test_a_papers_notebook_has_all_its_parts(id):
+    texts = [text for cell in code_cells(id) for text in shown(cell, "text/plain")]
+    assert "You will learn to" in read(id).cells[0].source
+    assert texts[0].startswith(f"<Audit of {id}")
+    assert sum(text.startswith("<Exercise") for text in texts) >= 3
+    for part in ("<Symbols of", "<Explorer of", "<Findings on", "<Figure: which claim"):
+        assert any(text.startswith(part) for text in texts), part
+
+
+@pytest.mark.parametrize("id", bundled_ids())
+def test_a_wrong_premise_fails_the_notebook_under_nbval(id, tmp_path):
+    paper = load(id)
+    proved = next(f for f in map(paper.check, paper.claims) if f.verdict == "proved")
+    premise = next(p for p in proved.premises if hasattr(p, "right") and p.right != 0)
+    notebook = read(id)
+    spoiler = nbformat.v4.new_code_cell(
+        "from chainsym import load\n"
+        f"law = load({premise.label.paper!r}).premises[{premise.label.id!r}]\n"
+        "law._computed = law.formula.func(law.left, 2 * law.right, evaluate=False)",
+        execution_count=0,
+    )
+    notebook.cells.insert(0, spoiler)
+    nbformat.write(notebook, tmp_path / "spoilt.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "-x", "-q", "spoilt.ipynb"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
+    assert "1 failed, 1 passed" in done.stdout
+    assert f"Not as expected in {id}" in done.stdout
+
+
+def test_refreshing_twice_leaves_no_diff(tmp_path):
+    copy = Path(shutil.copy(FOLDER / "chain_loads.ipynb", tmp_path))
+    refresh(copy)
+    first = copy.read_bytes()
+    refresh(copy)
+    assert copy.read_bytes() == first
+    assert b"image/png" in first and b"widget-view" not in first

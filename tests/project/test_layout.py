@@ -1,0 +1,75 @@
+"""The architecture and the project files say what is true."""
+
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import yaml
+
+from chainsym.auditing.discovery import bundled_ids
+
+ROOT = Path(__file__).parents[2]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+STAGES = [
+    "errors", "files", "reading", "numerics", "declaring", "deriving", "kernels", "checking",
+    "auditing", "reporting", "notebook", "book", "derivations", "cli",
+]  # fmt: skip
+
+
+def imported_by(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_an_earlier_stage_never_imports_a_later_one():
+    package = ROOT / "chainsym"
+    backwards = []
+    for path in package.rglob("*.py"):
+        stage = path.relative_to(package).parts[0].removesuffix(".py")
+        if not stage.startswith("__"):
+            used = (
+                name.split(".")[1] for name in imported_by(path) if name.startswith("chainsym.")
+            )
+            backwards += [(path.name, u) for u in used if STAGES.index(u) > STAGES.index(stage)]
+    assert not backwards
+
+
+def test_loading_the_papers_derives_nothing_and_imports_nothing_heavy():
+    program = f"""
+import sys, chainsym
+from chainsym.deriving.nodes import Result
+Result._attempt = lambda self: sys.exit("derived at import: " + str(self.line))
+for id in {bundled_ids()}:
+    chainsym.load(id)
+print(*sys.modules)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert not {"matplotlib", "numba", "scipy.linalg", "ipywidgets"} & set(done.stdout.split())
+
+
+def test_every_package_of_the_engine_is_shipped():
+    folders = {path.parent.relative_to(ROOT) for path in (ROOT / "chainsym").rglob("__init__.py")}
+    assert {".".join(f.parts) for f in folders} <= set(PROJECT["tool"]["setuptools"]["packages"])
+
+
+def test_the_conda_environment_has_the_same_requirements():
+    project = PROJECT["project"]
+    extras = (line for lines in project["optional-dependencies"].values() for line in lines)
+    lines = [*project["dependencies"], *extras]
+    wanted = {re.sub(r"\[.*\]", "", line) for line in lines if not line.startswith("chainsym")}
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    *from_conda, from_pip = environment["dependencies"]
+    python = "python" + project["requires-python"]
+    assert {*from_conda, *from_pip["pip"]} == {*wanted, python, "pip", "-e ."}
+
+
+def test_the_citation_names_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert citation["version"] == PROJECT["project"]["version"]
