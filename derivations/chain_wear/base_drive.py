@@ -22,7 +22,9 @@ growth = paper.premise(
     "base.growth", dt, constant(100, "%") * delta / (N * t), "Wear is measured over N links."
 )
 base_wear = growth.substitute(chain, bench)
-paper.number("base.wear", growth, "0.4", [chain, bench], about="The test allows 0.4% of wear.")
+paper.number(
+    "base.wear", growth, "0.4", [chain, bench], about="The standard's test allows 0.4% of wear."
+)
 
 speed = chain_speed.substitute({z: z1, omega: 2 * pi * n1})
 paper.equation(
@@ -34,7 +36,7 @@ paper.equation(
     evidence="The fraction is garbled in our copy. The example divides 17·1280·12.7 by 60·1000.",
 )
 base_speed = speed.substitute(chain, bench)
-paper.number("base.speed", speed, "4.61", [chain, bench], about="Its chain runs at 4.61 m/s.")
+paper.number("base.speed", speed, "4.61", [chain, bench], about="The base drive runs at 4.61 m/s.")
 
 two_sprockets = paper.premise(
     "base.lap",
@@ -78,25 +80,30 @@ paper.number(
     friction_path,
     "17320.7",
     [base_speed, base_angle, chain, bench],
-    about="Its friction path is 17320.7 m, from the unrounded speed and angle.",
+    about="The base drive's friction path is 17320.7 m, from the unrounded speed and angle.",
 )
 paper.number(
     "base.path.rounded",
     friction_path,
     "17323",
     [{v: "4.61", phi: "1.024"}, chain, bench],
-    about="The next line has 17323 m, from the speed and angle as printed.",
+    about="The base drive's friction path is also printed as 17323 m, from the speed and angle as "
+    "printed.",
 )
 
 mean_pressure = paper.premise(
     "base.load",
     p,
-    0.502 * F / A,
+    constant(0.502, "") * F / A,
     "The mean pressure in the base drive is just over half that in its tight span.",
 )
 base_pressure = mean_pressure.substitute(chain, bench)
 paper.number(
-    "base.pressure", mean_pressure, "14.06", [chain, bench], about="Its mean pressure is 14.06 MPa."
+    "base.pressure",
+    mean_pressure,
+    "14.06",
+    [chain, bench],
+    about="The base drive's mean pressure is 14.06 MPa.",
 )
 
 base_constant = wear_constant.substitute(base_wear, base_path, base_pressure, bench)
@@ -115,7 +122,7 @@ paper.number(
     wear_constant,
     "1.65e-6",
     [{dt: "0.4", S: "17323", p: "14.06"}, bench],
-    about="The same, from the results as printed.",
+    about="The chain's wear constant, from the printed results.",
     reading="reconstructed",
     evidence=POWER_OF_TEN,
 )

@@ -46,7 +46,7 @@ paper.number(
     specific_wear,
     "1.95e-6",
     {dt: "1.73", **EXAMPLE},
-    about="The same, from the printed results.",
+    about="The predicted wear per unit of path and pressure, from the printed results.",
     reading="reconstructed",
     evidence=POWER_OF_TEN,
 )
@@ -55,14 +55,14 @@ paper.number(
     own_deviation,
     "17.95",
     service,
-    about="It deviates from the base drive's by 17.95%, from the unrounded results.",
+    about="The prediction deviates from the base drive by 17.95%, from the unrounded results.",
 )
 paper.number(
     "validation.deviation.rounded",
     comparison,
     "17.95",
     {I_n: "1.65e-6", I_p: "1.95e-6"},
-    about="The same, from the printed results.",
+    about="The prediction deviates from the base drive by 17.95%, from the printed results.",
 )
 
 handbook = paper.data(
@@ -88,7 +88,7 @@ paper.unsettled(
         "The formula comes from a handbook, and our copy garbles it. Its digits give "
         f"{_by_handbook(handbook):.3f}% if its constant is 87100, and "
         f"{10 * _by_handbook(handbook):.2f}% if the last 0 is a misread dot. The paper goes on "
-        "with 0.16%."
+        "with 0.16%; with the larger value the two methods would nearly agree."
     ),
     about="The handbook predicts 0.16% of wear for the same drive.",
     reading="illegible",
@@ -107,7 +107,7 @@ paper.number(
     comparison,
     "89.09",
     {I_n: "1.65e-6", I_p: "0.18e-6"},
-    about="It deviates from the base drive's by 89.09%.",
+    about="The handbook deviates from the base drive by 89.09%.",
 )
 
 handbook_deviation = comparison.substitute(
@@ -136,9 +136,9 @@ paper.unsettled(
         "The test is circular. The wear that it examines is the prediction (14), so path, pressure "
         f"and wear constant cancel, and the deviation is identically {own_deviation.right}. The "
         "17.95% restates the assumed service factor, and would be "
-        f"{automatic_deviation:.1f}% with an automatic tensioner. No wear was measured on this "
-        "drive, so the paper shows neither method to be the more accurate. The prediction of "
-        "1.73% does not rest on this test, and may be right."
+        f"{automatic_deviation:.1f}% with an automatic tensioner. The paper reports no measured "
+        "wear for this drive, so it shows neither method to be the more accurate. The prediction "
+        "of 1.73% does not rest on this test, and may be right."
     ),
     about="The method predicts wear to within 17.95%, and so is 5 times as accurate as the "
     "handbook.",
@@ -166,8 +166,9 @@ paper.remark(
 )
 paper.remark(
     "eq9.limit",
-    "The paper defines the 2.5 mm behind its wear constant as the limit of the standard's test. A "
-    "chain that passes the test with room to spare wears more slowly than (14) says.",
+    "The paper defines the 2.5 mm behind its wear constant as the limit of the standard's test, "
+    "though it also lists it among the test's results. A chain that passes the test with room to "
+    "spare wears more slowly than (14) says.",
 )
 paper.remark(
     "example.reference",

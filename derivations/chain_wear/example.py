@@ -2,6 +2,9 @@
 
 import sympy as sp
 
+from chainsym import Result
+from chainsym.auditing.cells import Inputs
+
 from .base_drive import base_constant, base_speed, chain
 from .friction import friction_path, total_turn, vibration_turn, wheel_turn
 from .symbols import (
@@ -32,7 +35,10 @@ span_turns = paper.data(
 )
 
 WITHOUT_DRIVEN = 4 * sp.pi * (2 / z_p + 1 / z1)
-THIS_DRIVE = {z1: (19, 19), z2: (57, 57), z_p: (18, 18)}
+THIS_DRIVE = {
+    teeth: (data.as_given[teeth],) * 2
+    for teeth, data in {z1: drive, z2: driven, z_p: roller}.items()
+}
 TWO_TERMS = (
     "The indices of (2) are garbled in our copy, but it has two terms. So has the example, whose "
     "2.06 rad follows from the 18 links of a roller and the 19 teeth of the driving sprocket."
@@ -49,7 +55,7 @@ eq2 = paper.equation(
     effect=lambda: (
         f"It leaves out the driven sprocket, which the text before it counts. With that term the "
         f"angle is {full_turn:.2f} rad, not {printed_turn:.2f}, and the wear in 1000 hours is "
-        f"{full_wear:.2f}%, not {predicted_wear:.2f}%."
+        f"{full_wear:.2f}%, where the paper has 1.73%."
     ),
 )
 paper.approximation(
@@ -58,13 +64,13 @@ paper.approximation(
     WITHOUT_DRIVEN,
     limit=(z2, sp.oo),
     over=THIS_DRIVE,
-    about="The same formula, taken as meant for a driven sprocket with very many teeth.",
+    about="Equation (2), taken as meant for a driven sprocket with very many teeth.",
     reading="reconstructed",
     evidence=TWO_TERMS,
 )
 
 # The unrounded path: each result goes into the next with all its digits.
-printed_turn = eq2.as_printed.substitute(drive, roller)
+printed_turn: Result = eq2.as_printed.substitute(drive, roller)
 span_turn = vibration_turn.substitute(span_turns)
 lap_turn = total_turn.substitute(printed_turn, span_turn)
 path = friction_path.substitute(lap_turn, chain, drive)
@@ -75,9 +81,9 @@ total_power = powers.apply(
 mean_pressure = pressure.substitute(total_power, chain, drive)
 predicted_wear = wear.substitute(base_constant, service, path, mean_pressure)
 
-full_turn = wheel_turn.substitute(drive, driven, roller)
+full_turn: Result = wheel_turn.substitute(drive, driven, roller)
 wear_by_turn = wear.substitute(friction_path, base_constant, service, mean_pressure, chain, drive)
-full_wear = wear_by_turn.substitute(total_turn, full_turn, span_turn)
+full_wear: Result = wear_by_turn.substitute(total_turn, full_turn, span_turn)
 
 paper.number(
     "example.wheel_turn",
@@ -91,7 +97,7 @@ paper.number(
     vibration_turn,
     "0.61",
     span_turns,
-    about="It turns by 0.61 rad in the spans.",
+    about="Vibration turns a hinge by 0.61 rad in a lap.",
 )
 paper.number(
     "example.pressure",
@@ -111,30 +117,48 @@ paper.number(
     "match them, in order, to the three kinds of lubrication in figure 4.",
 )
 
-# Each of these is checked twice: from the unrounded results, and from the printed ones.
-for id, formula, printed, about, unrounded, as_printed in (
-    (
-        "example.turn", total_turn, "2.67", "A hinge turns by 2.67 rad in a lap",
-        [printed_turn, span_turn], [{phi_z: "2.06", phi_k: "0.61"}],
-    ),
-    (
-        "example.path", friction_path, "108182", "The friction path is 108182 m",
-        [lap_turn, chain, drive], [{phi: "2.67"}, chain, drive],
-    ),
-    (
-        "example.service", service_in_bath, "1.18", "The service factor is 1.18",
-        [{v_n: base_speed}, drive], [{v_n: "4.61"}, drive],
-    ),
-    (
-        "example.wear", wear, "1.73", "The pitch grows by 1.73% in 1000 hours",
-        [base_constant, service, path, mean_pressure],
-        [{I_n: "1.65e-6", K: "1.18", S: "108182", p: "8.19"}],
-    ),
-):  # fmt: skip
+
+def _on_both_paths(
+    id: str, formula: Result, printed: str, about: str, *, unrounded: Inputs, rounded: Inputs
+) -> None:
     paper.number(id, formula, printed, unrounded, about=f"{about}, from the unrounded results.")
     paper.number(
-        f"{id}.rounded", formula, printed, as_printed, about=f"{about}, from the printed results."
+        f"{id}.rounded", formula, printed, rounded, about=f"{about}, from the printed results."
     )
+
+
+_on_both_paths(
+    "example.turn",
+    total_turn,
+    "2.67",
+    "A hinge turns by 2.67 rad in a lap",
+    unrounded=[printed_turn, span_turn],
+    rounded={phi_z: "2.06", phi_k: "0.61"},
+)
+_on_both_paths(
+    "example.path",
+    friction_path,
+    "108182",
+    "The friction path is 108182 m",
+    unrounded=[lap_turn, chain, drive],
+    rounded=[{phi: "2.67"}, chain, drive],
+)
+_on_both_paths(
+    "example.service",
+    service_in_bath,
+    "1.18",
+    "The service factor is 1.18",
+    unrounded=[{v_n: base_speed}, drive],
+    rounded=[{v_n: "4.61"}, drive],
+)
+_on_both_paths(
+    "example.wear",
+    wear,
+    "1.73",
+    "The pitch grows by 1.73% in 1000 hours",
+    unrounded=[base_constant, service, path, mean_pressure],
+    rounded={I_n: "1.65e-6", K: "1.18", S: "108182", p: "8.19"},
+)
 
 paper.data(
     "figure4.lubrication",
@@ -153,6 +177,7 @@ paper.unsettled(
 )
 
 span_power = paper.premise("span_power", P, F * v, "A span carries its tension times the speed.")
+tension = span_power.solve(F).substitute(powers.entry(P, 0), drive)
 paper.number(
     "figure5.tension",
     span_power.solve(F),

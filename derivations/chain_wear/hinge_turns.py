@@ -1,16 +1,13 @@
 """Figures 2 and 3 and equation (4): how far vibration turns a hinge in the paper's own span."""
 
-import sympy as sp
-
-from chainsym import Data, with_values
+from typing import Any
 
 from .base_drive import chain
-from .example import drive, printed_turn, roller, wear_by_turn
+from .example import drive, printed_turn, roller, tension, wear_by_turn
 from .polygon import chain_speed, radius
-from .symbols import (
-    F, L, R, a, m, n, omega, omega1, paper, phi, phi_tight, t, x, z, z1, z_p,
-)  # fmt: skip
-from .trajectory import roller_lead, trajectory
+from .readings import Span
+from .symbols import L, a, m, n, omega, omega1, paper, phi, t, v, z, z1, z_p
+from .trajectory import roller_lead, roller_speed
 from .vibration import wave_speed
 
 span = paper.data("span", {L: 63.5, n: 5, a: "32.19"}, "The tight span of figure 2.")
@@ -25,31 +22,47 @@ paper.number(
 )
 paper.number(
     "figure2.radius",
-    radius.substitute({z: z_p}, gives=R),
+    radius.substitute({z: z_p}),
     "37",
     [chain, roller],
     about="The roller's radius is 37 mm.",
 )
-implied_mass = wave_speed.solve(m).substitute({F: 777}, span)
+implied_mass = wave_speed.solve(m).substitute(tension, span)
 paper.unsettled(
     "figure2.wave_speed",
     "32.19 m/s",
     lambda: (
-        "The paper does not give the chain's mass. At 777 N this speed implies "
-        f"{implied_mass:.3f} kg/m."
+        "The paper does not give the chain's mass. At its tension this speed implies "
+        f"{implied_mass:.2f} kg/m."
     ),
     about="A wave runs along the tight span at 32.19 m/s.",
 )
 
-path = trajectory.substitute(roller_lead, span, chain, drive, roller)
-crest, trough = (path.substitute({x: place}) for place in (31.75, 25.4))
+span_lead = roller_lead.substitute(roller_speed, span, chain, drive, roller)
+
+
+def tight_span() -> dict[str, Any]:
+    """The span of figure 2, as arguments of the kernel `trajectory`."""
+    given = {L: span, a: span, t: chain, v: drive, z1: drive, z_p: roller}
+    values = {symbol.name: float(data[symbol]) for symbol, data in given.items()}
+    return {**values, "phi_c": float(span_lead)}
+
+
+def _millimetres_at(pitches: float) -> float:
+    return 1000 * paper.kernels["trajectory"](x=pitches * float(chain[t]), **tight_span())
+
+
+def _suggested_turn() -> float:
+    return Span(tight_span()).sums()["turn, at each pitch"]
+
+
 paper.unsettled(
     "figure2",
     "the path of a hinge, on an axis from −0.40 to 1.00",
     lambda: (
-        f"Our copy keeps only the axis. With three harmonics our path is {trough:.2f} mm two "
-        f"links from the roller and {crest:.2f} mm at mid-span: of the axis's size, but a little "
-        "over its top."
+        f"Our copy keeps only the axis. With three harmonics our path is {_millimetres_at(2):.2f} "
+        f"mm two links from the roller and {_millimetres_at(2.5):.2f} mm at mid-span: of the "
+        "axis's size, but a little over its top."
     ),
     about="A hinge rises and falls on its way through the tight span.",
     reading="illegible",
@@ -64,28 +77,12 @@ paper.unsettled(
     reading="illegible",
 )
 
-
-def _third_differences(height: sp.Expr, chain: Data, span: Data) -> sp.Expr:
-    """Hinges 1 to n each need two neighbours ahead, so (3) is used beyond the span's end."""
-    pitch, links, height = chain[t], span[n], with_values(height).evalf(30)
-    U = [height.xreplace({x: i * pitch}).evalf(30) for i in range(links + 3)]
-    steps = (U[i + 2] - 3 * U[i + 1] + 3 * U[i] - U[i - 1] for i in range(1, links + 1))
-    return sp.Rational(sum(map(abs, steps)) / pitch)
-
-
-tight_turn = path.apply(
-    _third_differences,
-    chain,
-    span,
-    operation="add the sizes of the third differences, numerically",
-    gives=phi_tight,
-)
 wear_on_wheels = wear_by_turn.substitute({phi: printed_turn})
 paper.unsettled(
     "figure3",
     "5.81, 3.95 and −3.40, on an axis from −4 to 6",
-    "Our copy keeps these labels, but not their unit or their curves. None of our readings of (4) "
-    "gives them, in degrees or in milliradians.",
+    "Our copy keeps these labels, but not their unit or their curves. In degrees they are several "
+    "times our angles. In milliradians they are of our size, but could not add up to 0.32 rad.",
     about="The turn of a hinge along the tight span.",
     reading="illegible",
 )
@@ -94,8 +91,9 @@ paper.unsettled(
     "0.32 rad",
     lambda: (
         "It rests on (4), which our copy lacks. The reading that the text suggests gives "
-        f"{tight_turn:.3f} rad; the notebook lists every reading that we tried. With no turn in "
-        f"the spans at all, the wear in 1000 hours would be {wear_on_wheels:.2f}%, not 1.73%."
+        f"{_suggested_turn():.3f} rad; the notebook lists every reading that we tried. With no "
+        f"turn in the spans at all, the wear in 1000 hours would be {wear_on_wheels:.2f}%, not "
+        "1.73%."
     ),
     about="Vibration turns a hinge by 0.32 rad in the tight span.",
 )

@@ -7,7 +7,6 @@ paper = Paper(
     "or authors",
 )
 symbol = paper.symbol
-TEETH = {"range": (3, None), "integer": True}
 
 t = symbol("t", "mm", "chain pitch", positive=True)
 d = symbol("d", "mm", "pin diameter", positive=True)
@@ -17,10 +16,10 @@ v = symbol("v", "m/s", "chain speed", positive=True)
 F = symbol("F", "N", "tension of the tight span", positive=True)
 m = symbol("m", "kg/m", "mass of a metre of chain", positive=True)
 
-z = symbol("z", "", "links round a wheel", **TEETH)
-z1 = symbol("z1", "", "teeth of the driving sprocket", **TEETH)
-z2 = symbol("z2", "", "teeth of the driven sprocket", **TEETH)
-z_p = symbol("z_p", "", "links round a guide roller", **TEETH)
+z = symbol("z", "", "links round a wheel", range=(3, None), integer=True)
+z1 = symbol("z1", "", "teeth of the driving sprocket", range=(3, None), integer=True)
+z2 = symbol("z2", "", "teeth of the driven sprocket", range=(3, None), integer=True)
+z_p = symbol("z_p", "", "links round a guide roller", range=(3, None), integer=True)
 omega = symbol("omega", "rad/s", "angular speed of a wheel", positive=True)
 omega1 = symbol("omega1", "rad/s", "angular speed of the driving sprocket", positive=True)
 omega_p = symbol("omega_p", "rad/s", "angular speed of a guide roller", positive=True)
@@ -32,7 +31,7 @@ k = symbol("k", "", "number of a harmonic", range=(1, None), integer=True)
 A_0 = symbol("A_0", "mm", "mean rise")
 A_k = symbol("A_k", "mm", "amplitude of a harmonic of the rise")
 
-x = symbol("x", "mm", "distance from the roller", nonnegative=True)
+x = symbol("x", "mm", "distance from the roller")
 tau = symbol("tau", "s", "time")
 L = symbol("L", "mm", "length of the span", positive=True)
 n = symbol("n", "", "whole links in the span", positive=True, integer=True)
@@ -45,7 +44,6 @@ u = symbol("u", "mm", "deflection of the span")
 U = symbol("U", "mm", "deflection of a hinge")
 imbalance = symbol("imbalance", "N/m", "unbalanced force on a metre of the span", latex="q")
 angle = symbol("angle", "rad", "phase of a wave", latex=r"\vartheta")
-miss = symbol("miss", "mm", "gap between the span and a wheel", latex=r"\delta u")
 
 turn = symbol("turn", "rad", "turn of a hinge that meets or leaves a wheel", latex=r"\gamma")
 phi_z = symbol("phi_z", "rad", "turn on the wheels in a lap", latex=r"\varphi_z")

@@ -7,12 +7,12 @@ from chainsym import Result
 
 from .polygon import amplitude, chain_speed, computable_mean, mean
 from .symbols import (
-    L, Omega, U, a, angle, imbalance, k, n, omega, omega1, omega_p, paper, phi_c, t, tau, v, x, z,
-    z1, z_p, F, m,
+    F, L, Omega, U, a, angle, imbalance, k, m, n, omega, omega1, omega_p, paper, phi_c, t, tau, v,
+    x, z, z1, z_p,
 )  # fmt: skip
 from .vibration import (
-    ROLLER, SPROCKET, both_waves, field, line_between, mean_line, roller_wave, sprocket_wave, string, wave_speed,
-    wavenumber,
+    ROLLER, SPROCKET, both_waves, field, line_between, mean_line, roller_wave, sprocket_wave,
+    string, wave_speed, wavenumber,
 )  # fmt: skip
 
 HARMONICS = (1, 2, 3)
@@ -61,7 +61,7 @@ paper.equation(
     "eq3.sprocket_end",
     solution.substitute({x: L}),
     (mean.printed + amplitude.printed * cos(k * z * omega1 * tau)).subs(SPROCKET),
-    about="At x = L, it follows the driving sprocket.",
+    about="At x = L, the mean line of (3) with any of its harmonics follows the driving sprocket.",
     reading="reconstructed",
     evidence=FRAGMENTS,
 )
@@ -82,7 +82,8 @@ def argument_of(function: type[sp.Function], wave: Result) -> Result:
 
 
 SURVIVES = (
-    "This argument survives in our copy, with its signs and indices scattered over several lines."
+    "This argument survives in our copy, with its signs and indices scattered over several lines. "
+    "We put them in order with our own solution in hand."
 )
 paper.equation(
     "eq3.sprocket_phase",

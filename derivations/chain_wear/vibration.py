@@ -7,7 +7,8 @@ from chainsym import Result
 
 from .polygon import harmonic_rise, mean_rise
 from .symbols import (
-    A_k, F, L, Omega, a, beta, k, kappa, m, omega, omega1, omega_p, paper, phi_c, tau, u, v, x, z, z1, z_p,
+    A_k, F, L, Omega, a, beta, k, kappa, m, omega, omega1, omega_p, paper, phi_c, tau, u, v, x, z,
+    z1, z_p,
 )  # fmt: skip
 
 field = u(x, tau)
