@@ -1,4 +1,4 @@
-"""The checks that need no paper: are two formulas equal, do dimensions agree, does a number follow?
+"""The checks that need no paper: of an identity, of dimensions, and of a printed number.
 
 Each takes text, plain or LaTeX, or SymPy, and returns an `Answer`, which is true where the
 statement holds.
@@ -7,6 +7,7 @@ statement holds.
 import math
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from numbers import Real
 from typing import Any, TypeVar
@@ -24,7 +25,7 @@ from chainsym.declaring.ranges import domain_of
 from chainsym.declaring.symbols import Constant, declared
 from chainsym.errors import InputError, unknown_name
 from chainsym.numerics.time_limit import OutOfTime, within
-from chainsym.numerics.written import put_in
+from chainsym.numerics.written import put_in, worked_out
 from chainsym.reading.formulas import canonical_name, deep_recursion, write_formula
 from chainsym.reading.units import read_unit
 
@@ -163,6 +164,8 @@ def _compare(statement: Statement, deadline: float) -> Answer:
     left, right = (_with_values(side.written) for side in statement.sides)
     conditions = tuple(_with_values(link.condition) for link in statement.links)
     domain = replace(domain_of([left, right], {}, ()), conditions=conditions)
+    with suppress(OutOfTime):  # refuses a huge number that shows only once symbols cancel
+        within((deadline - time.monotonic()) / 10, lambda: [worked_out(left), worked_out(right)])
     outcome = check_identity(left, right, domain, deadline - time.monotonic())
     if outcome.counterexample:
         spelled = {symbol.name: spelling for symbol, spelling in statement.spellings.items()}

@@ -7,6 +7,7 @@ import sympy as sp
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.declaring.symbols import declared, with_values
 from chainsym.numerics.roots import RealRoot
+from chainsym.numerics.written import worked_out
 from chainsym.reading.formulas import write_formula
 from chainsym.reading.units import Unit, write_powers
 
@@ -81,7 +82,7 @@ class _Dimensions:
             try:
                 return self.shared(node.args)
             except _Mismatch:  # ln b − ln a is sound for two lengths
-                combined = sp.logcombine(node.doit(), force=True)
+                combined = sp.logcombine(worked_out(node), force=True)
                 return self.shared(sp.Add.make_args(combined))
         if isinstance(node, _KEEP_DIMENSION):
             return self.shared(node.args)
@@ -92,11 +93,9 @@ class _Dimensions:
         return self._operation(node)
 
     def _power(self, node: sp.Pow) -> Powers | None:
-        self._require_pure(node.exp, f"the exponent of {write_formula(node)}")
-        exponent = with_values(node.exp).doit()
-        if exponent.free_symbols:
-            self._require_pure(node.base, f"the base of {write_formula(node)}")
-        return _product((self.of(node.base), exponent))
+        self._require_pure(node.exp, "exponent", node)
+        base = self.of(node.base)
+        return base and _product((base, worked_out(with_values(node.exp))))
 
     def _operation(self, node: sp.Basic) -> Powers | None:
         if isinstance(node, _COMPARE_ARGUMENTS) or node.is_Relational:
@@ -125,14 +124,15 @@ class _Dimensions:
         if isinstance(node, sp.CRootOf):
             return {}
         for argument in node.args:
-            self._require_pure(argument, f"the argument of {write_formula(node)}")
+            self._require_pure(argument, "argument", node)
         return {}
 
-    def _require_pure(self, expr: sp.Basic, role: str) -> None:
+    def _require_pure(self, expr: sp.Basic, role: str, whole: sp.Basic) -> None:
         powers = self.of(expr)
         if powers:
             raise _Mismatch(
-                f"{write_formula(expr)} is {_described(powers)}, but {role} must be a pure number."
+                f"{write_formula(expr)} is {_described(powers)}, "
+                f"but the {role} of {write_formula(whole)} must be a pure number."
             )
 
 
@@ -142,12 +142,20 @@ def _product(*factors: tuple[Powers | None, sp.Expr]) -> Powers | None:
         if powers is None:
             return None
         for base, power in powers.items():
-            total[base] = total.get(base, 0) + power * exponent
+            total[base] = _plain(total.get(base, 0) + power * exponent)
     return {base: power for base, power in total.items() if power != 0}
+
+
+def _plain(power: sp.Expr) -> sp.Expr:
+    """One form for a power with symbols in it, as in p·V^γ."""
+    return power if power.is_Rational else sp.cancel(power)
 
 
 def _described(powers: Powers) -> str:
     if not powers:
         return "a pure number"
     ordered = sorted(powers, key=lambda base: ([*_BASE_UNITS, base].index(base), base))
-    return "in " + write_powers({_BASE_UNITS.get(base, base): powers[base] for base in ordered})
+    named = {_BASE_UNITS.get(base, base): powers[base] for base in ordered}
+    plain = write_powers({name: power for name, power in named.items() if power.is_Rational})
+    others = [f"{name}^({write_formula(p)})" for name, p in named.items() if not p.is_Rational]
+    return "in " + "*".join(filter(None, [*others, plain])).replace("*1/", "/")

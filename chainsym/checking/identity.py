@@ -1,164 +1,129 @@
 """Are two expressions equal wherever both are real and defined?"""
 
 import time
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Callable
 from itertools import islice
+from typing import TypeVar
 
 import sympy as sp
 
-from chainsym.checking.outcome import Outcome, Verdict, apart, approximately, at, by_name
-from chainsym.checking.prover import vanishes
-from chainsym.numerics.domain import Domain, requirements
-from chainsym.numerics.elementary import Undefined, Unsupported
-from chainsym.numerics.intervals import Box, Enclosures, Interval, Point
-from chainsym.numerics.sampling import break_points, spread_points
+from chainsym.checking.comparison import Comparison as Comparison
+from chainsym.checking.definitions import find_definition
+from chainsym.checking.explaining import choose_plain_point, constant_factor
+from chainsym.checking.outcome import Outcome, Verdict, approximately
+from chainsym.checking.prover import is_empty, proves_equal
+from chainsym.errors import InputError
+from chainsym.numerics.domain import Domain
+from chainsym.numerics.sampling import break_points, cell_points, spread_points
 from chainsym.numerics.time_limit import OutOfTime, within
 
+T = TypeVar("T")
+
 DEFAULT_SECONDS = 10.0
-_BITS = 400
 _FINE_BITS = 6_000
+_FINEST_BITS = 14_000  # enough for the smallest number that a formula may hold
 _FINE_POINTS = 6
-# A sample counts as agreement only if it would have shown a gap of this size.
-_RESOLUTION = Fraction(1, 10**45)
-_RATIO_POINTS = 24
 
 
-@dataclass
-class Comparison:
-    """The evidence of the samples so far, kept outside the search so that a timeout loses none."""
+class _Schedule:
+    """Gives each stage of a check until its share of the whole time has passed."""
 
-    left: sp.Expr
-    right: sp.Expr
-    blur: Box = field(default_factory=dict)
-    """Rounded constants, which may take any value in their intervals."""
-    agreeing: list[Point] = field(default_factory=list)
-    differing: tuple[Point, Interval, Interval] | None = None
-    unsupported: str = ""
+    def __init__(self, seconds: float) -> None:
+        self._started, self._seconds = time.monotonic(), seconds
+        self.cut_short: set[str] = set()
 
-    def search(self, points: Iterable[Point], bits: int = _BITS) -> None:
-        """Compare the sides at each point, until they certainly differ at one."""
-        for point in points:
-            if self.differing:
-                return
-            sides = self.sides(point, bits)
-            if sides is None:
-                continue
-            left, right = sides
-            if left.misses(right):
-                self.differing = (point, left, right)
-            elif left.minus(right).width <= _RESOLUTION * max(left.magnitude, Fraction(1)):
-                self.agreeing.append(point)
-
-    def sides(self, point: Point, bits: int = _BITS) -> tuple[Interval, Interval] | None:
-        enclosures = Enclosures({**point, **self.blur}, bits)
+    def run(self, stage: str, share: float, work: Callable[[], T]) -> T | None:
         try:
-            return enclosures.of(self.left), enclosures.of(self.right)
-        except Unsupported as error:
-            self.unsupported = str(error)
-        except Undefined:
-            pass
-        return None
-
-    def refutation(self, hint: str = "") -> Outcome:
-        assert self.differing
-        point, left, right = self.differing
-        gap = abs(left.middle - right.middle)
-        relative = gap / max(abs(left.middle), abs(right.middle))
-        sides = " against ".join(apart(left, right))
-        size = f"a gap of {approximately(gap, 3)} (relative {approximately(relative, 3)})"
-        detail = f"The sides differ{at(point)}: {sides}, {size}. {hint}"
-        return Outcome(Verdict.REFUTED, detail.strip(), by_name(point))
+            return within(self._started + share * self._seconds - time.monotonic(), work)
+        except OutOfTime:
+            self.cut_short.add(stage)
+            return None
 
 
 def check_identity(
     left: sp.Expr, right: sp.Expr, domain: Domain, seconds: float = DEFAULT_SECONDS
 ) -> Outcome:
-    """Search for a counterexample first, then for a proof, within `seconds` in all.
+    """Search for a counterexample, then for a proof, then more closely, within `seconds` in all.
 
     Unevaluated sides keep their meaning: `sqrt(x)**2` is compared only where x ≥ 0.
     """
-    started = time.monotonic()
-
-    def until(share: float) -> float:
-        return max(started + share * seconds - time.monotonic(), 0)
-
+    if defined := find_definition(domain):
+        left, right = defined.applied(left), defined.applied(right)
+        return defined.restored(check_identity(left, right, defined.domain, seconds))
+    schedule = _Schedule(seconds)
     sides = [left, right]
     comparison = Comparison(left, right)
-    is_sampled = True
-    for points, share in ((spread_points, 0.3), (break_points, 0.5)):
-        try:
-            within(until(share), lambda p=points: comparison.search(p(sides, domain)))  # type: ignore[misc]
-        except OutOfTime:
-            is_sampled = False
-    is_proved, ran_out = False, False
+    schedule.run("samples", 0.2, lambda: comparison.search(spread_points(sides, domain)))
     if not comparison.differing:
-        defined = domain.also(*requirements(left), *requirements(right))
-        try:
-            is_proved = within(until(0.85), lambda: vanishes(_gap(left, right), defined))
-        except OutOfTime:
-            ran_out = True
-        # A constant that SymPy calls zero gets a closer look, as does all that has no proof.
-        if not is_proved or not domain.symbols_with(*sides):
-            closer = comparison.agreeing[:_FINE_POINTS] or islice(spread_points(sides, domain), 20)
-            with suppress(OutOfTime):
-                within(until(0.95), lambda: comparison.search(closer, _FINE_BITS))
-    if not comparison.differing:
-        return _unrefuted(comparison, is_proved, ran_out, is_sampled)
+        schedule.run("samples", 0.35, lambda: comparison.search(break_points(sides, domain)))
+    is_proved = not comparison.differing and bool(
+        schedule.run("proof", 0.65, lambda: _attempt(lambda: proves_equal(left, right, domain)))
+    )
+    # A proof of constants gets a closer look too, since SymPy has worked parts of them out.
+    if not comparison.differing and not (is_proved and domain.symbols_with(*sides)):
+        schedule.run("digits", 0.75, lambda: _look_closer(comparison, domain, is_proved))
+    if not comparison.differing and not (is_proved and comparison.agreeing):
+        schedule.run("cells", 0.9, lambda: comparison.search(cell_points(sides, domain)))
+
+    if comparison.differing:
+        schedule.run("point", 0.92, lambda: choose_plain_point(comparison, domain))
+        hint = schedule.run("hint", 0.94, lambda: constant_factor(comparison, domain))
+        return comparison.refutation(hint or "")
+    if not (comparison.agreeing or comparison.unresolved) and schedule.run(
+        "assumptions", 0.94, lambda: _attempt(lambda: is_empty(domain))
+    ):
+        return _unsettled("the assumptions contradict each other")
+    return _unrefuted(comparison, is_proved, schedule.cut_short)
+
+
+def _attempt(proof: Callable[[], bool]) -> bool:
     try:
-        return comparison.refutation(
-            within(until(0.95), lambda: _constant_factor(comparison, domain))
-        )
-    except OutOfTime:
-        return comparison.refutation()
+        return proof()
+    except InputError:
+        raise
+    except Exception:  # a step that breaks inside SymPy has shown nothing
+        return False
 
 
-def _gap(left: sp.Expr, right: sp.Expr) -> sp.Expr:
-    return left.doit() - right.doit()
+def _look_closer(comparison: Comparison, domain: Domain, is_proved: bool) -> None:
+    points = comparison.agreeing[:_FINE_POINTS] + comparison.unresolved[:_FINE_POINTS]
+    scattered = spread_points([comparison.left, comparison.right], domain)
+    comparison.search(points or islice(scattered, 20), _FINE_BITS)
+    if not is_proved:
+        comparison.search(points[:2], _FINEST_BITS)
 
 
-def _unrefuted(comparison: Comparison, is_proved: bool, ran_out: bool, is_sampled: bool) -> Outcome:
+def _unrefuted(comparison: Comparison, is_proved: bool, cut_short: set[str]) -> Outcome:
     count = len({tuple(point.values()) for point in comparison.agreeing})
     samples = f"at {count} points" if count > 1 else "numerically"
     if is_proved and count:
         return Outcome(Verdict.PROVED, f"Equal symbolically, and cross-checked {samples}.")
+    if is_proved and comparison.unresolved:
+        return Outcome(Verdict.PROVED, "Equal symbolically, and within each other's bounds.")
     if is_proved and comparison.unsupported:
         detail = f"Equal symbolically; {comparison.unsupported} has no values to cross-check."
         return Outcome(Verdict.PROVED, detail)
-    lacking = "the search for a proof ran out of time" if ran_out else "no proof was found"
-    if count and (is_sampled or count > _FINE_POINTS):
+    lacking = (
+        "the search for a proof ran out of time" if "proof" in cut_short else "no proof was found"
+    )
+    if comparison.on_jump is not None:
+        place = ", ".join(f"{s} ≈ {approximately(v)}" for s, v in comparison.on_jump.items())
+        jump = f"a jump{place and ' at '}{place}"
+        return _unsettled(f"no precision can compare the sides on {jump}, and {lacking}")
+    if count > _FINE_POINTS or (count and not comparison.agreeing[0]):
         return Outcome(Verdict.CONSISTENT, f"Equal to 45 digits {samples}, but {lacking}.")
     if comparison.unsupported:
-        reason = f"{comparison.unsupported} cannot be evaluated, and {lacking}"
-    elif not is_sampled:
-        reason = "the time ran out before enough points were compared"
-    else:
-        reason = "no point was found where both sides are real, defined and within the assumptions"
+        return _unsettled(f"{comparison.unsupported} cannot be evaluated, and {lacking}")
+    if "samples" in cut_short:
+        return _unsettled("the time ran out before enough points were compared")
+    if count:
+        return _unsettled(f"too few points lie where both sides are defined, and {lacking}")
+    if comparison.unresolved:
+        return _unsettled(f"the sides cannot be computed closely enough, and {lacking}")
+    return _unsettled(
+        "no point was found where both sides are real, defined and within the assumptions"
+    )
+
+
+def _unsettled(reason: str) -> Outcome:
     return Outcome(Verdict.UNDECIDED, f"Not settled: {reason}.")
-
-
-def _constant_factor(comparison: Comparison, domain: Domain) -> str:
-    """A hint, where the sides keep one ratio at every sample."""
-    points = islice(spread_points([comparison.left, comparison.right], domain), _RATIO_POINTS)
-    pairs = [sides for sides in map(comparison.sides, points) if sides]
-    if any((0 in left.signs) != (0 in right.signs) for left, right in pairs):
-        return ""
-    ratios = [left.middle / right.middle for left, right in pairs if 0 not in right.signs]
-    if len(ratios) < 3 or not _all_close(ratios):
-        return ""
-    if _all_close([ratios[0], Fraction(-1)]):
-        return "They differ only in sign."
-    if _all_close([ratios[0], Fraction(1)]):
-        return ""
-    factor = approximately(ratios[0], 9)
-    exact = sp.factor(comparison.left.doit() / comparison.right.doit())
-    if exact.is_number and sp.count_ops(exact) < 6 and str(exact) != factor:
-        factor = f"{exact} ≈ {factor}".replace("**", "^")
-    rounding = " A rounded coefficient would explain it." if abs(ratios[0] - 1) < 0.005 else ""
-    return f"The first is {factor} times the second, a constant factor.{rounding}"
-
-
-def _all_close(values: Sequence[Fraction]) -> bool:
-    return max(values) - min(values) <= _RESOLUTION * abs(values[0])

@@ -56,16 +56,25 @@ def approximately(value: Fraction | Interval, digits: int = 6) -> str:
 def exactly(value: Fraction) -> str:
     """A decimal if one is exact, otherwise a fraction."""
     decimal = approximately(value, digits=200)
-    return decimal if Fraction(decimal) == value else str(value)
+    if Fraction(Decimal(decimal)) != value:
+        top, bottom = map(Decimal, value.as_integer_ratio())  # str refuses a very long int
+        return f"{top}/{bottom}".removesuffix("/1")
+    return _short(decimal)
+
+
+def _short(decimal: str) -> str:
+    """A whole number that ends in many zeros, with a power of ten."""
+    return (
+        f"{Decimal(decimal).normalize(Context(prec=200)):e}"
+        if decimal.endswith("0" * 9)
+        else decimal
+    )
 
 
 def apart(left: Interval, right: Interval) -> tuple[str, str]:
-    """Two different values, with enough digits to show it where 15 will do."""
-    for digits in (6, 9, 12, 15):
-        shown = approximately(left, digits), approximately(right, digits)
-        if shown[0] != shown[1]:
-            break
-    return shown
+    """Two different values, with enough digits to show it where 45 will do."""
+    pairs = [(approximately(left, n), approximately(right, n)) for n in (6, 9, 12, 15, 30, 45)]
+    return next((pair for pair in pairs if pair[0] != pair[1] and left.misses(right)), pairs[0])
 
 
 def at(point: Point) -> str:

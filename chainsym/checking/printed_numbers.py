@@ -9,8 +9,10 @@ from fractions import Fraction
 import sympy as sp
 
 from chainsym.checking.outcome import Outcome, Verdict, approximately, exactly
+from chainsym.checking.prover import proves_equal
 from chainsym.declaring.symbols import Constant, Rounded
 from chainsym.errors import InputError
+from chainsym.numerics.domain import Domain
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.extremes import maximum, minimum
 from chainsym.numerics.intervals import Box, Interval, Point, enclose
@@ -54,21 +56,22 @@ def check_over_box(expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = 
         reason = "The formula has no real value that can be computed at these inputs."
         return Outcome(Verdict.UNDECIDED, reason)
 
-    low, high = minimum(expr, box), maximum(expr, box)
+    extended = _extended(expr, box)
+    low, high = minimum(extended, box), maximum(extended, box)
     bounds = (low.bound, high.bound) if box else value
     digits = max(6, len(printed.digits.partition("e")[0].lstrip("-0.")) + 2)
     found = f"{approximately(value, digits)} {unit}".strip()
-    span = "…".join(str(b) if isinstance(b, float) else approximately(b, digits) for b in bounds)
+    span = "…".join(_bound_text(bound, digits) for bound in bounds)
     allowed = f"; the inputs' rounding allows {span}" if box else ""
 
     def outcome(verdict: Verdict, detail: str, needs_rounding: bool = False) -> Outcome:
         interval = (_float(bounds[0]), _float(bounds[1]))
         return Outcome(verdict, detail, None, _float(value.middle), interval, needs_rounding)
 
-    if value.lies_in(target):
+    if value.lies_in(target) or _is_tie(expr, nominal, value, target):
         return outcome(Verdict.CONSISTENT, f"{found} matches {printed.digits} as printed{allowed}.")
     if bounds[1] < target.low or bounds[0] > target.high:
-        off = _misfit(printed, value)
+        off = _misfit(printed, value, target)
         return outcome(
             Verdict.REFUTED, f"The formula gives {found}, not {printed.digits}{off}{allowed}."
         )
@@ -86,9 +89,43 @@ def check_over_box(expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = 
     )
 
 
-def _misfit(printed: PrintedNumber, value: Interval) -> str:
-    if 0 in value.signs:
+def _extended(expr: sp.Expr, box: Box) -> sp.Expr:
+    """`expr`, continued past any edge of a root or an arcsine that lies in the box.
+
+    It takes every value that `expr` takes, and it has bounds where `expr` alone would have none.
+    """
+    with suppress(Undefined):
+        enclose(expr, box)
+        return expr
+    held: dict[sp.Basic, sp.Basic] = {}
+    for node in sp.postorder_traversal(expr):
+        is_root = node.is_Pow and node.exp.is_Rational and not node.exp.is_Integer
+        if is_root or isinstance(node, sp.asin | sp.acos):
+            inside, *others = (put_in(argument, held) for argument in node.args)
+            inside = sp.Max(inside, 0 if is_root else -1, evaluate=False)
+            inside = inside if is_root else sp.Min(inside, 1, evaluate=False)
+            held[node] = node.func(inside, *others, evaluate=False)
+    return put_in(expr, held)
+
+
+def _is_tie(expr: sp.Expr, point: Point, value: Interval, target: Interval) -> bool:
+    """Whether the value is exactly an end of the target, as sin 30° is for both 0 and 1."""
+    ends = [sp.Rational(end) for end in target if value.low <= end <= value.high]
+    constant = put_in(expr, {symbol: sp.Rational(v) for symbol, v in point.items()})
+    return any(proves_equal(constant, end, Domain()) for end in ends)
+
+
+def _bound_text(bound: Fraction | float, digits: int) -> str:
+    return (
+        approximately(bound, digits) if isinstance(bound, Fraction) else "−∞" if bound < 0 else "∞"
+    )
+
+
+def _misfit(printed: PrintedNumber, value: Interval, target: Interval) -> str:
+    if 0 in value.signs or printed.value == 0:
         return ""
+    if target.low <= -value.middle <= target.high:
+        return " (the opposite sign)"
     ratio = Fraction(printed.value) / value.middle
     if Fraction(1, 2) < ratio < 2:
         return f" ({approximately(abs(ratio - 1) * 100, 2)}% {'more' if ratio > 1 else 'less'})"

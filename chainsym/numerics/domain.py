@@ -1,15 +1,18 @@
 """Where a statement is claimed to hold: ranges of single symbols, and conditions between them."""
 
-from collections.abc import Iterable, Mapping
+import operator
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache, partial
 
 import sympy as sp
 
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import Box, Enclosures, Interval, Point, enclose
+from chainsym.numerics.written import worked_out
 
-_SIGN_TESTS = {
+_SIGN_TESTS: dict[str, Callable[[Fraction], bool]] = {
     "positive": lambda value: value > 0,
     "negative": lambda value: value < 0,
     "nonnegative": lambda value: value >= 0,
@@ -69,13 +72,22 @@ class Domain:
             except Undefined:
                 return False
 
-        conditions = (*self.conditions, *self.range_conditions(point))
-        failed = sum(not holds(condition) for condition in conditions)
-        return failed + sum(not _suits(symbol, value) for symbol, value in point.items())
+        failed = sum(not holds(condition) for condition in self.conditions)
+        return failed + sum(not self.admits(symbol, value) for symbol, value in point.items())
+
+    def admits(self, symbol: sp.Symbol, value: Fraction) -> bool:
+        """Whether the value certainly suits the symbol's range and SymPy's assumptions on it."""
+        return all(test(value) for test in _tests(symbol, *self.limits(symbol)))
 
 
-def _suits(symbol: sp.Symbol, value: Fraction) -> bool:
-    return all(test(value) for name, test in _SIGN_TESTS.items() if getattr(symbol, f"is_{name}"))
+@lru_cache(maxsize=1024)
+def _tests(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[Callable[[Fraction], bool]]:
+    tests = [test for name, test in _SIGN_TESTS.items() if getattr(symbol, f"is_{name}")]
+    if low.is_finite:
+        tests.append(partial(operator.le, enclose(low, bits=400).high))
+    if high.is_finite:
+        tests.append(partial(operator.ge, enclose(high, bits=400).low))
+    return tests
 
 
 def requirements(expr: sp.Basic) -> list[sp.Rel]:
@@ -84,14 +96,14 @@ def requirements(expr: sp.Basic) -> list[sp.Rel]:
 
     def need(relation: type[sp.Rel], left: sp.Expr, right: int) -> None:
         if left.free_symbols:
-            found.append(relation(left.doit(), right, evaluate=False))
+            found.append(relation(worked_out(left), right, evaluate=False))
 
     nodes = sp.preorder_traversal(expr)
     for node in nodes:
         if isinstance(node, sp.Piecewise | sp.Sum | sp.Integral | sp.Product):
             nodes.skip()  # what is inside matters only in one branch, or has a bound variable
         elif node.is_Pow and not node.exp.free_symbols:
-            exponent = node.exp.doit()
+            exponent = worked_out(node.exp)
             if exponent.is_integer is False:
                 need(sp.Gt if exponent.is_negative else sp.Ge, node.base, 0)
             elif exponent.is_negative:
@@ -105,9 +117,9 @@ def requirements(expr: sp.Basic) -> list[sp.Rel]:
         elif isinstance(node, sp.acosh):
             need(sp.Ge, node.args[0], 1)
         elif isinstance(node, sp.tan | sp.sec):
-            need(sp.Ne, sp.cos(node.args[0].doit()), 0)
+            need(sp.Ne, sp.cos(node.args[0], evaluate=False), 0)
         elif isinstance(node, sp.cot | sp.csc):
-            need(sp.Ne, sp.sin(node.args[0].doit()), 0)
+            need(sp.Ne, sp.sin(node.args[0], evaluate=False), 0)
         elif isinstance(node, sp.coth):
             need(sp.Ne, node.args[0], 0)
     return list(dict.fromkeys(found))

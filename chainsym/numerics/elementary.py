@@ -58,7 +58,7 @@ def _log(iv: Any, x: Any) -> Any:
     return _padded(iv, iv.log(x))
 
 
-def _sqrt(iv: Any, x: Any) -> Any:
+def square_root(iv: Any, x: Any) -> Any:
     _require(x.a >= 0)
     return iv.sqrt(x)
 
@@ -77,7 +77,7 @@ def _atan(iv: Any, x: Any) -> Any:
 
 def _asin(iv: Any, x: Any) -> Any:
     _require(abs(x).b <= 1)
-    low, high = (2 * _atan(iv, end / (1 + _sqrt(iv, 1 - end**2))) for end in (x.a, x.b))
+    low, high = (2 * _atan(iv, end / (1 + square_root(iv, 1 - end**2))) for end in (x.a, x.b))
     return iv.mpf([low.a, high.b])
 
 
@@ -100,7 +100,7 @@ def _cosh(iv: Any, x: Any) -> Any:
 
 def _acosh(iv: Any, x: Any) -> Any:
     _require(x.a >= 1)
-    return _log(iv, x + _sqrt(iv, x**2 - 1))
+    return _log(iv, x + square_root(iv, x**2 - 1))
 
 
 def _atanh(iv: Any, x: Any) -> Any:
@@ -119,13 +119,13 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     sp.asin: _asin,
     sp.acos: lambda iv, x: iv.pi / 2 - _asin(iv, x),
     sp.atan: _atan,
-    sp.acot: lambda iv, x: _atan(iv, _divide(1, x)),
+    sp.acot: lambda iv, x: iv.pi / 2 if x == 0 else _atan(iv, _divide(1, x)),
     sp.atan2: _atan2,
     sp.sinh: _sinh,
     sp.cosh: _cosh,
     sp.tanh: lambda iv, x: 1 - 2 / (_exp(iv, 2 * x) + 1),
     sp.coth: lambda iv, x: _divide(_cosh(iv, x), _sinh(iv, x)),
-    sp.asinh: lambda iv, x: _log(iv, x + _sqrt(iv, x**2 + 1)),
+    sp.asinh: lambda iv, x: _log(iv, x + square_root(iv, x**2 + 1)),
     sp.acosh: _acosh,
     sp.atanh: _atanh,
     sp.acoth: lambda iv, x: _atanh(iv, _divide(1, x)),

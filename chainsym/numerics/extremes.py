@@ -13,11 +13,13 @@ import sympy as sp
 
 from chainsym.numerics.elementary import Undefined, Unsupported
 from chainsym.numerics.intervals import Box, Enclosures, Interval, Point, enclose
+from chainsym.numerics.written import worked_out
 
 JUMPS = (sp.sign, sp.floor, sp.ceiling, sp.Heaviside, sp.Piecewise, sp.atan2, sp.acot)
 """Functions that may jump, so that their slope says nothing of their values."""
 
 _MOST_SPLITS = 400
+_FINE_ROOT = 100
 _TIGHT = Fraction(1, 10**7)
 
 
@@ -97,7 +99,11 @@ def _lower_bound(expr: sp.Expr, box: Box) -> tuple[Fraction | float, Box]:
 
 @lru_cache(maxsize=512)
 def _slope(expr: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
-    return expr.diff(symbol)
+    # Differentiating evaluates each power, and SymPy's own way with 24^0.523456789 does not end.
+    has_fine_root = any(
+        not power.exp.is_Rational or power.exp.q > _FINE_ROOT for power in expr.atoms(sp.Pow)
+    )
+    return (worked_out(expr) if has_fine_root else expr).diff(symbol)
 
 
 def _halves(box: Box, whole: Box) -> list[Box]:

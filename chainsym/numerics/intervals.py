@@ -11,7 +11,7 @@ import sympy as sp
 from mpmath import libmp
 from mpmath.ctx_iv import MPIntervalContext
 
-from chainsym.numerics.elementary import FUNCTIONS, Undefined, Unsupported, power
+from chainsym.numerics.elementary import FUNCTIONS, Undefined, Unsupported, power, square_root
 from chainsym.numerics.roots import RealRoot, enclose_root
 
 DEFAULT_BITS = 120
@@ -19,6 +19,7 @@ DEFAULT_BITS = 120
 _EXACT_BITS = 20_000
 _LARGEST_EXPONENT = 200_000
 _MOST_TERMS = 2_000
+_ROOT_BITS = 2_000
 
 
 class Interval(NamedTuple):
@@ -144,6 +145,8 @@ class Enclosures:
         return reduce(operation, map(self._inexact, values))
 
     def _power(self, base: Any, exponent: Any) -> Any:
+        if isinstance(exponent, Fraction) and (root := self._root(base, exponent)) is not None:
+            base, exponent = root, Fraction(exponent.numerator)
         whole = isinstance(exponent, Fraction) and exponent.denominator == 1
         if whole and isinstance(base, Fraction) and _size(base) * abs(exponent) < _EXACT_BITS:
             if base == 0 and exponent <= 0:
@@ -152,6 +155,15 @@ class Enclosures:
         return power(
             self._iv, self._inexact(base), int(exponent) if whole else self._inexact(exponent)
         )
+
+    def _root(self, base: Any, exponent: Fraction) -> Any:
+        """The root that `exponent` asks for, where it is exact or a square root."""
+        index = exponent.denominator
+        if index > 1 and isinstance(base, Fraction) and base >= 0 and _size(base) < _ROOT_BITS:
+            roots = [sp.integer_nthroot(n, index) for n in base.as_integer_ratio()]
+            if all(is_exact for _, is_exact in roots):
+                return Fraction(*(int(root) for root, _ in roots))
+        return square_root(self._iv, self._inexact(base)) if index == 2 else None
 
     def _piecewise(self, node: sp.Piecewise) -> Any:
         possible = []
@@ -214,7 +226,8 @@ class Enclosures:
             raise Undefined
         if min(exponents) < -_LARGEST_EXPONENT:
             value += self._iv.mpf([-1, 1]) * self._iv.mpf(2) ** (1 - _LARGEST_EXPONENT)
-        return value
+        is_exact = value._mpi_[0] == value._mpi_[1] and abs(exponents[0]) < _ROOT_BITS
+        return self._ends(value).low if is_exact else value
 
     @staticmethod
     def _ends(value: Any) -> Interval:
@@ -225,7 +238,7 @@ class Enclosures:
 
 
 def _sign(value: Fraction) -> int:
-    return (value > 0) - (value < 0)
+    return (value.numerator > 0) - (value.numerator < 0)
 
 
 def _size(value: Fraction) -> int:

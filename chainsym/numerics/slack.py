@@ -7,6 +7,9 @@ import sympy as sp
 
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
 
+_INVERSES = (sp.asin, sp.acos, sp.atan)
+_MAY_BE_WHOLE = (sp.Symbol, sp.floor, sp.ceiling, sp.sign)
+
 
 @dataclass(frozen=True)
 class Rewritten:
@@ -26,8 +29,17 @@ class Rewritten:
 
 def evident_signs(expr: sp.Expr) -> frozenset[int]:
     """The signs of a real `expr` that SymPy's assumptions leave open."""
+    if expr.has(*_INVERSES):  # SymPy holds that atan(n) is irrational, so not zero, for a whole n
+        expr = expr.xreplace({part: _real_like(part) for part in expr.atoms(*_MAY_BE_WHOLE)})
     excluded = {1: expr.is_nonpositive, -1: expr.is_nonnegative, 0: expr.is_zero is False}
     return frozenset(sign for sign, is_excluded in excluded.items() if not is_excluded)
+
+
+def _real_like(part: sp.Expr) -> sp.Expr:
+    if not part.is_rational:
+        return part
+    kinds = ("real", "positive", "negative", "nonnegative", "nonpositive")
+    return sp.Dummy(**{kind: True for kind in kinds if getattr(part, f"is_{kind}")})
 
 
 def with_slack(conditions: Iterable[sp.Rel]) -> Rewritten:

@@ -25,6 +25,8 @@ class _Stop(BaseException):
 
 def within(seconds: float, work: Callable[[], T]) -> T:
     """Return `work()`, or stop it after `seconds` and raise `OutOfTime`."""
+    if seconds <= 0:
+        raise OutOfTime("no time was left")
     result: Future[T] = Future()
 
     def run() -> None:

@@ -23,6 +23,10 @@ def put_in(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     return rebuilt(expr)
 
 
+def difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
+    return sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)
+
+
 def worked_out(expr: sp.Expr) -> sp.Expr:
     """Like `doit`, but a number too large to handle raises InputError before it is computed."""
     is_plain = all(

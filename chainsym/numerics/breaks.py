@@ -1,0 +1,238 @@
+"""Where an expression may change its character: its kinks, jumps, poles and edges."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from decimal import Context, Decimal
+from fractions import Fraction
+from itertools import combinations, islice, pairwise
+
+import sympy as sp
+
+from chainsym.errors import InputError
+from chainsym.numerics.domain import Domain
+from chainsym.numerics.elementary import Undefined
+from chainsym.numerics.intervals import Enclosures, Interval, Point, enclose
+from chainsym.numerics.written import difference, put_in, worked_out
+
+_MOST_BREAKS = 60
+_MOST_BRANCHES = 16
+_MOST_ZEROS = 32
+_HIGHEST_DEGREE = 12
+_DIGITS = 70
+_LONGEST_COEFFICIENT = 14_000
+_MOST_BITS = 20_000
+_NARROW = 10**17
+_MOST_CROSSINGS = 4
+_SIZES = [Fraction(10) ** n for n in (-60, -20, -6, -2, -1, 0, 1, 2, 3, 4, 6, 12, 30, 100)]
+_GRID = sorted(
+    {side * size for side in (-1, 0, 1) for size in (*_SIZES, *map(Fraction, (2, 4, 7)))}
+)
+
+
+class Near(Fraction):
+    """A value that only stands in for a break, which is itself no fraction."""
+
+    @property
+    def surroundings(self) -> Interval:
+        reach = abs(self) / 10**15
+        return Interval(self - reach, self + reach)
+
+
+def shortened(value: Fraction, digits: int) -> Fraction:
+    """`value` rounded to this many significant digits."""
+    return Fraction(Context(prec=digits).divide(Decimal(value.numerator), value.denominator))
+
+
+def breaks_of(expressions: Iterable[sp.Basic], *, thorough: bool = False) -> list[sp.Expr]:
+    """Expressions whose zeros are the breaks. `thorough` adds every sum, and every quarter turn."""
+    nodes = dict.fromkeys(node for expr in expressions for node in sp.preorder_traversal(expr))
+    found = [
+        edge for node in nodes if thorough or not _is_periodic_pole(node) for edge in _edges(node)
+    ]
+    if thorough:
+        found += [turn for edge in found for turn in _quarter_turns(edge)]
+        found += [node for node in nodes if node.is_Add and not node.has(sp.Sum, sp.Integral)]
+    edges = islice(dict.fromkeys(found), _MOST_BREAKS)
+    branches = (branch for edge in edges for branch in islice(_branches(edge), _MOST_BRANCHES))
+    breaks: dict[sp.Expr, None] = {}
+    for branch in map(worked_out, sorted(branches, key=lambda b: len(b.free_symbols))):
+        if branch.free_symbols and not (branch.is_positive or branch.is_negative):
+            breaks[-branch if branch.could_extract_minus_sign() else branch] = None
+        if len(breaks) == _MOST_BREAKS:
+            break
+    return list(breaks)
+
+
+def _is_periodic_pole(node: sp.Basic) -> bool:
+    """Such as that of tan: slow to find, and seldom where two sides part."""
+    return isinstance(node, sp.Ne) and node.has(sp.sin, sp.cos, sp.tan, sp.cot)
+
+
+def _edges(node: sp.Basic) -> Iterator[sp.Expr]:
+    if node.is_Relational:
+        yield difference(node.lhs, node.rhs)
+    elif isinstance(node, sp.Min | sp.Max):
+        yield from (difference(a, b) for a, b in islice(combinations(node.args, 2), _MOST_BREAKS))
+    elif isinstance(node, sp.floor | sp.ceiling):
+        yield from (difference(node.args[0], sp.Integer(n)) for n in range(-1, 3))
+    elif isinstance(node, sp.Abs | sp.sign | sp.Heaviside | sp.acot):
+        yield node.args[0]
+    elif isinstance(node, sp.atan2):
+        yield from node.args
+    elif isinstance(node, sp.Pow) and node.exp.free_symbols:
+        yield node.base
+    elif isinstance(node, sp.asin | sp.acos | sp.atan):
+        yield from _quarter_turns(node)  # these undo a periodic function only in its first period
+
+
+def _quarter_turns(expr: sp.Expr) -> Iterator[sp.Expr]:
+    for inner in sorted(expr.atoms(sp.sin, sp.cos, sp.tan, sp.cot), key=sp.default_sort_key):
+        yield from (difference(inner.args[0], k * sp.pi / 2) for k in range(-2, 4))
+
+
+def _branches(expr: sp.Expr) -> Iterator[sp.Expr]:
+    """`expr` with each absolute value, minimum and maximum opened in every way."""
+    kinks = (n for n in sp.preorder_traversal(expr) if isinstance(n, sp.Abs | sp.Min | sp.Max))
+    kink = next(kinks, None)
+    if kink is None:
+        yield expr
+        return
+    mirrored = [difference(sp.S.Zero, kink.args[0])] if isinstance(kink, sp.Abs) else []
+    for choice in (*kink.args, *mirrored):
+        yield from _branches(put_in(expr, {kink: choice}))
+
+
+def signs_at(breaks: Sequence[sp.Expr], point: Point) -> Iterator[frozenset[int]]:
+    """No sign at all stands for a break that is undefined there."""
+    enclosures = Enclosures(point)
+    for expr in breaks:
+        try:
+            yield enclosures.of(expr).signs
+        except Undefined:
+            yield frozenset()
+
+
+def zeros_along(
+    breaks: Sequence[sp.Expr], symbol: sp.Symbol, base: Point, domain: Domain
+) -> list[Fraction]:
+    """The values of `symbol` at the breaks, ascending, with the others as in `base`."""
+    limits = [enclose(limit).middle for limit in domain.limits(symbol) if limit.is_finite]
+    grid = sorted({*_GRID, *limits})
+    if len(limits) == 2:
+        grid = [limits[0] + (limits[1] - limits[0]) * n / 4 for n in range(5)]
+    found = [z for b in breaks if b.has(symbol) for z in _zeros(b, symbol, base, grid)]
+    inside = [zero for zero in found if len(limits) < 2 or limits[0] < zero < limits[1]]
+    return sorted(list(dict.fromkeys([*limits, *inside]))[:_MOST_ZEROS]) if found else []
+
+
+def values_near(zeros: Sequence[Fraction]) -> list[Fraction]:
+    """Values between, beside and at the zeros, the easiest to recompute first."""
+    values = [_plain_between(a, b) for a, b in pairwise(zeros)]
+    for zero in zeros:
+        size = abs(zero) or Fraction(1)
+        values += [shortened(zero + side * size, 2) for side in (1, -1, 2, -2)]
+    values += zeros
+    values += [a + (b - a) / 8 for a, b in pairwise(zeros)]  # two symbols may have the same middle
+    for zero in zeros:
+        size = abs(zero) or Fraction(1)
+        values += [zero + side * size / 10**n for n in (1, 3, 15) for side in (-1, 1)]
+    return values
+
+
+def _plain_between(low: Fraction, high: Fraction) -> Fraction:
+    middle = (low + high) / 2
+    shorter = (shortened(middle, digits) for digits in range(1, 18))
+    return next((value for value in shorter if abs(value - middle) < (high - low) / 4), middle)
+
+
+def _zeros(expr: sp.Expr, symbol: sp.Symbol, base: Point, grid: list[Fraction]) -> list[Fraction]:
+    with suppress(Undefined, InputError):
+        unknown = sp.Dummy(real=True)
+        line, is_exact = _along(expr, symbol, base, unknown)
+        if not line.has(unknown):
+            return []
+        if line.is_rational_function(unknown) and _degree(line) <= 4 * _HIGHEST_DEGREE:
+            polynomial = sp.Poly(line.as_numer_denom()[0], unknown)
+            if _is_quick_to_solve(polynomial):
+                roots = _real_roots(polynomial)
+                return roots if is_exact else [Near(shortened(root, _DIGITS)) for root in roots]
+        return list(islice(_crossings(line, unknown, grid), _MOST_CROSSINGS))
+    return []
+
+
+def _along(
+    expr: sp.Expr, symbol: sp.Symbol, base: Point, unknown: sp.Symbol
+) -> tuple[sp.Expr, bool]:
+    """`expr` with a fraction for each part that lacks `symbol`, and whether those are exact."""
+    enclosures = Enclosures(base, bits=4 * _DIGITS)
+    values, is_exact = {symbol: unknown}, True
+    nodes = sp.preorder_traversal(expr)
+    for node in nodes:
+        if not isinstance(node, sp.Expr) or isinstance(node, sp.Sum | sp.Integral):
+            raise Undefined
+        if not node.has(symbol):
+            nodes.skip()
+            value = enclosures.of(node)
+            if max(map(abs, value.middle.as_integer_ratio())).bit_length() > _LONGEST_COEFFICIENT:
+                raise Undefined
+            is_exact &= not value.width
+            values[node] = sp.Rational(value.middle)
+    line = put_in(expr, values)
+    return (worked_out(line) if _degree(line) <= 4 * _HIGHEST_DEGREE else line), is_exact
+
+
+def _degree(expr: sp.Expr) -> float:
+    """A bound on the degree of a rational function; infinite for anything else."""
+    if expr.is_Add or expr.is_Mul:
+        degrees = [_degree(part) for part in expr.args]
+        return max(degrees) if expr.is_Add else sum(degrees)
+    if expr.is_Pow and expr.exp.is_Integer:
+        return _degree(expr.base) * min(abs(int(expr.exp)), 1000)
+    return int(expr.is_Symbol) if expr.is_Atom else float("inf")
+
+
+def _is_quick_to_solve(polynomial: sp.Poly) -> bool:
+    if not 1 <= polynomial.degree() <= _HIGHEST_DEGREE or polynomial.domain not in (sp.ZZ, sp.QQ):
+        return False
+    bits = max(max(abs(c.p), c.q).bit_length() for c in polynomial.coeffs())
+    return bits * polynomial.degree() ** 2 <= _MOST_BITS
+
+
+def _real_roots(polynomial: sp.Poly) -> list[Fraction]:
+    if polynomial.degree() == 1:
+        slope, rest = polynomial.all_coeffs()
+        return [Fraction(-rest / slope)]
+    simple = polynomial.sqf_part()
+    roots = []
+    for (low, high), _ in simple.intervals(fast=True):
+        if low != high:
+            size = max(abs(low), abs(high))
+            low, high = simple.refine_root(low, high, eps=size / 10**_DIGITS, fast=True)
+        middle = Fraction((low + high) / 2)
+        exact = (value for value in _simple_forms(middle) if simple.eval(sp.Rational(value)) == 0)
+        roots.append(next(exact, Near(shortened(middle, _DIGITS))))
+    return roots
+
+
+def _simple_forms(value: Fraction) -> tuple[Fraction, ...]:
+    return value, shortened(value, 15), value.limit_denominator(10**6)
+
+
+def _crossings(expr: sp.Expr, unknown: sp.Symbol, grid: list[Fraction]) -> Iterator[Fraction]:
+    """By bisection between neighbours on the grid that differ in sign, the smallest first."""
+
+    def signs(value: Fraction) -> frozenset[int]:
+        return next(signs_at([expr], {unknown: value}))
+
+    known = {value: signs(value) for value in grid}
+    yield from (value for value in grid if known[value] == {0})
+    for low, high in sorted(pairwise(grid), key=lambda ends: abs(abs(sum(ends)) - 2)):
+        if {known[low], known[high]} != {frozenset({-1}), frozenset({1})}:
+            continue
+        side = known[low]
+        while (high - low) * _NARROW > max(abs(low), abs(high), _SIZES[0]):
+            is_wide = low * high > 0 and not Fraction(1, 10**4) < low / high < 10**4
+            middle = min(low, high, key=abs) * 1000 if is_wide else (low + high) / 2
+            low, high = (middle, high) if signs(middle) == side else (low, middle)
+        exact = (value for value in _simple_forms(high) if signs(value) == {0})
+        yield next(exact, Near(shortened(high, 24)))
