@@ -71,14 +71,14 @@ def followed(wave: Result) -> Result:
     return wave.substitute({tau: x / v}, gives=U, why="A hinge reaches x at the time x/v.")
 
 
-def argument_of(function: type[sp.Function], wave: Result) -> Result:
-    """What the wave's one sine or cosine that varies along the span is taken of."""
+def phase_of(wave: Result) -> Result:
+    """The argument of the one cosine that varies along a hinge's path."""
 
-    def pick(wave: sp.Expr) -> sp.Expr:
-        (varying,) = (factor for factor in wave.atoms(function) if factor.has(x))
+    def pick(path: sp.Expr) -> sp.Expr:
+        (varying,) = (factor for factor in path.atoms(cos) if factor.has(x))
         return varying.args[0]
 
-    return followed(wave).apply(pick, operation=f"read the argument of {function}", gives=angle)
+    return followed(wave).apply(pick, operation="read the phase", gives=angle)
 
 
 SURVIVES = (
@@ -87,7 +87,7 @@ SURVIVES = (
 )
 paper.equation(
     "eq3.sprocket_phase",
-    argument_of(cos, sprocket_wave),
+    phase_of(sprocket_wave),
     k * z1 * omega1 * (x / v + v * (x - L) / (a**2 - v**2)),
     about="The phase of the sprocket's wave, as a hinge meets it.",
     reading="reconstructed",
@@ -95,7 +95,7 @@ paper.equation(
 )
 paper.equation(
     "eq3.roller_phase",
-    argument_of(cos, roller_wave),
+    phase_of(roller_wave),
     k * z_p * omega_p * (x / v + phi_c / omega_p + v * x / (a**2 - v**2)),
     about="The phase of the roller's wave, as a hinge meets it.",
     reading="reconstructed",
@@ -130,6 +130,7 @@ paper.equation(
 
 
 def _phases_gathered(wave: sp.Expr) -> sp.Expr:
+    """With x written once, a phase is cheaper to compute and keeps its digits."""
     return wave.replace(cos, lambda phase: cos(sp.factor(phase.diff(x)) * x + phase.subs(x, 0)))
 
 
