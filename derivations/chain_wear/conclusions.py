@@ -137,9 +137,11 @@ paper.unsettled(
         f"and wear constant cancel, and the deviation is identically {own_deviation.right}. The "
         "17.95% restates the assumed service factor, and would be "
         f"{automatic_deviation:.1f}% with an automatic tensioner. The paper reports no measured "
-        "wear for this drive, so it shows neither method to be the more accurate. The prediction "
-        "of 1.73% does not rest on this test, and may be right."
+        "wear for this drive."
     ),
+    effect="The 17.95% is only the assumed service factor less one, so the paper shows neither "
+    "method to be the more accurate. Its prediction of 1.73% does not rest on this test, and may "
+    "be right.",
     about="The method predicts wear to within 17.95%, and so is 5 times as accurate as the "
     "handbook.",
     changes_conclusion=True,

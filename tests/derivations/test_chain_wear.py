@@ -51,6 +51,7 @@ def test_only_the_claim_of_accuracy_changes_a_conclusion(audit):
         "conclusion.accuracy"
     ]
     assert audit.findings["conclusion.accuracy"].verdict == "undecided"
+    assert "service factor" in audit.findings["conclusion.accuracy"].effect
 
 
 @pytest.mark.parametrize(
