@@ -5,18 +5,25 @@ statement holds.
 """
 
 import math
+import re
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import sympy as sp
 
 from chainsym.checking.answer import Answer, Echo
 from chainsym.checking.dimensions import check_dimensions
-from chainsym.checking.given_values import Given, read_given, read_printed, unit_notes
+from chainsym.checking.given_values import (
+    Given,
+    read_given,
+    read_printed,
+    refuse_unlike_units,
+    unit_notes,
+)
 from chainsym.checking.identity import DEFAULT_SECONDS, check_identity
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.printed_numbers import check_over_box, rounding_box
@@ -29,8 +36,10 @@ from chainsym.numerics.written import put_in, worked_out
 from chainsym.reading.formulas import canonical_name, deep_recursion, write_formula
 from chainsym.reading.units import read_unit
 
+_DEGREES = re.compile(r"°\s?[CFС]\b|\bdeg[CF]\b")  # these have the dimension of a kelvin
+
 T = TypeVar("T")
-Typed = str | sp.Basic | float
+Typed: TypeAlias = str | sp.Basic | float
 """A formula or relation: text, SymPy, or a plain number."""
 
 
@@ -104,7 +113,7 @@ def dims_of(equation: Typed, units: Sequence[tuple[Any, Any]], latex: bool | Non
     given = _by_symbol(statement, used)
     known = {s: _unit(statement.spellings[s], unit) for s, unit in given.items()}
     missing = [s for s in statement.spellings if s not in known and not declared(s)]
-    if [symbol.name for symbol in missing] == ["e"] and isinstance(equation, str):
+    if _lacks_only_e(missing, equation):
         statement, missing = read_statement([], [equation], latex=latex, euler=True), []
     if missing:
         names = [statement.spellings[symbol] for symbol in missing]
@@ -130,12 +139,15 @@ def number_of(
     """`number`, for callers whose names could collide with its keywords."""
     statement = read_statement([formula], latex=latex, euler=_euler_unless_given(values))
     target = read_printed("the printed number", printed)
+    is_named = {statement.symbol(str(name)) for name, _ in values}
+    if _lacks_only_e(set(statement.spellings) - is_named, formula):
+        statement = read_statement([formula], latex=latex, euler=True)
     inputs = _inputs(statement, values, exact, rounded)
     missing = [spelling for s, spelling in statement.spellings.items() if s not in inputs]
     if missing:
-        euler = " Write exp(1) for Euler's number." if "e" in missing else ""
-        raise InputError(f"No value is given for {', '.join(missing)}.{euler}")
+        raise InputError(f"No value is given for {', '.join(missing)}.")
 
+    refuse_unlike_units(statement.sides[0].written, inputs, target)
     unit = target.unit or read_unit("")
     in_si = {s: _scaled(s if g.rounding else g.value, g.unit.scale) for s, g in inputs.items()}
     written, box = rounding_box(put_in(statement.sides[0].written, in_si))
@@ -151,12 +163,6 @@ def number_of(
         *(Echo(symbol.name, str(given)) for symbol, given in inputs.items()),
     ]
     notes = [*statement.notes, *unit_notes(list(inputs.values()), target)]
-    units = {symbol: given.unit for symbol, given in inputs.items()}
-    if target.unit and units and all(unit.text for unit in units.values()):
-        result = sp.Symbol("the printed number")
-        agreement = check_dimensions(result, statement.sides[0].written, {**units, result: unit})
-        if agreement.verdict == Verdict.REFUTED:
-            notes.append(f"The units disagree, unless a constant hides one: {agreement.detail}")
     return _answer(outcome, echo, notes)
 
 
@@ -190,6 +196,10 @@ def _may_mean_euler(statement: Statement, sides: Sequence[Typed]) -> bool:
     e = statement.symbol("e")
     is_typed = all(not isinstance(side, sp.Basic) or not side.free_symbols for side in sides)
     return e is not None and is_typed and not any(link.condition.has(e) for link in statement.links)
+
+
+def _lacks_only_e(missing: Iterable[sp.Symbol], typed: Typed) -> bool:
+    return isinstance(typed, str) and [symbol.name for symbol in missing] == ["e"]
 
 
 def _euler_unless_given(pairs: Iterable[tuple[Any, Any]]) -> bool | None:
@@ -234,7 +244,7 @@ def _symbol(statement: Statement, name: Any) -> sp.Symbol:
 
 def _unit(name: str, given: Any) -> Any:
     try:
-        return read_unit(str(given))
+        return read_unit(_DEGREES.sub("K", str(given)))
     except InputError as error:
         raise InputError(f"The unit of {name}: {error}") from None
 

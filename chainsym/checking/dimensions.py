@@ -79,11 +79,7 @@ class _Dimensions:
         if node.is_Matrix:
             return self.shared(node)
         if node.is_Add and node.has(sp.log):
-            try:
-                return self.shared(node.args)
-            except _Mismatch:  # ln b − ln a is sound for two lengths
-                combined = sp.logcombine(worked_out(node), force=True)
-                return self.shared(sp.Add.make_args(combined))
+            return self._sum_with_logarithms(node)
         if isinstance(node, _KEEP_DIMENSION):
             return self.shared(node.args)
         if node.is_Mul:
@@ -91,6 +87,16 @@ class _Dimensions:
         if node.is_Pow:
             return self._power(node)
         return self._operation(node)
+
+    def _sum_with_logarithms(self, total: sp.Add) -> Powers | None:
+        """ln b − ln a is sound for two lengths, though neither term is."""
+        try:
+            return self.shared(total.args)
+        except _Mismatch:
+            logarithms = sp.Add(*(term for term in total.args if term.has(sp.log)), evaluate=False)
+            combined = sp.logcombine(worked_out(logarithms), force=True)
+            others = [term for term in total.args if not term.has(sp.log)]
+            return self.shared([*others, *sp.Add.make_args(combined)])
 
     def _power(self, node: sp.Pow) -> Powers | None:
         self._require_pure(node.exp, "exponent", node)

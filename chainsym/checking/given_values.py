@@ -1,6 +1,6 @@
 """The inputs of a one-line check of a number: which are exact, which rounded, and their units."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
@@ -8,7 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from chainsym.checking.outcome import approximately, exactly
+from chainsym.checking.dimensions import check_dimensions
+from chainsym.checking.outcome import Verdict, approximately, exactly
 from chainsym.declaring.symbols import exact
 from chainsym.errors import InputError
 from chainsym.numerics.elementary import Undefined
@@ -77,6 +78,21 @@ def _constant(name: str, value: sp.Expr, is_exact: bool | None) -> Given:
     except (Undefined, AttributeError):
         raise InputError(f"The value of {name} is not a real number: {value}.") from None
     return Given(write_formula(value), value, read_unit(""))
+
+
+def refuse_unlike_units(
+    formula: sp.Expr, inputs: Mapping[sp.Symbol, Given], printed: PrintedNumber
+) -> None:
+    """Where every number names its unit, the formula must give that of the printed one."""
+    units = {symbol: given.unit for symbol, given in inputs.items()}
+    if printed.unit and units and all(unit.text for unit in units.values()):
+        result = sp.Symbol("the printed number")
+        agreement = check_dimensions(formula, result, {**units, result: printed.unit})
+        if agreement.verdict == Verdict.REFUTED:
+            raise InputError(
+                f"The units disagree: {agreement.detail} "
+                "If a constant hides a unit, name it and give it with that unit."
+            )
 
 
 def unit_notes(inputs: Sequence[Given], printed: PrintedNumber) -> list[str]:

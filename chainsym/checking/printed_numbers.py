@@ -1,8 +1,6 @@
 """Does a printed number follow from a formula, given how it and the inputs were rounded?"""
 
 import math
-import random
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -16,13 +14,11 @@ from chainsym.numerics.domain import Domain
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.extremes import maximum, minimum
 from chainsym.numerics.intervals import Box, Interval, Point, enclose
-from chainsym.numerics.sampling import shortened
+from chainsym.numerics.witness import find_witness
 from chainsym.numerics.written import put_in
 from chainsym.reading.numbers import PrintedNumber
 
 _PRECISIONS = (200, 1_000, 6_000)
-_BISECTIONS = 200
-_RANDOM_STARTS = 24
 
 
 def rounding_box(expr: sp.Expr) -> tuple[sp.Expr, Box]:
@@ -53,8 +49,7 @@ def check_over_box(expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = 
     nominal = {symbol: side.middle for symbol, side in box.items()}
     value = _value(expr, nominal, target)
     if value is None:
-        reason = "The formula has no real value that can be computed at these inputs."
-        return Outcome(Verdict.UNDECIDED, reason)
+        return _without_value(expr, box, nominal, printed)
 
     extended = _extended(expr, box)
     low, high = minimum(extended, box), maximum(extended, box)
@@ -76,17 +71,32 @@ def check_over_box(expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = 
             Verdict.REFUTED, f"The formula gives {found}, not {printed.digits}{off}{allowed}."
         )
     starts = [extreme.point for extreme in (low, high) if extreme.point]
-    witness = _witness(expr, nominal, [*starts, *_random_points(box)], target)
+    witness = find_witness(expr, box, target, starts)
     if witness is None:
         lacking = f"no inputs were found that give {printed.digits}"
         return outcome(Verdict.UNDECIDED, f"The formula gives {found}{allowed}, yet {lacking}.")
-    inputs = ", ".join(f"{s.name} = {exactly(v)}" for s, v in witness.items() if v != nominal[s])
     return outcome(
         Verdict.CONSISTENT,
         f"{found} matches {printed.digits} only within the inputs' rounding, which allows {span}; "
-        f"for example at {inputs}.",
+        f"for example at {_moved(witness, nominal)}.",
         needs_rounding=True,
     )
+
+
+def _without_value(expr: sp.Expr, box: Box, nominal: Point, printed: PrintedNumber) -> Outcome:
+    """Rounding may have put the printed inputs on a pole, or just outside a root."""
+    lacking = "The formula has no real value that can be computed at these inputs"
+    witness = find_witness(expr, box, Interval(*map(Fraction, printed.interval)))
+    if witness is None:
+        return Outcome(Verdict.UNDECIDED, f"{lacking}.")
+    detail = (
+        f"{lacking}, but their rounding allows {printed.digits}, at {_moved(witness, nominal)}."
+    )
+    return Outcome(Verdict.CONSISTENT, detail, needs_rounding=True)
+
+
+def _moved(point: Point, nominal: Point) -> str:
+    return ", ".join(f"{s.name} = {exactly(v)}" for s, v in point.items() if v != nominal[s])
 
 
 def _extended(expr: sp.Expr, box: Box) -> sp.Expr:
@@ -149,41 +159,3 @@ def _value(expr: sp.Expr, point: Point, target: Interval) -> Interval | None:
             if is_placed and value.width * 10**12 <= max(value.magnitude, target.width):
                 break
     return value
-
-
-def _random_points(box: Box) -> Iterator[Point]:
-    rng = random.Random(0)
-    for _ in range(_RANDOM_STARTS):
-        yield {s: side.low + side.width * rng.randint(0, 100) / 100 for s, side in box.items()}
-
-
-def _witness(expr: sp.Expr, nominal: Point, ends: list[Point], target: Interval) -> Point | None:
-    """Inputs that certainly give the printed number, by bisection from `nominal` to each end."""
-
-    def side(point: Point) -> int:
-        value = enclose(expr, point, _PRECISIONS[0])
-        return 0 if value.lies_in(target) else 1 if value.middle > target.middle else -1
-
-    for end in ends:
-        with suppress(Undefined):
-            near, far = nominal, {**nominal, **end}
-            start = side(near)
-            if side(far) == start:
-                continue
-            for _ in range(_BISECTIONS):
-                middle = {symbol: (near[symbol] + far[symbol]) / 2 for symbol in near}
-                place = side(middle)
-                if place == 0:
-                    shorter = (
-                        {s: shortened(v, n) for s, v in middle.items()} for n in range(3, 40)
-                    )
-                    inside = (p for p in shorter if _is_between(p, nominal, {**nominal, **end}))
-                    return next((p for p in inside if side(p) == 0), middle)
-                near, far = (middle, far) if place == start else (near, middle)
-            if side(far) == 0:
-                return far
-    return None
-
-
-def _is_between(point: Point, one: Point, other: Point) -> bool:
-    return all(min(one[s], other[s]) <= v <= max(one[s], other[s]) for s, v in point.items())

@@ -1,5 +1,6 @@
 """The formulas of a one-line check, given as text or as SymPy, read so that their names agree."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -21,6 +22,8 @@ from chainsym.reading.formulas import (
 )
 
 _LATEX_OPERATORS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
+_AND = re.compile(r"\s+and\s+|(?<!\\)[,;](?=\s+|[^\W\d]|\\)|∧|\\land\b")
+_RELATION = re.compile(r"[<>=≤≥≠]|\\[lgn]eq?")
 
 
 class Side(NamedTuple):
@@ -113,7 +116,12 @@ def _sympy(given: Any) -> sp.Expr:
 
 def _links(relation: Any, latex: bool | None, euler: bool | None) -> list[tuple[Any, str, Any]]:
     if isinstance(relation, str):
-        links = read_relations(relation, latex=latex, euler=euler)
+        if re.search(r"\sor\s|∨|\\lor\b", relation):
+            raise InputError("Conditions cannot be joined by 'or'. Check each case on its own.")
+        parts = _AND.split(relation)
+        if not all(map(_RELATION.search, parts)):  # the comma belongs to min or max
+            parts = re.split(r"\s+and\s+", relation)
+        links = [link for part in parts for link in read_relations(part, latex=latex, euler=euler)]
         return [(link.left, link.operator, link.right) for link in links]
     if isinstance(relation, sp.And):
         return [link for part in relation.args for link in _links(part, latex, euler)]

@@ -226,7 +226,7 @@ def _crossings(expr: sp.Expr, unknown: sp.Symbol, grid: list[Fraction]) -> Itera
 
     known = {value: signs(value) for value in grid}
     yield from (value for value in grid if known[value] == {0})
-    for low, high in sorted(pairwise(grid), key=lambda ends: abs(abs(sum(ends)) - 2)):
+    for low, high in sorted(pairwise(grid), key=lambda ends: abs(abs(ends[0] + ends[1]) - 2)):
         if {known[low], known[high]} != {frozenset({-1}), frozenset({1})}:
             continue
         side = known[low]

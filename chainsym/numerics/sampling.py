@@ -3,7 +3,7 @@
 import heapq
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, product
 
@@ -63,7 +63,7 @@ def break_points(expressions: Sequence[sp.Basic], domain: Domain) -> Iterator[Po
     usable = domain.also(*needed)
     rng = random.Random(1)
     for sweep in range(_SWEEPS if breaks else 0):
-        base = {s: _random_value(s, domain, 1 + sweep // 2, rng) for s in symbols}
+        base: Point = {s: _random_value(s, domain, 1 + sweep // 2, rng) for s in symbols}
         for symbol in rng.sample(symbols, len(symbols)) * (1 + bool(domain.conditions)):
             line = _line(breaks, symbol, base, domain)
             scored = [(usable.violations(point), point) for point in line]
@@ -86,7 +86,7 @@ def cell_points(expressions: Sequence[sp.Basic], domain: Domain) -> Iterator[Poi
     breaks = breaks_of([*expressions, *needed, *domain.conditions], thorough=True)
     usable = domain.also(*needed)
     rng = random.Random(2)
-    starts = [{s: _fitted(s, Fraction(n)) for s in symbols} for n in (0, 1)]
+    starts: list[Point] = [{s: _fitted(s, Fraction(n)) for s in symbols} for n in (0, 1)]
     # Where every symbol stands on a break of its own, as at the tip of a cone.
     own = [
         zeros_along([b for b in breaks if b.free_symbols == {s}], s, {}, domain) for s in symbols
@@ -97,7 +97,8 @@ def cell_points(expressions: Sequence[sp.Basic], domain: Domain) -> Iterator[Poi
     starts += [{s: _random_value(s, domain, n, rng) for s in symbols} for n in (0, 1, 9)]
     queue = [(0, 0, -order, start) for order, start in enumerate(starts)]
     heapq.heapify(queue)
-    patterns, lines = set(), set()
+    patterns: set[Hashable] = set()
+    lines: set[Hashable] = set()
     visits = Counter[tuple[int, frozenset[int]]]()
     while queue and symbols and len(lines) < _MOST_LINES:
         base = heapq.heappop(queue)[-1]

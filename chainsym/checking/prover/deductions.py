@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise, product
+from typing import Any
 
 import sympy as sp
 
@@ -11,7 +12,7 @@ from chainsym.checking.prover.sign_rules import ANY, Signs
 
 _MOST_ROWS = 400
 
-Linear = Mapping[Hashable, Fraction]
+Linear = Mapping[Any, Fraction]
 """Unknowns with their coefficients. The unknown 1 holds the constant."""
 _Row = tuple[frozenset[tuple[Hashable, Fraction]], bool]
 """A sum that is positive, or (False) at least not negative."""

@@ -79,9 +79,9 @@ def is_small(masked: sp.Expr) -> bool:
 def _size(masked: sp.Expr) -> tuple[int, int]:
     """Roughly the number of terms, and the degree, once all is over one denominator."""
     if masked.is_Pow:
-        terms, degree = _size(masked.base)
+        count, degree = _size(masked.base)
         times = min(abs(int(masked.exp)), _HIGHEST_DEGREE + 1)
-        return math.comb(terms + times - 1, times), degree * times
+        return math.comb(count + times - 1, times), degree * times
     if not masked.args:
         return 1, int(masked.is_Symbol)
     terms, degrees = zip(*map(_size, masked.args), strict=True)

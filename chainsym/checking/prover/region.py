@@ -75,7 +75,7 @@ class Region:
         """A set that holds the sign of `expr` at every point of the region."""
         if expr.is_number:
             return constant_signs(expr)
-        stated = self.facts.get(expr, ANY)
+        stated: Signs = self.facts.get(expr, ANY)
         if expr not in self._known and self._depth < _DEEPEST:
             self._known[expr] = signs = stated  # a deduction may come back to its own question
             self._depth += 1

@@ -1,0 +1,84 @@
+"""Dimension checks, on cases of our own and on the Feynman equations."""
+
+import csv
+
+import pytest
+
+from chainsym import InputError, dims
+
+UNITS = {
+    "x": "mm", "y": "m", "t": "s", "v": "km/h", "a": "m/s^2", "w": "rpm", "k": "1", "p": "Pa",
+    "q": "bar", "V": "L", "U": "m^3", "T": "°C", "D": "K",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "x = v*t + a*t^2/2",
+        "x = y*sin(w*t)*e^(-k)",
+        "x = cbrt(V) + 0",
+        "v = sqrt(2*a*x) = abs(x - y)/t",
+        "k = lg(x) - lg(y)",
+        "p*V^k = q*U^k",
+        "T = 2*D",
+        r"x \le \frac{v^2}{2a}",
+    ],
+)
+def test_a_sound_equation_passes(equation):
+    assert dims(equation, UNITS).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("equation", "offender"),
+    [
+        ("x = v*t + a*t/2 + y", "a*t/2 is in m/s"),
+        ("x = y*sin(w*t^2)", "argument of sin"),
+        ("k = 2^t", "exponent"),
+        ("x = y + 1", "pure number"),
+        ("x = y = t", "t is in s"),
+        ("p*V^k = q", "m^(3*k - 1)"),
+        ("k = ln(x) - ln(t)", "argument of ln"),
+        ("k = ln(x) - ln(y) + t - t", "is in s"),
+        ("x = max(y, t)", "t is in s"),
+    ],
+)
+def test_the_offending_term_is_named(equation, offender):
+    answer = dims(equation, UNITS)
+    assert answer.verdict == "refuted"
+    assert offender in answer.detail
+
+
+def test_a_missing_unit_is_bad_input():
+    with pytest.raises(InputError, match="No unit is given for a"):
+        dims("F = m*a", F="N", m="kg")
+
+
+@pytest.fixture(scope="module")
+def feynman(reference):
+    def rows(name):
+        with (reference / "feynman" / name).open(encoding="utf-8-sig", newline="") as file:
+            return [row for row in csv.DictReader(file) if any(row.values())]
+
+    bases = {"m": "m", "s": "s", "kg": "kg", "T": "K", "V": "V"}
+    units = {
+        row["Variable"]: "*".join(f"{unit}^{row[column]}" for column, unit in bases.items())
+        for row in rows("units.csv")
+        if row["Variable"]
+    }
+    equations = {}
+    for row in rows("FeynmanEquations.csv"):
+        names = filter(None, [row["Output"], *(row[f"v{n}_name"] for n in range(1, 11))])
+        equations[row["Filename"]] = row["Output"], row["Formula"], {n: units[n] for n in names}
+    return equations
+
+
+def test_of_the_feynman_equations_only_one_fails(feynman):
+    failing = [id for id, (y, f, units) in feynman.items() if not dims(f"{y} = {f}", units)]
+    assert len(feynman) == 100
+    assert failing == ["I.43.16"]
+
+
+def test_each_feynman_equation_fails_with_a_further_length(feynman):
+    for left, right, units in feynman.values():
+        assert dims(f"{left} = extra*({right})", units, extra="m").verdict == "refuted"
