@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from chainsym.declaring.symbols import rounded as rounded
     from chainsym.declaring.symbols import with_values as with_values
     from chainsym.derivations.chain_loads.refit import fit as fit
+    from chainsym.derivations.drive_torsion.method.study import modes as modes
     from chainsym.deriving.nodes import Result as Result
     from chainsym.deriving.premises import Data as Data
     from chainsym.errors import InputError as InputError
@@ -28,27 +29,28 @@ if TYPE_CHECKING:
 
 # Each name is imported on first use, so that `chainsym --help` loads no SymPy.
 _HOMES = {
-    "Data": "deriving.premises",
-    "InputError": "errors",
-    "LeastSquares": "numerics.least_squares",
-    "Paper": "auditing.paper",
-    "RangeWarning": "kernels.parameters",
-    "Result": "deriving.nodes",
-    "TableWarning": "reading.tables",
-    "Verdict": "checking.outcome",
-    "audit": "auditing.audit",
     "check": "auditing.one_liners",
-    "constant": "declaring.symbols",
     "dims": "auditing.one_liners",
+    "number": "auditing.one_liners",
+    "load": "auditing.discovery",
+    "audit": "auditing.audit",
+    "write_report": "reporting.documents",
+    "kernel": "auditing.discovery",
     "evaluate_table": "auditing.tabulate",
     "fit": "derivations.chain_loads.refit",
-    "kernel": "auditing.discovery",
-    "least_squares": "numerics.least_squares",
-    "load": "auditing.discovery",
-    "number": "auditing.one_liners",
+    "modes": "derivations.drive_torsion.method.study",
+    "Paper": "auditing.paper",
+    "Result": "deriving.nodes",
+    "Data": "deriving.premises",
+    "constant": "declaring.symbols",
     "rounded": "declaring.symbols",
     "with_values": "declaring.symbols",
-    "write_report": "reporting.documents",
+    "least_squares": "numerics.least_squares",
+    "LeastSquares": "numerics.least_squares",
+    "Verdict": "checking.outcome",
+    "InputError": "errors",
+    "RangeWarning": "kernels.parameters",
+    "TableWarning": "reading.tables",
 }
 __all__ = list(_HOMES)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Self
 
 import sympy as sp
@@ -37,6 +38,11 @@ class Cell:
         evaluated = derived.substitute(*sources) if sources else derived
         return cls(derived, sources, evaluated, read_number(printed))
 
+    @classmethod
+    def unprinted(cls, derived: Result) -> Self:
+        """For the value and unit of a result that is compared with nothing."""
+        return cls.of(derived, (), "0")
+
     @property
     def unit(self) -> Unit:
         return self.printed.unit or self._own_unit
@@ -45,6 +51,15 @@ class Cell:
     def value(self) -> Interval | None:
         """In `unit`, from the inputs as printed; None if the formula has no value there."""
         return _value(self._in_printed_unit)
+
+    @property
+    def digits(self) -> str | None:
+        """`value` to six digits, with the printed number's power of ten so that they compare."""
+        value, (_, has_power, power) = self.value, self.printed.digits.partition("e")
+        if value is None or not has_power:
+            return value and approximately(value)
+        mantissa = approximately(value.middle / Fraction(10) ** int(power))
+        return approximately(value) if "e" in mantissa else f"{mantissa}e{power}"
 
     @property
     def inputs(self) -> dict[Symbol, sp.Expr]:
@@ -62,7 +77,7 @@ class Cell:
         return numbers
 
     def check(self) -> Outcome:
-        return check_number(self._in_printed_unit, self.printed, self.unit.text)
+        return check_number(self._in_printed_unit, self.printed, self.unit.pretty)
 
     @property
     def _own_unit(self) -> Unit:

@@ -1,8 +1,8 @@
 """The kinds of statement that a paper makes, each tied to its check."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import ClassVar
 
 import sympy as sp
@@ -11,10 +11,10 @@ from chainsym.auditing.cells import Cell
 from chainsym.checking.approximation import check_approximation
 from chainsym.checking.formulas import check_formula
 from chainsym.checking.inequalities import check_inequality, check_trend
-from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.declaring.provenance import Line, Reading, Text, calling_line, text_of
 from chainsym.declaring.ranges import Ranges, domain_of
-from chainsym.declaring.symbols import declared, typeset, with_values
+from chainsym.declaring.symbols import constant, declared, typeset, with_values
 from chainsym.deriving.nodes import Node, Result, assumptions_of
 from chainsym.deriving.operations import equation
 from chainsym.numerics.domain import Domain, requirements
@@ -184,6 +184,8 @@ class Inequality(Derived):
     @property
     def printed_formula(self) -> sp.Rel:
         bound = self.bound.left if isinstance(self.bound, Result) else self.limit
+        if bound.is_Rational and sp.Rational(digits := approximately(Fraction(bound))) == bound:
+            bound = constant(digits, "")
         return equation(self.derived.left, bound, self.relation)
 
     def check(self) -> Outcome:
@@ -207,7 +209,7 @@ class Trend(Derived):
         weakest = min(outcomes, key=lambda outcome: _WEAKEST_FIRST.index(outcome.verdict))
         if len(outcomes) == 1 or weakest.verdict != Verdict.PROVED:
             return weakest
-        return Outcome(Verdict.PROVED, f"None of the {len(outcomes)} slopes changes its sign.")
+        return Outcome(Verdict.PROVED, "Each slope keeps its sign over the whole range.")
 
 
 def _combined(outcomes: dict[str, Outcome], parts: str) -> Outcome:
@@ -215,14 +217,12 @@ def _combined(outcomes: dict[str, Outcome], parts: str) -> Outcome:
     verdict = min((o.verdict for o in outcomes.values()), key=_WEAKEST_FIRST.index)
     weakest = {place: o for place, o in outcomes.items() if o.verdict == verdict}
     if verdict.holds:
-        counts = Counter(o.needs_rounding for o in outcomes.values())
+        every = f"Both {parts}" if len(outcomes) == 2 else f"All {len(outcomes)} {parts}"
         if verdict == Verdict.PROVED:
-            return Outcome(verdict, f"All {len(outcomes)} {parts} are equal symbolically.")
-        leaning = (
-            f", {counts[True]} only within the inputs' rounding" if counts[True] else " as printed"
-        )
-        detail = f"All {len(outcomes)} {parts} match{leaning}."
-        return Outcome(verdict, detail, needs_rounding=bool(counts[True]))
+            return Outcome(verdict, f"{every} are equal symbolically.")
+        leaning = sum(outcome.needs_rounding for outcome in outcomes.values())
+        how = f", {leaning} only within the inputs' rounding" if leaning else " as printed"
+        return Outcome(verdict, f"{every} match{how}.", needs_rounding=bool(leaning))
     named = [f"In {place}: {o.detail}" for place, o in weakest.items()][:_MOST_CELLS_NAMED]
     summary = f"{len(weakest)} of {len(outcomes)} {parts}: {verdict}."
     return Outcome(

@@ -1,13 +1,15 @@
 """A claim with its verdict, and what may fairly be said of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
 import sympy as sp
 
-from chainsym.auditing.claims import Claim, Derived, Numbers, Trend, Unsettled
+from chainsym.auditing.cells import Cell
+from chainsym.auditing.claims import Claim, Derived, Inequality, Numbers, Trend, Unsettled
 from chainsym.checking.dimensions import check_dimensions
-from chainsym.checking.outcome import Outcome, Verdict, approximately
+from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.declaring.provenance import Reading, Text, text_of
 from chainsym.deriving.cross_checks import StepFailed
 from chainsym.deriving.nodes import Node, Result
@@ -76,7 +78,7 @@ class Finding:
             return claim.printed
         if isinstance(claim, Numbers):
             digits = ", ".join(cell.printed.digits for cell in claim.cells)
-            return f"{digits} {'' if self.is_broken else claim.cells[0].unit.text}".strip()
+            return f"{digits} {'' if self.is_broken else claim.cells[0].unit.pretty}".strip()
         if self.is_broken:
             return ""
         if isinstance(claim, Trend):
@@ -90,11 +92,11 @@ class Finding:
         claim = self.claim
         if self.is_broken or not isinstance(claim, Derived):
             return ""
+        if isinstance(claim, Inequality) and not claim.derived.value.free_symbols:
+            return f"{claim.derived.left} = {_values([Cell.unprinted(claim.derived)])}"
         if not isinstance(claim, Numbers):
             return plain(claim.derived.formula)
-        values = (cell.value for cell in claim.cells)
-        digits = ", ".join("?" if value is None else approximately(value) for value in values)
-        return f"{digits} {claim.cells[0].unit.text}".strip()
+        return _values(claim.cells)
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,11 @@ def plain(formula: sp.Rel) -> str:
     """An equation or inequality on one line."""
     relation = formula.rel_op.replace("==", "=")
     return f"{write_formula(formula.lhs)} {relation} {write_formula(formula.rhs)}"
+
+
+def _values(cells: Sequence[Cell]) -> str:
+    digits = ", ".join(cell.digits or "?" for cell in cells)
+    return f"{digits} {cells[0].unit.pretty}".strip()
 
 
 def examine(claim: Claim) -> Finding:

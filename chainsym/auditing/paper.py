@@ -128,7 +128,7 @@ class Paper:
         assume: Conditions = (),
         **notes: Unpack[Notes],
     ) -> claims.Equation:
-        """The right side of `derived` equals `printed`. For a solved inequality, give `relation`."""
+        """The right side of `derived` equals `printed`. `relation` is for solved inequalities."""
         fields = self._printed(printed) | self._scope(derived, over, assume)
         relation = _known_relation(relation, "==", *_ORDERINGS)
         return self._claim(claims.Equation, id, notes, relation=relation, **fields)
@@ -306,7 +306,8 @@ class Paper:
             if notes["expected"] not in list(Verdict):
                 raise unknown_name("verdict", notes["expected"], map(str, Verdict))
             fields["expected"] = Verdict(notes["expected"])
-        if notes.get("expected") == Verdict.REFUTED and not notes.get("effect"):
+        is_finding = notes.get("expected") == Verdict.REFUTED or notes.get("changes_conclusion")
+        if is_finding and not notes.get("effect"):
             raise InputError("Say with effect= how much this finding matters.")
         claim = kind(id=id, **fields)
         self.claims[id] = claim

@@ -45,9 +45,11 @@ def _gather(source: Path) -> None:
     shutil.copytree(_TEMPLATE, source, ignore=leftovers)
     for name in ("notebooks", "docs", "examples"):
         shutil.copytree(bundled(name), source / name, ignore=leftovers)
-    index = source / "index.md"
-    papers = [f"notebooks/{id}" for id in bundled_ids()]
-    _rewrite(index, re.compile("^PAPERS$", re.MULTILINE), "\n".join(papers))
+    # The papers come in the order in which the start page introduces them.
+    start = (source / "notebooks" / "start.ipynb").read_text(encoding="utf-8")
+    ids = sorted(bundled_ids(), key=lambda id: (start + f"({id}.ipynb").find(f"({id}.ipynb"))
+    papers = "\n".join(f"notebooks/{id}" for id in ids)
+    _rewrite(source / "index.md", re.compile("^PAPERS$", re.MULTILINE), papers)
     # Sphinx cannot see an anchor inside a cell's output, so these links bypass it.
     _rewrite(source / "docs" / "findings.md", _CLAIM_LINK, r'<a href="\2.html\3">\1</a>')
 

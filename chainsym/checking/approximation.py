@@ -9,9 +9,9 @@ import sympy as sp
 from chainsym.checking.identity import DEFAULT_SECONDS, Comparison
 from chainsym.checking.outcome import Outcome, Verdict, approximately, at
 from chainsym.numerics.domain import Domain
-from chainsym.numerics.intervals import Point
+from chainsym.numerics.intervals import Point, enclose
 from chainsym.numerics.limits import dies_away, limit_of
-from chainsym.numerics.sampling import spread_points
+from chainsym.numerics.sampling import shortened, spread_points
 from chainsym.numerics.time_limit import OutOfTime, within
 
 _MOST_CORNERS = 256
@@ -67,7 +67,7 @@ def _relative_errors(comparison: Comparison, domain: Domain) -> list[tuple[Fract
     """At samples and at the corners of the range, where an error is usually largest."""
     points = list(spread_points([comparison.left, comparison.right], domain))
     if points:
-        box = domain.box(symbol for symbol in points[0] if domain.is_bounded(symbol))
+        box = {s: _ends(*domain.limits(s)) for s in points[0] if domain.is_bounded(s)}
         corners = islice(product(*box.values()), _MOST_CORNERS)
         points += [{**points[0], **dict(zip(box, corner, strict=True))} for corner in corners]
     errors = []
@@ -76,3 +76,12 @@ def _relative_errors(comparison: Comparison, domain: Domain) -> list[tuple[Fract
         if sides and 0 not in sides[0].signs:
             errors.append((sides[1].middle / sides[0].middle - 1, point))
     return errors
+
+
+def _ends(low: sp.Expr, high: sp.Expr) -> list[Fraction]:
+    """An irrational end, such as 20° in radians, is moved inwards to a short decimal."""
+    ends = []
+    for end, inwards in ((enclose(low), 1), (enclose(high), -1)):
+        moved = end.middle + inwards * end.magnitude / 10**6
+        ends.append(shortened(moved, 7) if end.width else end.low)
+    return ends

@@ -11,21 +11,41 @@ from chainsym.declaring.symbols import with_values
 from chainsym.numerics.domain import Domain
 from chainsym.reading.formulas import write_formula
 
+_OPERATORS = (sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product, sp.Limit)
+
 
 def check_formula(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
     """An identity whose sides may hold rounded constants and unknown functions."""
+    if derived.has(AppliedUndef) or printed.has(AppliedUndef):
+        return _check_with_functions(derived.doit(), printed.doit(), domain)
     outcome = check_with_rounding(derived, printed, domain)
-    if outcome.verdict == Verdict.UNDECIDED and (derived - printed).has(AppliedUndef):
-        example = _with_example_functions(derived, printed, domain)
-        return example if example.verdict == Verdict.REFUTED else outcome
     if outcome.verdict == Verdict.REFUTED:
         return replace(outcome, detail=outcome.detail + _unshared_symbols(derived, printed))
     return outcome
 
 
+def _check_with_functions(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
+    """An unknown function stands for any function.
+
+    What holds with its values and derivatives as free symbols holds for all functions. They are
+    not truly free, though, so only an actual function can refute.
+    """
+    parts = sp.Tuple(derived, printed).atoms(AppliedUndef, *_OPERATORS)
+    unknowns = sorted((part for part in parts if part.has(AppliedUndef)), key=sp.default_sort_key)
+    free = {part: sp.Dummy(f"v{number}", real=True) for number, part in enumerate(unknowns)}
+    general = check_with_rounding(derived.xreplace(free), printed.xreplace(free), domain)
+    if general:
+        return general
+    example = _with_example_functions(derived, printed, domain)
+    if example.verdict == Verdict.REFUTED:
+        return example
+    return Outcome(
+        Verdict.UNDECIDED, "Neither shown for every function, nor refuted by an example."
+    )
+
+
 def _with_example_functions(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
-    """An unknown function stands for any function, so one polynomial can refute the claim."""
-    applied = sorted((derived - printed).atoms(AppliedUndef), key=sp.default_sort_key)
+    applied = sorted(sp.Tuple(derived, printed).atoms(AppliedUndef), key=sp.default_sort_key)
     examples = []
     for number, (function, count) in enumerate({f.func: len(f.args) for f in applied}.items()):
         arguments = sp.symbols(f"u1:{count + 1}", real=True)

@@ -209,6 +209,7 @@ class Result(Node):
         return self._on_right("simplify", using, None, why, same_as=lambda right: right)
 
     def differentiate(self, variable: sp.Symbol, *, gives: sp.Expr, why: str = "") -> "Result":
+        """The derivative of the right side."""
         return self._on_right(
             f"differentiate by {variable}", lambda e: e.diff(variable), gives, why
         )
@@ -216,6 +217,7 @@ class Result(Node):
     def integrate(
         self, variable: sp.Symbol, low: Any, high: Any, *, gives: sp.Expr, why: str = ""
     ) -> "Result":
+        """The definite integral of the right side."""
         span = (variable, exact(low), exact(high))
         operation = f"integrate over {variable} from {low} to {high}"
         return self._on_right(operation, lambda e: operations.integral(e, *span), gives, why)
@@ -223,6 +225,7 @@ class Result(Node):
     def sum(
         self, index: sp.Symbol, first: Any, last: Any, *, gives: sp.Expr, why: str = ""
     ) -> "Result":
+        """The sum of the right side, both ends included."""
         span = (index, first, last)
         operation = f"sum over {index} from {first} to {last}"
         return self._on_right(
@@ -232,6 +235,7 @@ class Result(Node):
     def limit(
         self, variable: sp.Symbol, to: Any, *, gives: sp.Expr | None = None, why: str = ""
     ) -> "Result":
+        """The limit of the right side, from above or towards an infinity."""
         operation = f"let {variable} tend to {'∞' if to is sp.oo else to}"
         return self._on_right(
             operation, lambda e: operations.limit(e, variable, exact(to)), gives, why

@@ -85,7 +85,7 @@ class Exercise:
     def _repr_markdown_(self) -> str:
         answer = typeset(self.answer.formula)
         if not with_values(self.answer.right).free_symbols:
-            cell = Cell.of(self.answer, (), "0")
+            cell = Cell.unprinted(self.answer)
             value = (
                 "?"
                 if cell.value is None

@@ -84,7 +84,7 @@ def explorer(
 
 
 def _slider(symbol: Symbol, low: float, start: float, high: float) -> Any:
-    unit = f" [{symbol.unit.text}]" if symbol.unit.text else ""
+    unit = f" [{symbol.unit.pretty}]" if symbol.unit.text else ""
     shared = {
         "min": low,
         "max": high,

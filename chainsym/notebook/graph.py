@@ -47,8 +47,8 @@ def premise_graph(paper: Paper) -> Figure:
     figure, axes = figures.new_figure(
         f"which claim of {paper.id} rests on which premise", size=size
     )
-    for row, (_, verdict, names) in enumerate(rows):
-        places = sorted(map(columns.index, names))
+    for row, (_, verdict, under) in enumerate(rows):
+        places = sorted(map(columns.index, under))
         shape = figures.MARKERS[list(Verdict).index(verdict)]
         axes.plot([-1, places[-1]], [row, row], "-", color=colours[verdict], linewidth=0.9)
         axes.plot(places, [row] * len(places), shape, color=colours[verdict], label=verdict)

@@ -6,7 +6,6 @@ from chainsym.auditing.claims import Derived, Formula, Inequality, Numbers
 from chainsym.auditing.findings import Finding
 from chainsym.auditing.paper import Paper
 from chainsym.checking.identity import check_identity
-from chainsym.checking.outcome import approximately
 from chainsym.declaring.symbols import Constant, declared, exact, typeset, with_values
 from chainsym.errors import InputError
 from chainsym.notebook.cards import MARKS, Card
@@ -89,7 +88,7 @@ def _cell_table(claim: Numbers) -> str:
     inputs = [cell.inputs for cell in claim.cells]
     varying = [s for s in inputs[0] if len({str(given.get(s)) for given in inputs}) > 1]
     result = declared(claim.derived.left)
-    unit = claim.cells[0].unit.text
+    unit = claim.cells[0].unit.pretty
 
     def title(latex: str, unit: str) -> str:
         return inline_math(latex) + (f" {escaped(f'[{unit}]')}" if unit else "")
@@ -98,11 +97,11 @@ def _cell_table(claim: Numbers) -> str:
         sign, size = ("−", -value) if value.could_extract_minus_sign() else ("", value)
         return sign + (size.number.digits if isinstance(size, Constant) else str(size))
 
-    header = [title(symbol.latex, symbol.unit.text) for symbol in varying] or ["entry"]
+    header = [title(symbol.latex, symbol.unit.pretty) for symbol in varying] or ["entry"]
     rows = [
         [
             *([digits(given[symbol]) for symbol in varying] or [str(number)]),
-            "?" if cell.value is None else approximately(cell.value),
+            cell.digits or "?",
             cell.printed.digits,
         ]
         for number, (cell, given) in enumerate(zip(claim.cells, inputs, strict=True), start=1)

@@ -25,6 +25,7 @@ _ALIASES = {
 }  # fmt: skip
 _PURE_NUMBER = {"", "1", "-", "–", "—", "dimensionless"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_RAISED = {plain: raised for raised, plain in _SUPERSCRIPTS.items()}
 _POWER = r"(?:\^|\*\*)?(?:[-+]?\d{1,2}(?:\.\d{1,2})?|(?<=[\^*])\([-+]?\d{1,2}(?:/[1-9]\d?)?\))"
 _TOKEN = re.compile(rf"\s*(?:(?P<name>°?[^\W\d]+|[%°]|\))(?P<power>{_POWER})?|(?P<sign>[1(/*.]))")
 _NAMED_SI = ("m", "s", "kg", "K", "A", "N", "Pa", "J", "W", "V")
@@ -43,6 +44,14 @@ class Unit:
     angle_power: sp.Rational
     """The power of angle in it: 1 for rad/s and rpm, 0 for Hz and 1/s."""
     hertz_power: sp.Rational
+
+    @property
+    def pretty(self) -> str:
+        """For people: "kg*m^2" as "kg·m²"."""
+        raised = re.sub(
+            r"(?:\^|\*\*)(-?\d+)(?![.\d])", lambda p: p[1].translate(_RAISED), self.text
+        )
+        return raised.replace("*", "·")
 
     def factor_to_si_of(self, target: "Unit") -> sp.Expr:
         """What turns a number in this unit into the SI value of a quantity kept in `target`.

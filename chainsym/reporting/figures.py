@@ -91,5 +91,5 @@ def draw_arrow(
 
 def axis_label(symbol: Symbol, unit: str | None = None) -> str:
     """Meaning, letter and unit, as in "pretension $F_0$ [N]". A pure number shows [–]."""
-    shown = symbol.unit.text if unit is None else unit
+    shown = symbol.unit.pretty if unit is None else unit
     return f"{symbol.meaning} ${symbol.latex}$ [{shown.replace('*', '·') or '–'}]"

@@ -61,7 +61,7 @@ def particulars(finding: Finding) -> dict[str, str]:
             is_softened
         )
     effect = finding.effect
-    if effect and finding.verdict == Verdict.REFUTED:
+    if effect and (finding.verdict == Verdict.REFUTED or claim.changes_conclusion):
         effect += (
             " A conclusion changes." if claim.changes_conclusion else " No conclusion changes."
         )

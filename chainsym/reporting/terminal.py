@@ -86,7 +86,7 @@ def contents_view(paper: Paper) -> Iterator[RenderableType]:
     yield Text.assemble((f"{paper.id}: {paper.title}", "bold"), f"\n{paper.source}".rstrip())
     symbols = _table("symbol", "unit", "range", "meaning")
     for symbol in paper.symbols.values():
-        cells = (symbol.name, symbol.unit.text or "–", range_text(symbol), symbol.meaning)
+        cells = (symbol.name, symbol.unit.pretty or "–", range_text(symbol), symbol.meaning)
         symbols.add_row(*map(Text, cells))
     yield from (_heading("Symbols"), symbols)
     listings = {

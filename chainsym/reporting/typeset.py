@@ -42,8 +42,8 @@ def worked_lines(cell: Cell) -> str:
         stages.append(typeset(formula))
         if inputs := cell.inputs:
             stages.append(_numbers_put_in(formula, inputs))
-    value, unit = cell.value, cell.unit.text
-    result = "?" if value is None else with_unit(approximately(value), unit)
+    digits, unit = cell.digits, cell.unit.text
+    result = with_unit(digits, unit) if digits else "?"
     printed = with_unit(cell.printed.digits, unit)
     first, *rest = (
         f"&= {stage}"

@@ -123,7 +123,9 @@ eq14_literal = paper.equation(
         "own 2.8. The paper's figures were computed with f, as its range shows."
     ),
 )
-largest_literal = eq14_literal.as_printed.substitute(fitted_ratio, example, refit, STRONGEST)
+largest_literal: Result = eq14_literal.as_printed.substitute(
+    fitted_ratio, example, refit, STRONGEST
+)
 
 for k, printed in {k1: "32.55", k2: "-8276", k3: "0.904", k5: "10.2"}.items():
     paper.number(f"eq11.{k}", refit[k], printed, about=f"{k} is quoted from chain_loads.")

@@ -32,8 +32,11 @@ CLIPPED = """() => [...document.querySelectorAll('article mjx-container > svg')]
   }
   return formula.left < 0 || formula.right > innerWidth;
 }).map(svg => svg.parentElement.textContent.slice(0, 60))"""
-SCROLLING = """() => [...document.querySelectorAll('article div.math')]
-  .filter(box => box.scrollWidth > box.clientWidth + 2).map(box => box.textContent.slice(0, 60))"""
+# On a desktop none may need scrolling, or be shrunk below 70%.
+TOO_WIDE = """() => [...document.querySelectorAll('article div.math')].filter(box =>
+  box.querySelector('svg').width.baseVal.value * 0.7 > box.clientWidth
+  || box.scrollWidth > box.clientWidth + 2
+).map(box => box.textContent.slice(0, 60))"""
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +106,7 @@ def test_every_page_reads_well(browser, site, device, width):
             "raw markup": RAW_MARKUP.findall(page.evaluate(PROSE)),
             "not typeset": page.locator("[data-mjx-error], g[fill=red]").count(),
             "clipped": page.evaluate(CLIPPED),
-            "too wide for a desktop": device == "desktop" and page.evaluate(SCROLLING),
+            "too wide for a desktop": device == "desktop" and page.evaluate(TOO_WIDE),
             "page scrolls sideways": page.evaluate("document.documentElement.scrollWidth") > width,
         }
         faults += [f"{path.name}: {fault}: {what}" for fault, what in found.items() if what]

@@ -5,11 +5,11 @@ from importlib import import_module
 import numpy as np
 import pytest
 import sympy as sp
-from chainsym.derivations.chain_damping import exercises
-from chainsym.derivations.chain_loads.symbols import F0, y_rel
 
 from chainsym import kernel, load
 from chainsym.auditing.discovery import bundled_ids
+from chainsym.derivations.chain_damping import exercises
+from chainsym.derivations.chain_loads.symbols import F0, y_rel
 from chainsym.notebook import Exercise, explorer, verify
 from chainsym.notebook.graph import dependencies
 from chainsym.reading.formulas import write_formula

@@ -7,11 +7,11 @@ import sys
 import numpy as np
 import pytest
 import sympy as sp
+
+import chainsym
 from chainsym.derivations.chain_wear import exercises, paper
 from chainsym.derivations.chain_wear.conclusions import own_deviation
 from chainsym.derivations.chain_wear.symbols import K
-
-import chainsym
 
 HOUR = 3600
 PIN_AND_PITCH = {"d": 0.00445, "t": 0.0127}

@@ -3,10 +3,11 @@
 import mpmath
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
+
 from chainsym.derivations.chain_wear import paper
 from chainsym.derivations.chain_wear.hinge_turns import tight_span
 from chainsym.derivations.chain_wear.readings import Span
-from scipy.integrate import solve_ivp
 
 PRINTED = {"L": 0.0635, "t": 0.0127, "v": 2.57, "a": 32.19, "z1": 19, "z_p": 18, "phi_c": 0}
 # Unequal wheels out of step, and a chain fast enough for the mixed derivative to matter.

@@ -5,11 +5,11 @@ import math
 
 import numpy as np
 import pytest
-from chainsym.derivations.clutch import exercises, tripping
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import chainsym
+from chainsym.derivations.clutch import exercises, tripping
 
 pytestmark = pytest.mark.filterwarnings("error::chainsym.RangeWarning")
 

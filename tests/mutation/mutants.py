@@ -76,10 +76,11 @@ def premise_mutants(premise):
     """Pairs of a name and a premise that says something else: one for each value of data."""
     if isinstance(premise, Law):
         left, right = premise.left, premise.right
-        if right == 0 and left.is_Add:
-            left += left.as_ordered_terms()[0]
+        if 0 in (left, right):  # doubling a side of a balance would change nothing
+            balance = left - right
+            left, right = balance + balance.as_ordered_terms()[0], sp.S.Zero
         else:
-            right = 2 * right if right != 0 else sp.S.One
+            right = 2 * right
         yield "", Law(premise.label, left, right, premise.assumptions)
         return
     for symbol, given in premise.as_given.items():

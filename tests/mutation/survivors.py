@@ -1,3 +1,22 @@
-"""Mutants that no verdict notices, each with the reason. Patterns may hold *."""
+"""Mutants that no verdict notices, each with the reason. In a pattern, * stands for anything."""
 
-EXPLAINED = {}
+EXPLAINED = {
+    "chain_loads": {
+        "premise chain.catalogue: *": "They describe the chain; no formula of the paper uses them.",
+        "premise dynamometer*": "The paper prints no raw reading to which they could be applied.",
+    },
+    "chain_wear": {
+        "premise drive.driven: z2": "The example leaves this sprocket out, which is the finding eq2.",
+        "premise figure4.lubrication: *": "Inputs of a figure that our copy lacks.",
+        "premise figure5.tensions: *": "Inputs of a figure that our copy lacks.",
+        "premise span: *": "Inputs of figures 2 and 3 and of the hinge sums, which stay undecided.",
+        "premise handbook: *": "Inputs of a formula that is illegible in our copy.",
+        "premise tensioning: K_tens": "The example has no automatic tensioner.",
+    },
+    "drive_torsion": {
+        "premise table.parts: J_part?1?": "Only table.brake uses it, and that is refuted either way.",
+        "premise table.sections: e_red?0?": "Only stiffness.c1 uses it, which is refuted either way.",
+        "premise table.sections: e_red?1?": "Only stiffness.c2 uses it, which is refuted either way.",
+        "premise torsion": "The paper gives no diameter, so only the trend of the stress is checked.",
+    },
+}

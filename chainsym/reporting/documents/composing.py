@@ -106,7 +106,7 @@ def _declarations(audit: Audit) -> Iterator[Block]:
     paper = audit.paper
     yield Heading(2, f"Symbols and premises of {paper.id}")
     symbols: list[Sequence[str | Math]] = [
-        [Math(s.latex), s.name, s.unit.text or "–", s.meaning] for s in paper.symbols.values()
+        [Math(s.latex), s.name, s.unit.pretty or "–", s.meaning] for s in paper.symbols.values()
     ]
     yield Table(["symbol", "name", "unit", "meaning"], symbols, has_prose=True)
     for id, premise in paper.premises.items():
