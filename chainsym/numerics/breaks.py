@@ -44,13 +44,16 @@ def shortened(value: Fraction, digits: int) -> Fraction:
 
 
 def breaks_of(expressions: Iterable[sp.Basic], *, thorough: bool = False) -> list[sp.Expr]:
-    """Expressions whose zeros are the breaks. `thorough` adds every sum, and every quarter turn."""
+    """Expressions whose zeros are the breaks. `thorough` adds sums, quarter turns, powers."""
     nodes = dict.fromkeys(node for expr in expressions for node in sp.preorder_traversal(expr))
     found = [
         edge for node in nodes if thorough or not _is_periodic_pole(node) for edge in _edges(node)
     ]
     if thorough:
         found += [turn for edge in found for turn in _quarter_turns(edge)]
+        # A negative base has a power only where the exponent is whole.
+        exponents = [node.exp for node in nodes if node.is_Pow and node.exp.free_symbols]
+        found += [difference(exponent, sp.Integer(n)) for exponent in exponents for n in (1, 2, 3)]
         found += [node for node in nodes if node.is_Add and not node.has(sp.Sum, sp.Integral)]
     edges = islice(dict.fromkeys(found), _MOST_BREAKS)
     branches = (branch for edge in edges for branch in islice(_branches(edge), _MOST_BRANCHES))

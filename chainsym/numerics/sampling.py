@@ -85,6 +85,7 @@ def cell_points(expressions: Sequence[sp.Basic], domain: Domain) -> Iterator[Poi
     needed = [r for e in expressions for r in requirements(e)]
     breaks = breaks_of([*expressions, *needed, *domain.conditions], thorough=True)
     usable = domain.also(*needed)
+    yield from plain_points(expressions, domain)
     rng = random.Random(2)
     starts: list[Point] = [{s: _fitted(s, Fraction(n)) for s in symbols} for n in (0, 1)]
     # Where every symbol stands on a break of its own, as at the tip of a cone.

@@ -1,10 +1,12 @@
 """A time limit that works on every platform and in any thread, so without signals."""
 
 import ctypes
+import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from typing import TypeVar
 
 import mpmath
@@ -32,6 +34,8 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     def run() -> None:
         try:
             result.set_result(work())
+        except _Stop:
+            return  # keeping its traceback would keep all the work's memory
         except BaseException as error:
             if not result.done():
                 result.set_exception(error)
@@ -49,8 +53,20 @@ def within(seconds: float, work: Callable[[], T]) -> T:
         raise OutOfTime(f"stopped after {seconds:g} s")
     finally:
         if not result.done():
-            _stop(worker, result)
+            with _quietly():
+                _stop(worker, result)
             mpmath.mp.prec = precision  # the work may have been stopped while it had raised this
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """A stop that lands in a callback of the garbage collector is lost, and would be printed."""
+    report = sys.unraisablehook
+    sys.unraisablehook = lambda lost: None if lost.exc_type is _Stop else report(lost)
+    try:
+        yield
+    finally:
+        sys.unraisablehook = report
 
 
 def _stop(worker: threading.Thread, result: Future[T]) -> None:

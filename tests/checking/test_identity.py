@@ -35,8 +35,10 @@ def test_the_whole_check_upholds_a_textbook_identity(line):
     assert check(*sides, assume=assumptions, timeout=120)
 
 
-def test_without_a_proof_a_true_identity_is_only_consistent():
-    assert check("floor(floor(x)/2)", "floor(x/2)", timeout=120).verdict == "consistent"
+@pytest.mark.parametrize("line", [line for line in TEXTBOOK if line.startswith("?")])
+def test_without_a_proof_a_true_identity_is_only_consistent(line):
+    sides, assumptions = parts(line)
+    assert check(*sides, assume=assumptions, timeout=120).verdict == "consistent"
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ sqrt(x^2) == x
 sqrt(x*y) == sqrt(abs(x))*sqrt(abs(y))*sign(x)
 (x^a)^b == x^(a*b)
 (-1)^(2*n) == 1
+(z^2)^x == z^(2*x); y >= 1
 (-2)^x == 2^x
 x^x == abs(x)^x
 atan(x) + atan(1/x) == pi/2

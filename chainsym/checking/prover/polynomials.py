@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from chainsym.checking.prover.factors import MOST_BITS, TooHard
 
-_MOST_TERMS = 20_000
+_MOST_FACTORS = 100_000  # in all the terms of one polynomial
 _MOST_PRODUCTS = 250_000
 
 Number = int | Fraction
@@ -20,10 +20,12 @@ UNIT: Monomial = frozenset()
 
 def collected(terms: Iterable[tuple[Monomial, Number]]) -> Polynomial:
     total: dict[Monomial, Number] = {}
+    factors = 0
     for monomial, coefficient in terms:
+        factors += 0 if monomial in total else 1 + len(monomial)
         total[monomial] = value = total.get(monomial, 0) + coefficient
         size = value.numerator.bit_length() + value.denominator.bit_length()
-        if len(total) > _MOST_TERMS or size > MOST_BITS:
+        if factors > _MOST_FACTORS or size > MOST_BITS:
             raise TooHard
     return frozenset((monomial, _plain(value)) for monomial, value in total.items() if value)
 
