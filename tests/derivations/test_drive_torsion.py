@@ -5,10 +5,10 @@ import sys
 
 import numpy as np
 import pytest
-from chainsym.derivations.drive_torsion import exercises, natural_frequencies, paper
-from chainsym.derivations.drive_torsion.method import modes
 
 from chainsym import audit, kernel
+from chainsym.derivations.drive_torsion import exercises, natural_frequencies, paper
+from chainsym.derivations.drive_torsion.method import modes
 
 INERTIA = np.array([4.470, 4.414, 0.608, 9.678])
 STIFFNESS = np.array([0.686, 2.517, 58.510, 68.217]) * 1e4

@@ -6,12 +6,12 @@ import mpmath
 import numpy as np
 import pint
 import pytest
-from chainsym.derivations.drive_torsion import natural_frequencies
-from chainsym.derivations.drive_torsion.method import modes
 from hypothesis import given
 from hypothesis import strategies as st
 
 from chainsym import InputError
+from chainsym.derivations.drive_torsion import natural_frequencies
+from chainsym.derivations.drive_torsion.method import modes
 from chainsym.reading.tables import TableWarning
 
 SEEDS = st.integers(0, 10**6)

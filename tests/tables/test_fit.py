@@ -3,10 +3,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from chainsym.derivations.chain_loads.refit import fit
 from scipy import stats
 
 import chainsym
+from chainsym.derivations.chain_loads.refit import fit
 from chainsym.errors import InputError
 from chainsym.kernels.kernel import RangeWarning
 from chainsym.reading.fits import read_fit
