@@ -3,6 +3,7 @@
 A second run changes nothing, so a diff after it is a change of substance.
 """
 
+import base64
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -17,6 +18,7 @@ _METADATA = {
 }
 # A stored widget is dead, and would hide the still figure that comes with it.
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+_README_FIGURE = ("clutch.ipynb", "<Figure: torque against friction", ROOT / "docs" / "clutch.png")
 
 
 def refresh(path: Path) -> None:
@@ -38,10 +40,19 @@ def refresh(path: Path) -> None:
     print(f"refreshed {path.name}")
 
 
+def copy_readme_figure() -> None:
+    name, title, target = _README_FIGURE
+    cells = nbformat.read(ROOT / "notebooks" / name, as_version=4).cells
+    shown = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
+    (figure,) = (data for data in shown if data.get("text/plain", "").startswith(title))
+    target.write_bytes(base64.b64decode(figure["image/png"]))
+
+
 def main(names: list[str]) -> None:
     paths = [Path(name) for name in names] or sorted((ROOT / "notebooks").glob("*.ipynb"))
     with ThreadPoolExecutor(max_workers=2) as pool:
         list(pool.map(refresh, paths))
+    copy_readme_figure()
 
 
 if __name__ == "__main__":

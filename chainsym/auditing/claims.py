@@ -36,6 +36,7 @@ class Claim:
     """None: any verdict that holds."""
     effect: Text = ""
     changes_conclusion: bool = False
+    ours: bool = False
     line: Line = field(default_factory=calling_line)
 
     usual_verdict: ClassVar[Verdict] = Verdict.PROVED
@@ -48,6 +49,11 @@ class Claim:
     @property
     def printed_formula(self) -> sp.Basic | None:
         return None
+
+    @property
+    def origin(self) -> str:
+        """The label for the statement, which must not put our words in the author's mouth."""
+        return "our rendering" if self.ours else "printed"
 
     def check(self) -> Outcome:
         raise NotImplementedError

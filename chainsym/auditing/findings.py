@@ -62,7 +62,8 @@ class Finding:
     def is_erratum(self) -> bool:
         """Refuted, with no doubt about our reading of the claim or of what it rests on."""
         readings = {self.claim.reading, *(premise.label.reading for premise in self.premises)}
-        return self.verdict == Verdict.REFUTED and readings == {Reading.CLEAR}
+        is_theirs = readings == {Reading.CLEAR} and not self.claim.ours
+        return self.verdict == Verdict.REFUTED and is_theirs
 
     @property
     def status(self) -> str:

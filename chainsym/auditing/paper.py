@@ -42,6 +42,8 @@ class Notes(TypedDict, total=False):
     effect: Text
     """How much a finding matters. A claim that is expected to be refuted needs it."""
     changes_conclusion: bool
+    ours: bool
+    """The paper prints no such formula or bound: it is your rendering of the paper's words."""
 
 
 class Paper:

@@ -4,6 +4,7 @@ The audit passes when each verdict is the expected one. A paper file runs as Pyt
 """
 
 import argparse
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,6 +19,9 @@ from chainsym.files import refuse_existing
 from chainsym.reporting.documents import write_report, writer_for
 from chainsym.reporting.records import audit_record
 from chainsym.reporting.terminal import audit_view
+
+# SymPy makes so many small objects that the default of 700 costs a tenth of an audit's time.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +38,7 @@ def run(arguments: argparse.Namespace) -> Status:
         writer_for(arguments.report)
         if not arguments.overwrite:
             refuse_existing(arguments.report)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     papers = [load(name) for name in dict.fromkeys(arguments.papers or bundled_ids())]
     audits = _with_progress(papers)
     if arguments.report:

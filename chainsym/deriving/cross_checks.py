@@ -26,6 +26,9 @@ class StepFailed(Exception):
 def require_equal(before: sp.Basic, after: sp.Basic, assume: Sequence[sp.Rel] = ()) -> None:
     pairs = zip(before, after, strict=True) if before.is_Matrix else [(before, after)]
     for old, new in (map(with_values, pair) for pair in pairs):
+        if isinstance(old, sp.Integral) and [len(limit) for limit in old.limits] == [3]:
+            require_integral(old, new, assume)  # SymPy's own quadrature takes seconds
+            continue
         for point in _samples([old, new], assume):
             with suppress(Undefined):
                 if enclose(old, point, bits=64).misses(enclose(new, point, bits=64)):
@@ -38,10 +41,10 @@ def require_vanishing(remainder: sp.Expr, variable: sp.Symbol, to: sp.Expr) -> N
         raise StepFailed("SymPy's result is not borne out numerically")
 
 
-def require_integral(integral: sp.Integral, found: sp.Expr) -> None:
+def require_integral(integral: sp.Integral, found: sp.Expr, assume: Sequence[sp.Rel] = ()) -> None:
     integral, found = with_values(integral), with_values(found)
     ((variable, *_),) = integral.limits
-    for point in _samples([integral, found]):
+    for point in _samples([integral, found], assume):
         # Whatever has no numbers, such as an unknown function, is not compared.
         with suppress(ArithmeticError, NameError, TypeError, ValueError, NotImplementedError):
             exact = enclose(found, point).middle

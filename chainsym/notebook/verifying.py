@@ -71,7 +71,7 @@ def _mathematics(finding: Finding) -> str:
     if isinstance(claim, Formula):
         # A long derived formula is left to the cells above, which built it up.
         rows = {"derived": claim.derived.latex} if fits_a_line(claim.derived.right) else {}
-        rows["printed"] = claim.printed_latex
+        rows[claim.origin] = claim.printed_latex
         lines = (rf"\text{{{label}:}}\quad & {latex}" for label, latex in rows.items())
         return markdown.display_math(aligned(lines))
     if isinstance(claim, Numbers) and len(claim.cells) == 1:
@@ -79,7 +79,8 @@ def _mathematics(finding: Finding) -> str:
     if isinstance(claim, Numbers):
         return _cell_table(claim)
     if isinstance(claim, Inequality):
-        return markdown.display_math(typeset(claim.printed_formula))
+        label = rf"\text{{{claim.origin}:}}\quad " if claim.ours else ""
+        return markdown.display_math(label + typeset(claim.printed_formula))
     return ""
 
 

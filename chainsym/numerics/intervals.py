@@ -20,6 +20,7 @@ _EXACT_BITS = 20_000
 _LARGEST_EXPONENT = 200_000
 _MOST_TERMS = 2_000
 _ROOT_BITS = 2_000
+_NOT_REAL = frozenset((sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo))
 
 
 class Interval(NamedTuple):
@@ -112,7 +113,7 @@ class Enclosures:
             return Fraction(node.p, node.q)
         if node is sp.pi or node is sp.E:
             return +(self._iv.pi if node is sp.pi else self._iv.e)
-        if node in (sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
+        if node in _NOT_REAL:
             raise Undefined
         if node.is_Add or node.is_Mul:
             return self._fold(operator.add if node.is_Add else operator.mul, node.args)
@@ -213,9 +214,11 @@ class Enclosures:
         return self._iv.mpf([self._inexact(low).a, self._inexact(high).b])
 
     def _inexact(self, value: Any) -> Any:
-        if isinstance(value, Fraction):
-            return self._iv.mpf(value.numerator) / value.denominator
-        return value
+        if not isinstance(value, Fraction):
+            return value
+        ratio, bits = value.as_integer_ratio(), self._iv.prec
+        ways = (libmp.round_floor, libmp.round_ceiling)
+        return self._iv.make_mpf(tuple(libmp.from_rational(*ratio, bits, way) for way in ways))
 
     def _bounded(self, value: Any) -> Any:
         """Refuse what is too large to handle, and widen what is too small."""

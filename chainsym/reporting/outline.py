@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from chainsym.auditing.audit import Audit
-from chainsym.auditing.findings import Finding
+from chainsym.auditing.claims import Derived, Equation, Numbers
+from chainsym.auditing.findings import Finding, plain
 from chainsym.checking.outcome import Verdict
 from chainsym.declaring.provenance import Reading
+from chainsym.declaring.symbols import Symbol
 from chainsym.deriving.nodes import Node, Result
 from chainsym.deriving.premises import Premise
+from chainsym.reporting.typeset import limits_text
 
 MEANINGS = {
     Verdict.PROVED: "shown symbolically or by rigorous bounds, under the stated assumptions",
@@ -52,25 +55,42 @@ def _heading(finding: Finding) -> str | None:
 
 def particulars(finding: Finding) -> dict[str, str]:
     """The labelled sentences that explain a verdict."""
-    claim = finding.claim
-    doubtful = [p.label.id for p in finding.premises if p.label.reading != Reading.CLEAR]
-    reading = f"{claim.reading}. {finding.evidence}".strip()
-    if claim.reading == Reading.CLEAR:
-        is_softened = finding.verdict == Verdict.REFUTED and doubtful
-        reading = f"clear, but it rests on our reading of {', '.join(doubtful)}." * bool(
-            is_softened
-        )
-    effect = finding.effect
-    if effect and (finding.verdict == Verdict.REFUTED or claim.changes_conclusion):
-        effect += (
-            " A conclusion changes." if claim.changes_conclusion else " No conclusion changes."
-        )
     lines = {
         "Found": finding.outcome.detail,
-        "Effect": effect,
-        "Reading": reading,
+        "Where": "; ".join(conditions(finding)) if finding.verdict.holds else "",
+        "Effect": finding.effect and f"{finding.effect} {_weight(finding)}".strip(),
+        "Reading": _reading(finding),
     }
     return {label: text for label, text in lines.items() if text}
+
+
+def conditions(finding: Finding) -> list[str]:
+    """The ranges and assumptions under which the claim was checked."""
+    claim = finding.claim
+    if finding.is_broken or isinstance(claim, Numbers) or not isinstance(claim, Derived):
+        return []
+    domain = claim.domain()
+    # An identity seldom needs its symbols' declared ranges, so only the claim's own are listed.
+    symbols = (
+        claim.over if isinstance(claim, Equation) else domain.symbols_with(claim.derived.value)
+    )
+    ranges = (limits_text(s, *domain.limits(s)) for s in symbols if isinstance(s, Symbol))
+    return [*filter(None, ranges), *dict.fromkeys(map(plain, domain.conditions))]
+
+
+def _weight(finding: Finding) -> str:
+    if finding.verdict != Verdict.REFUTED:
+        return "A conclusion loses its support." if finding.claim.changes_conclusion else ""
+    return "A conclusion changes." if finding.claim.changes_conclusion else "No conclusion changes."
+
+
+def _reading(finding: Finding) -> str:
+    if finding.claim.reading != Reading.CLEAR:
+        return f"{finding.claim.reading}. {finding.evidence}".strip()
+    doubtful = [p.label.id for p in finding.premises if p.label.reading != Reading.CLEAR]
+    if finding.verdict == Verdict.REFUTED and doubtful:
+        return f"clear, but it rests on our reading of {', '.join(doubtful)}."
+    return ""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from chainsym.checking.outcome import Outcome, exactly
 from chainsym.declaring.provenance import text_of
 from chainsym.deriving.nodes import Node, Result
 from chainsym.deriving.premises import Premise
-from chainsym.reporting.outline import Step
+from chainsym.reporting.outline import Step, conditions
 
 Record = dict[str, Any]
 
@@ -40,7 +40,9 @@ def finding_record(finding: Finding) -> Record:
         "reading": claim.reading,
         "evidence": finding.evidence,
         "printed": finding.printed,
+        "ours": claim.ours,
         "derived": finding.derived,
+        "conditions": conditions(finding),
         **outcome_record(finding.outcome),
         "erratum": finding.is_erratum,
         "effect": finding.effect,

@@ -75,7 +75,7 @@ def finding_view(finding: Finding, prefix: str = "") -> Iterator[RenderableType]
         is_single = isinstance(finding.claim, Numbers) and len(finding.claim.cells) == 1
         if not is_single:  # the detail already gives both numbers
             lines |= {
-                "Printed": _shortened(finding.printed),
+                finding.claim.origin.capitalize(): _shortened(finding.printed),
                 "Derived": _shortened(finding.derived),
             }
     expected = "" if finding.is_as_expected else f"{finding.expected} ({finding.claim.line})"

@@ -20,15 +20,28 @@ def fits_a_line(expr: sp.Basic) -> bool:
 
 def range_text(symbol: Symbol) -> str:
     """The declared range in the symbol's own unit, or else its sign."""
-    low, high = (
-        approximately(enclose(end / symbol.unit.scale)) if end.is_finite else ""
-        for end in symbol.range
-    )
+    low, high = _in_own_unit(symbol, *symbol.range)
     if low and high:
         return f"{low}…{high}"
     if low or high:
         return f"≥ {low}" if low else f"≤ {high}"
     return "> 0" if symbol.is_positive else "≥ 0" if symbol.is_nonnegative else ""
+
+
+def limits_text(symbol: Symbol, *limits: sp.Expr) -> str:
+    """Limits in SI as "F0 = 250…1000 N"; nothing if there are none."""
+    low, high = _in_own_unit(symbol, *limits)
+    if low and high:
+        span = f"= {low}" if low == high else f"= {low}…{high}"
+    elif low or high:
+        span = f">= {low}" if low else f"<= {high}"
+    else:
+        return ""
+    return f"{symbol} {span} {symbol.unit.pretty}".strip()
+
+
+def _in_own_unit(symbol: Symbol, *ends: sp.Expr) -> list[str]:
+    return [approximately(enclose(e / symbol.unit.scale)) if e.is_finite else "" for e in ends]
 
 
 def with_unit(digits: str, unit: str) -> str:

@@ -61,7 +61,12 @@ paper.approximation(
     8 * a * y_rel**2 / 3,
     limit=(y_rel, 0),
     over=STATED_RANGE,
-    about="The elongation of the span at full swing.",
+    about="The elongation of the span at full swing, if its shape is a parabola.",
+    reading="reconstructed",
+    evidence=lambda: (
+        "The paper quotes (10) for the fundamental tone, and names no shape. We chose the one "
+        f"that gives 8/3. For the sine of (2), the formula is {parabola_excess:.1f}% too large."
+    ),
 )
 elongation = leading_elongation(parabola)
 sine_elongation = leading_elongation(shape.substitute({tau: 0}))
@@ -92,7 +97,10 @@ fitted_absorption = absorption.substitute(
 )
 
 example = paper.data(
-    "example", {f: 0.1, d2: 4.45, t: 12.7, z: 49}, "The chain of chain_loads, with its friction."
+    "example",
+    {f: 0.1, d2: 4.45, t: 12.7, z: 49},
+    "The chain of chain_loads, with its friction. The paper varies the relative amplitude from "
+    "0.015 to 0.030, and the pretension from 250 to 1000 N.",
 )
 STRONGEST = {y_rel: 0.015, F0: 1000}
 largest = fitted_absorption.substitute(example, refit, STRONGEST)
@@ -139,7 +147,7 @@ for k, printed in {k4: "1.374e6", k6: "5.7e-5"}.items():
         evidence="The power of ten is lost in our copy, as it is in chain_loads.",
     )
 
-parabola_excess = elongation.apply(
+parabola_excess: Result = elongation.apply(
     lambda parabola, sine: parabola / sine - 1, sine_elongation, operation="compare", gives=excess
 )
 paper.remark(

@@ -22,6 +22,8 @@ paper.unsettled(
     about="An experiment confirms the model.",
 )
 
+COMPUTED = "The paper does not say whether its range 0.3…2.8 is computed or measured."
+tightest = absorption.substitute(refitted_ratio, example, {**WEAKEST, F0: 1000})
 # Conclusion 5, proved below, puts the extremes of ψ at these two corners of the range.
 paper.number(
     "conclusion3.largest",
@@ -29,6 +31,8 @@ paper.number(
     "2.8",
     [refitted_ratio, example, STRONGEST],
     about="ψ reaches 2.8.",
+    reading="reconstructed",
+    evidence=f"{COMPUTED} We read it as computed.",
 )
 paper.number(
     "conclusion3.smallest",
@@ -37,12 +41,14 @@ paper.number(
     [refitted_ratio, example, WEAKEST],
     about="ψ is no less than 0.3.",
     reading="reconstructed",
-    evidence="The paper does not say whether its range 0.3…2.8 is computed or measured. We read it "
-    "as computed, because the upper end is.",
+    evidence=f"{COMPUTED} We read it as computed, because the upper end fits.",
     expected="refuted",
-    effect="The formula damps a slack, widely swinging chain about a third as much as stated. The "
-    "0.3 may come from the experiment, whose values the paper calls somewhat higher. That chains "
-    "damp well still stands.",
+    effect=lambda: (
+        "The author may well be right. The 0.3 may come from the experiment, whose values the "
+        "paper calls somewhat higher, or from the curve for 1000 N alone, which ends at "
+        f"{tightest:.2f}. Only at the least tension and the widest swing does the formula give a "
+        "third of it. That chains damp well still stands."
+    ),
 )
 
 paper.trend(

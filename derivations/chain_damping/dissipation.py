@@ -32,14 +32,25 @@ hinge_height = shape.substitute(
     why="Hinge i lies at x = i·t, and is farthest out at τ = 0.",
 )
 
+FROM_EQ3 = (
+    "We read this off (3), so (3) can only confirm that reading. The text speaks of the curve's "
+    "tangents, where its formula has the links."
+)
 slope = paper.premise(
     "slope",
     theta(i),
     (y_hinge(i) - y_hinge(i - 1)) / t,
     "A link is straight, and its angle is small enough to equal its slope.",
+    reading="reconstructed",
+    evidence=FROM_EQ3,
 )
 turn = paper.premise(
-    "turn", alpha_i, theta(i) - theta(i + 1), "A hinge turns by the angle between its two links."
+    "turn",
+    alpha_i,
+    theta(i) - theta(i + 1),
+    "A hinge turns by the angle between its two links.",
+    reading="reconstructed",
+    evidence="Like the slope, it is read off (3).",
 )
 paper.equation(
     "eq3",
@@ -57,6 +68,7 @@ paper.inequality(
     0,
     over={i: (1, 47), y_rel: (0.015, 0.03)},
     about="All inner hinges turn the same way, so that their angles may simply be added.",
+    ours=True,
 )
 
 end_turn = slope.substitute(
@@ -69,6 +81,8 @@ paper.approximation(
     limit=(n, sp.oo),
     over=TESTED_SPAN,
     about="The turn of an end hinge.",
+    reading="reconstructed",
+    evidence="The result is garbled in our copy; the steps before it keep π·y0/a.",
 )
 paper.approximation(
     "eq4.small_angle",
@@ -101,6 +115,8 @@ paper.approximation(
     limit=(n, sp.oo),
     over=TESTED_SPAN,
     about="The turn of all hinges together does not depend on their number.",
+    reading="reconstructed",
+    evidence="Our copy shows 47, and has a 7 for π in (4) as well.",
 )
 
 friction_work = paper.premise(
@@ -119,6 +135,9 @@ paper.equation(
     dissipation,
     8 * pi * f * F0 * d2 * y_rel,
     about="The energy lost in one cycle.",
+    reading="reconstructed",
+    evidence="Our copy shows letters for 8π and a per cent sign for the amplitude. The text puts "
+    "(6) into (7).",
 )
 
 paper.kernel(

@@ -10,7 +10,7 @@ from .experiment import relative_load, table1
 from .model import (
     constrained_miss, fitted_amplitude, fitted_ratio, peak_load, refit, surface_miss,
 )  # fmt: skip
-from .symbols import F0, F_max, K_Fa, paper, step, y_rel
+from .symbols import F0, F_max, paper, ratio_step, step, y_rel
 
 TESTED = {y_rel: (0.01, 0.03)}
 
@@ -24,6 +24,7 @@ paper.inequality(
     ">=",
     1,
     about="The peak load can be a multiple of the pretension, that is, at least twice it.",
+    ours=True,
 )
 
 for part, result, what in [
@@ -39,21 +40,21 @@ paper.trend(
     load,
     rises_with=[F0],
     over=TESTED,
-    about="The peak load rises with the pretension.",
+    about="The peak load rises with the pretension, over the tested amplitudes.",
 )
 paper.trend(
     "conclusion3.amplitude",
     amplitude,
     rises_with=[F0],
     over=TESTED,
-    about="So does the load amplitude.",
+    about="The load amplitude rises with the pretension, over the tested amplitudes.",
 )
 paper.trend(
     "conclusion3.ratio",
     ratio,
     falls_with=[F0],
     over=TESTED,
-    about="The relative load amplitude falls with the pretension.",
+    about="The relative load amplitude falls with the pretension, over the tested amplitudes.",
 )
 
 
@@ -80,6 +81,7 @@ paper.inequality(
     ">",
     0,
     about="The measured loads themselves rise with the amplitude.",
+    ours=True,
 )
 paper.inequality(
     "conclusion3.measured",
@@ -91,17 +93,19 @@ paper.inequality(
     ">",
     0,
     about="The measured load amplitudes, and so the peak loads, rise with the pretension.",
+    ours=True,
 )
 paper.inequality(
     "conclusion3.measured_ratio",
     table1.apply(
         lambda table: _least_rise((-_ratios(table)[1:, :]).tolist()),
         operation="take the least fall of F_max/F0 − 1 along a row",
-        gives=K_Fa,
+        gives=ratio_step,
     ),
     ">",
     0,
     about="The measured relative load amplitudes fall with the pretension.",
+    ours=True,
 )
 
 at_rest = amplitude.substitute({y_rel: 0, F0: 250})

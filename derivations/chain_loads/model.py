@@ -97,8 +97,6 @@ def _trend_line_miss(table: Data, along: sp.Symbol, degree: int) -> sp.Expr:
     return _largest([r for curve in loads.tolist() for r in least_squares(design, curve).residuals])
 
 
-# The paper says "practically coincide" and "good agreement". Its own bound on the confidence
-# intervals is the yardstick here, so that no tolerance is ours.
 SCATTER = 120
 parabola_miss = table1.apply(
     lambda table: _trend_line_miss(table, y_rel, 2),
@@ -117,28 +115,22 @@ surface_miss, constrained_miss = (
     )
     for model in (peak_load, constrained_peak_load)
 )
-_WITHIN = "within the 120 N that the paper gives for its own scatter."
-paper.inequality(
-    "figure3",
-    parabola_miss,
-    "<",
-    SCATTER,
-    about=f"Load against amplitude follows parabolas, {_WITHIN}",
-)
-paper.inequality(
-    "figure4",
-    line_miss,
-    "<",
-    SCATTER,
-    about=f"Load against pretension follows straight lines, {_WITHIN}",
-)
-paper.inequality(
-    "figure5",
-    surface_miss,
-    "<",
-    SCATTER,
-    about=f"The fitted surface follows the measurements, {_WITHIN}",
-)
+for id, miss, agreement in [
+    ("figure3", parabola_miss, "Load against amplitude follows parabolas."),
+    ("figure4", line_miss, "Load against pretension follows straight lines."),
+    ("figure5", surface_miss, "The fitted surface follows the measurements."),
+]:
+    paper.inequality(
+        id,
+        miss,
+        "<",
+        SCATTER,
+        about=agreement,
+        ours=True,
+        reading="reconstructed",
+        evidence="The paper calls the agreement good, without a measure. We take the 120 N that "
+        "it gives for its widest confidence interval.",
+    )
 
 fitted_amplitude = load_amplitude.substitute(peak_load, why="Put the model (3) into (1).")
 fitted_ratio = relative_load.substitute(peak_load, why="Put the model (3) into (2).")

@@ -33,6 +33,7 @@ t_q = symbol("t_q", "", "Student's value", positive=True)
 u = symbol("u", "", "Student's variable")
 dF = symbol("dF", "N", "largest miss of a curve", latex=r"\Delta F")
 step = symbol("step", "N", "least change between neighbouring cells", latex=r"\delta F")
+ratio_step = symbol("ratio_step", "", "the same for the relative load", latex=r"\delta K")
 R2 = symbol("R2", "", "coefficient of determination", latex="R^2")
 R2_adj = symbol(
     "R2_adj", "", "the same, adjusted for six coefficients", latex=r"R^2_{\mathrm{adj}}"

@@ -85,10 +85,9 @@ paper.unsettled(
     "handbook.wear",
     "0.16%",
     lambda: (
-        "The formula comes from a handbook, and our copy garbles it. Its digits give "
-        f"{_by_handbook(handbook):.3f}% if its constant is 87100, and "
-        f"{10 * _by_handbook(handbook):.2f}% if the last 0 is a misread dot. The paper goes on "
-        "with 0.16%; with the larger value the two methods would nearly agree."
+        "The formula comes from a handbook, and our copy has lost its decimal marks. As we place "
+        f"them, it gives {_by_handbook(handbook):.3f}%, which fits. If the last 0 of its 87100 "
+        f"were a misread dot, it would give {10 * _by_handbook(handbook):.2f}%."
     ),
     about="The handbook predicts 0.16% of wear for the same drive.",
     reading="illegible",
@@ -140,10 +139,11 @@ paper.unsettled(
         "wear for this drive."
     ),
     effect="The 17.95% is only the assumed service factor less one, so the paper shows neither "
-    "method to be the more accurate. Its prediction of 1.73% does not rest on this test, and may "
-    "be right.",
-    about="The method predicts wear to within 17.95%, and so is 5 times as accurate as the "
-    "handbook.",
+    "method to be the more accurate. Its prediction of the wear does not rest on this test.",
+    about="The prediction deviates from the standard's test drive by 17.95%, which makes the "
+    "method 5 times as accurate as the handbook.",
+    reading="reconstructed",
+    evidence="Our copy shows a D for the 5. The two printed deviations are 89.09% and 17.95%.",
     changes_conclusion=True,
 )
 

@@ -24,8 +24,8 @@ roller = paper.data(
     {z_p: 18},
     "Its guide rollers.",
     reading="reconstructed",
-    evidence="Our copy shows 1818 at this place. Only 18 links give the printed 2.06 rad, where "
-    "18.18 would give 2.04, and they fit the printed radius.",
+    evidence="Our copy shows 1818, which may be 18.18; either fits the printed radius. We take 18 "
+    "because it gives the printed 2.06 rad, where 18.18 gives 2.04.",
 )
 powers = paper.data("drive.powers", {P: [2000, 2000, 43, 43]}, "The power in each of its spans.")
 span_turns = paper.data(
@@ -34,39 +34,26 @@ span_turns = paper.data(
     "The turns in its spans. We cannot reproduce them, and go on with them as printed.",
 )
 
-WITHOUT_DRIVEN = 4 * sp.pi * (2 / z_p + 1 / z1)
 THIS_DRIVE = {
     teeth: (data.as_given[teeth],) * 2
     for teeth, data in {z1: drive, z2: driven, z_p: roller}.items()
 }
-TWO_TERMS = (
-    "The indices of (2) are garbled in our copy, but it has two terms. So has the example, whose "
-    "2.06 rad follows from the 18 links of a roller and the 19 teeth of the driving sprocket."
-)
 eq2 = paper.equation(
     "eq2",
     wheel_turn,
-    WITHOUT_DRIVEN,
+    4 * sp.pi * (2 / z_p + 1 / z1),
     over=THIS_DRIVE,
     about="The turn of a hinge on the wheels in one lap.",
     reading="reconstructed",
-    evidence=TWO_TERMS,
+    evidence="The indices of (2) are garbled in our copy, but it has two terms. So has the "
+    "example, which puts in the roller and the 19 teeth of the driving sprocket.",
     expected="refuted",
     effect=lambda: (
-        f"It leaves out the driven sprocket, which the text before it counts. With that term the "
+        "It leaves out the driven sprocket, which the text before it counts. By that count the "
         f"angle is {full_turn:.2f} rad, not {printed_turn:.2f}, and the wear in 1000 hours is "
-        f"{full_wear:.2f}%, where the paper has 1.73%."
+        f"{full_wear:.2f}%, where the paper has 1.73%. If a hinge does not straighten in the "
+        "short span next to that sprocket, the true angle is smaller."
     ),
-)
-paper.approximation(
-    "eq2.large_sprocket",
-    wheel_turn,
-    WITHOUT_DRIVEN,
-    limit=(z2, sp.oo),
-    over=THIS_DRIVE,
-    about="Equation (2), taken as meant for a driven sprocket with very many teeth.",
-    reading="reconstructed",
-    evidence=TWO_TERMS,
 )
 
 # The unrounded path: each result goes into the next with all its digits.
@@ -91,6 +78,8 @@ paper.number(
     "2.06",
     [drive, roller],
     about="By (2) as printed, a hinge turns by 2.06 rad on the wheels.",
+    reading="reconstructed",
+    evidence="We chose the roller's 18 links by this number, so it is no independent check.",
 )
 paper.number(
     "example.span_turn",

@@ -31,7 +31,8 @@ vibration_turn = paper.premise(
     "eq5",
     phi_k,
     phi_tight + phi_slack,
-    "Vibration turns a hinge in the long tight span and in the long slack one.",
+    "Vibration turns a hinge in the long tight span and in the long slack one. The other two have "
+    "at most two links, and are neglected.",
 )
 total_turn = paper.premise(
     "eq6", phi, phi_z + phi_k, "The turns on the wheels and in the spans add up."

@@ -10,7 +10,7 @@ from .symbols import L, a, m, n, omega, omega1, paper, phi, t, v, z, z1, z_p
 from .trajectory import roller_lead, roller_speed
 from .vibration import wave_speed
 
-span = paper.data("span", {L: 63.5, n: 5, a: "32.19"}, "The tight span of figure 2.")
+span = paper.data("span", {L: 63.5, n: 5, a: "32.19"}, "The tight span of figure 2; n is L/t.")
 shaft = paper.data("span.shaft", {omega1: "66.9"}, "The speed of its driving sprocket.")
 
 paper.number(

@@ -5,11 +5,18 @@ from sympy import cos, cot, pi, sin
 
 from .symbols import A_0, A_k, R, h, k, omega, paper, t, theta, v, z
 
+NOT_PRINTED = "The paper quotes (3) without its premises. This one is ours."
+
 chain_speed = paper.premise(
     "chain_speed", v, z * t * omega / (2 * pi), "Each turn of a wheel passes z links."
 )
 radius = paper.premise(
-    "radius", R, t / (2 * sin(pi / z)), "The links on a wheel are the sides of a regular polygon."
+    "radius",
+    R,
+    t / (2 * sin(pi / z)),
+    "The links on a wheel are the sides of a regular polygon.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 rise = paper.premise(
     "rise",
@@ -17,6 +24,8 @@ rise = paper.premise(
     R * (cos(theta - pi / z) - cos(pi / z)),
     "A hinge on the wheel holds the end of the span, and rides over an arc until the next one "
     "takes its place.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 
 

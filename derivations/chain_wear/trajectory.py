@@ -5,7 +5,7 @@ from sympy import cos, pi, sin
 
 from chainsym import Result
 
-from .polygon import amplitude, chain_speed, computable_mean, mean
+from .polygon import NOT_PRINTED, amplitude, chain_speed, computable_mean, mean
 from .symbols import (
     F, L, Omega, U, a, angle, imbalance, k, m, n, omega, omega1, omega_p, paper, phi_c, t, tau, v,
     x, z, z1, z_p,
@@ -43,7 +43,8 @@ paper.equation(
     "eq3.motion",
     string.substitute(solution, gives=imbalance).simplify(_cancelled),
     0,
-    about="The mean line of (3), with any of its harmonics, obeys the equation of a moving string.",
+    about="Our form of (3), the mean line with any harmonic, obeys the moving string's equation.",
+    ours=True,
     reading="reconstructed",
     evidence=FRAGMENTS,
 )
@@ -53,7 +54,8 @@ paper.equation(
     (mean.printed + amplitude.printed * cos(k * z * omega_p * (tau + phi_c / omega_p))).subs(
         ROLLER
     ),
-    about="At x = 0, the mean line of (3) with any of its harmonics follows the roller.",
+    about="At x = 0, our form of (3) follows the roller.",
+    ours=True,
     reading="reconstructed",
     evidence=FRAGMENTS,
 )
@@ -61,7 +63,8 @@ paper.equation(
     "eq3.sprocket_end",
     solution.substitute({x: L}),
     (mean.printed + amplitude.printed * cos(k * z * omega1 * tau)).subs(SPROCKET),
-    about="At x = L, the mean line of (3) with any of its harmonics follows the driving sprocket.",
+    about="At x = L, our form of (3) follows the driving sprocket.",
+    ours=True,
     reading="reconstructed",
     evidence=FRAGMENTS,
 )
@@ -118,6 +121,8 @@ roller_lead = paper.premise(
     omega_p * (L - n * t) / v,
     "The roller leads by its turn while the chain covers what is left of the span after n whole "
     "links.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 paper.equation(
     "eq3.lead",

@@ -5,7 +5,7 @@ from sympy import cos, sin
 
 from chainsym import Result
 
-from .polygon import harmonic_rise, mean_rise
+from .polygon import NOT_PRINTED, harmonic_rise, mean_rise
 from .symbols import (
     A_k, F, L, Omega, a, beta, k, kappa, m, omega, omega1, omega_p, paper, phi_c, tau, u, v, x, z,
     z1, z_p,
@@ -81,12 +81,16 @@ roller_end = paper.premise(
     u(0, tau),
     A_k * cos(Omega * (tau + phi_c / omega_p)),
     "At x = 0 the span follows each harmonic of the roller, which leads by the angle φ_c.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 sprocket_end = paper.premise(
     "sprocket_end",
     u(L, tau),
     A_k * cos(Omega * tau),
     "At x = L it follows each harmonic of the driving sprocket.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 ROLLER = {z: z_p, omega: omega_p}
 SPROCKET = {z: z1, omega: omega1}

@@ -50,6 +50,14 @@ pressure = paper.premise(
     evidence="Our copy garbles a power of ten in front. The example's 8.19 MPa needs none, with "
     "watts, m/s and mm².",
 )
+paper.unsettled(
+    "eq13.factor",
+    "a power of ten in front of (13), probably 10³",
+    "Our copy keeps only a stray 3. A factor 10³ is right for powers in kilowatts, while the text "
+    "and the example give watts.",
+    about="Equation (13) has a factor that converts its units.",
+    reading="illegible",
+)
 paper.equation("eq14", wear, I_n * K * S * p, about="The predicted growth of the pitch.")
 
 wear_in_time = wear.substitute(friction_path)

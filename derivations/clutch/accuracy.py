@@ -2,13 +2,14 @@
 
 import sympy as sp
 
-from chainsym import rounded
+from chainsym import Result, rounded, with_values
 
+from .ideal import greatest_force, least_force, slip_torque
 from .illustration import AT_DESIGN, DESIGN
 from .moving import net_force
 from .symbols import (
-    K_T, R, T, T_n, beta, c1, c2, d, dT_max, error, f1, f_i, f_max, f_min, gamma, gamma_p, k,
-    paper, swing, z,
+    F_ni, K_T, R, T, T_i, T_n, beta, c1, c2, d, dT_max, error, f1, f_i, f_max, f_min, gamma,
+    gamma_p, k, paper, swing, z,
 )  # fmt: skip
 from .tripping import (
     accuracy, accuracy_definition, chosen_reduction, full_swing, gain_reduction, grouped,
@@ -22,11 +23,17 @@ paper.equation(
     1 + dT_max / T_n,
     about="The accuracy coefficient of a clutch that trips at T_n + ΔT_max.",
     reading="reconstructed",
-    evidence="The numerator is garbled in our copy. The sentence before it names ΔT_max.",
+    evidence="The numerator is garbled in our copy; the sentence before it names ΔT_max. Our "
+    "definition of K_T is read off (23), so this shows only that the two fit.",
 )
 
 permitted_load = paper.premise(
-    "permitted_load", gamma, beta * gamma_p + 1, "A handbook's limit on the load of a machine."
+    "permitted_load",
+    gamma,
+    beta * gamma_p + 1,
+    "A handbook's limit on the load of a machine.",
+    reading="reconstructed",
+    evidence="The product is garbled in our copy. The next line names its two factors.",
 )
 handbook = paper.data(
     "handbook", {beta: 1.25, gamma_p: 0.1}, "The handbook's values for a disc clutch."
@@ -76,13 +83,38 @@ paper.inequality(
     "<=",
     0,
     assume=[f_min < f_i, f_i <= f_max],
-    about="With the gain reduced, the load's normal swings do not move the sleeve, at any "
-    "friction.",
+    about="With the gain reduced, the load's normal swings never push the sleeve towards tripping.",
+    ours=True,
+    reading="reconstructed",
+    evidence="We take k from (22) as corrected.",
+)
+paper.unsettled(
+    "conclusion2.ideal",
+    "the accuracy is close to that of an ideal clutch",
+    lambda: (
+        "The paper gives no measure of closeness, and no design. An illustrative one trips at up "
+        f"to {worst:.2f} times its nominal torque, where a plain clutch varies 5.2-fold."
+    ),
+    about="With the gain reduced, the clutch is nearly as accurate as an ideal one.",
 )
 
-true_accuracy = accuracy.substitute(chosen_reduction)
+true_accuracy = accuracy.substitute(chosen_reduction).simplify(grouped)
 least_friction = accuracy.solve(f_i).simplify(grouped)
 at_twice_f_min = true_accuracy.substitute({f_i: 2 * f_min}, DESIGN)
+
+# At its left stop the sleeve gives the greatest spring force, so the discs slip by this at latest.
+plain = accuracy_definition.substitute(
+    {T_i: slip_torque.substitute({F_ni: greatest_force}, least_force)}
+)
+worst: Result = true_accuracy.substitute(DESIGN).apply(
+    lambda adaptive, plain: with_values(plain).subs(
+        f_i, max(sp.solve(with_values(adaptive - plain), f_i))
+    ),
+    plain.substitute(DESIGN),
+    operation="find where the discs would slip with the sleeve unmoved",
+    gives=K_T,
+)
+above_permitted = plain.solve(f_i).substitute({K_T: permitted_load}, handbook, DESIGN)
 within_permitted = least_friction.substitute(
     chosen_reduction, {K_T: permitted_load}, handbook, DESIGN
 )
@@ -98,16 +130,18 @@ paper.inequality(
     over={**AT_DESIGN, f_i: (0.12, 0.52)},
     about="The accuracy coefficient is at most 1.075, however much the friction changes.",
     reading="reconstructed",
-    evidence="We take one k, set for f_max, as the text before (22) prescribes. The formula (22) "
-    "itself keeps f_i, and with a k that varies along the wall the claim holds.",
+    evidence="We use (21) and (22) as corrected, define K_T as T_i/T_n, and take one k, set for "
+    "f_max, as the text before (22) prescribes. The formula (22) itself keeps f_i, and with a k "
+    "that varies along the wall the claim holds.",
     expected="refuted",
     changes_conclusion=True,
     effect=lambda: (
-        "By the paper's own (21), 1.075 is the least value and not the greatest: it is met at "
-        f"f_max alone. An illustrative clutch for frictions of {DESIGN[f_min]} to {DESIGN[f_max]} "
-        f"has {at_twice_f_min:.3f} at twice f_min, and passes the permitted 1.125 below "
-        f"f_i = {within_permitted:.3f}. So (21) is close to ideal over most of the range, but not "
-        "near f_min."
+        "The trip torque (21) falls with the friction, so 1.075 is met at f_max and exceeded below "
+        f"it. An illustrative clutch for frictions of {DESIGN[f_min]} to {DESIGN[f_max]} has "
+        f"{at_twice_f_min:.3f} at twice f_min. It exceeds the permitted 1.125 from f_i = "
+        f"{above_permitted:.4f} to {within_permitted:.4f}, and peaks at {worst:.2f}, where the "
+        "discs slip with the sleeve unmoved. Only this guarantee falls: the paper's two numbered "
+        "conclusions stand, and so does the lead over the rival's 2.12."
     ),
 )
 paper.equation(
@@ -117,6 +151,13 @@ paper.equation(
     about="The accuracy (23) holds at every friction above f_min, if (22) sets k anew for each.",
     reading="reconstructed",
     evidence="This is the reading most favourable to the paper, with (22) corrected.",
+)
+paper.unsettled(
+    "accuracy.any_overload",
+    "at ΔT_max the gain reaches its design value, and the clutch trips at T_n",
+    "This is the paper's argument for its accuracy. It describes the sleeve after it has begun to "
+    "move, for which the paper gives no formula; (21) gives only the torque that starts it.",
+    about="The accuracy is the same for any overload.",
 )
 paper.remark(
     "accuracy.range",

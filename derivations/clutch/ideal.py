@@ -202,12 +202,19 @@ paper.equation(
     ),
     0,
     about="At the greatest friction (17) becomes (13).",
+    ours=True,
 )
 paper.trend(
     "eq17.trend",
     gain,
     rises_with=[f_i],
     about="The gain is least at the left stop and greatest at the right.",
+)
+
+paper.remark(
+    "eq13.reference",
+    "For the limiting pressure angles our copy cites (1) and (13). The gains are in (11) and (13), "
+    "so a digit may have been lost.",
 )
 
 paper.kernel(

@@ -21,6 +21,9 @@ paper.equation(
     shift,
     F_n * f_max / c1 * (1 / f_min - 1 / f_i),
     about="The shift that each friction needs.",
+    reading="reconstructed",
+    evidence="The numerator and the minus sign are garbled in our copy. The text subtracts (16) "
+    "from (10), and (18) shows the same terms legibly.",
 )
 friction_at_shift = shift.solve(f_i)
 paper.equation(
@@ -77,6 +80,7 @@ paper.equation(
     push.substitute({dT: 0}),
     0,
     about="At the nominal torque the sleeve is in balance at every shift.",
+    ours=True,
 )
 paper.equation(
     "extra_torque",
@@ -93,7 +97,9 @@ paper.inequality(
     ">",
     0,
     assume=[dT > 0, x > 0],
-    about="In theory a negligible extra load is enough to adapt the clutch to a higher friction.",
+    about="In theory a negligible extra load adapts the clutch to a higher friction. We check it "
+    "off the left stop.",
+    ours=True,
 )
 paper.remark(
     "extra_torque.left_stop",

@@ -69,8 +69,8 @@ paper.equation(
     A * T_n / (k * A - B * (1 - k)),
     about="The same, with a factor k at the start of the denominator.",
     reading="reconstructed",
-    evidence="The paper solves (21) for k to get (22). Its denominator, a sum of both groups "
-    "times T_n + ΔT_max, arises only if this k was there.",
+    evidence="The paper rearranges (21) to get (22). With this k, that gives the numerator of (22) "
+    "term for term.",
 )
 paper.inequality(
     "eq21.above_nominal",
@@ -79,6 +79,7 @@ paper.inequality(
     0,
     assume=[k < 1, f_i > f_min],
     about="With k < 1 the nominal torque cannot move the sleeve, so the trip torque is higher.",
+    ours=True,
 )
 paper.trend(
     "eq21.trend",
@@ -86,6 +87,8 @@ paper.trend(
     falls_with=[f_i],
     assume=ABOVE_POLE,
     about="The trip torque falls as the friction rises. We check it above the pole.",
+    reading="reconstructed",
+    evidence="We check (21) with its k restored.",
 )
 
 eq22 = paper.equation(
@@ -94,23 +97,30 @@ eq22 = paper.equation(
     ((A + B * (1 - k)) * T_n + B * (1 - k) * dT_max) / ((A + B * (1 - k)) * (T_n + dT_max)),
     about="The share k that makes the clutch trip at T_n + ΔT_max, printed with k on both sides.",
     over=AT_F_MAX,
-    evidence="All three factors (1 − k) are plain in our copy; a machine reading would hardly add "
-    "them. Neither reading of (21) gives them.",
+    reading="reconstructed",
+    evidence="The subscripts of the frictions are garbled in our copy, and the denominator's "
+    "(1 − k) reads (L—K). But a machine reading would hardly add a whole term.",
     expected="refuted",
     effect=lambda: (
-        "Three factors (1 − k) are too many. Solved as an equation for an illustrative clutch, "
-        f"the print gives k = {printed_k:.3f} in place of {designed_k:.3f}, and the clutch trips "
-        f"at {with_printed_k:.3f} times its nominal torque in place of {designed:.3f}."
+        "The numerator is right, but the denominator has one term too many. Solved as an equation "
+        f"for an illustrative clutch, the print gives k = {printed_k:.3f} in place of "
+        f"{designed_k:.3f}, and the clutch trips at {with_printed_k:.3f} times its nominal torque "
+        f"in place of {designed:.3f}."
     ),
 )
 paper.equation(
     "eq22.corrected",
     gain_reduction,
+    ((A + B * (1 - k)) * T_n + B * (1 - k) * dT_max) / (A * (T_n + dT_max)),
+    about="The same, without the key's term in the denominator: the smallest correction.",
+    ours=True,
+)
+paper.equation(
+    "eq22.solved",
+    gain_reduction,
     ((A + B) * T_n + B * dT_max) / ((A + B) * (T_n + dT_max)),
-    about="The same, without its three factors (1 − k).",
-    reading="reconstructed",
-    evidence="The correction is ours. The factors stand where the last term of (21) has one, as "
-    "if that term had been copied whole.",
+    about="The same, solved for k. It is the print without its three factors (1 − k).",
+    ours=True,
 )
 
 at_f_max = accuracy.substitute({f_i: f_max})

@@ -7,6 +7,8 @@ from .symbols import (
     F, M, M_red, P, P_x, P_y, R, alpha, alpha_1, beta, h, i, omega, omega_motor, paper, s,
 )  # fmt: skip
 
+NOT_PRINTED = "The paper uses the result without stating this premise."
+
 projection = paper.premise(
     "projection",
     P,
@@ -18,7 +20,8 @@ projection = paper.premise(
 )
 _GARBLED_ANGLES = (
     "The indices of the angles are garbled in our copy. We read β as the distance from the border "
-    "of the two zones."
+    "of the two zones. Our axes come from these formulas, so this shows only that both are one "
+    "projection."
 )
 paper.equation(
     "force.zone1",
@@ -38,20 +41,35 @@ paper.equation(
 )
 
 edge = paper.premise(
-    "edge", F, sp.Integral(P, (s, 0, h)), "The force is spread evenly along the knife's edge."
+    "edge",
+    F,
+    sp.Integral(P, (s, 0, h)),
+    "The force is spread evenly along the knife's edge.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 force = edge.simplify(lambda integral: integral.doit())
 paper.equation("force", force, P * h, about="The tangential force on a knife.")
 
 cutting_power = paper.premise(
-    "cutting_power", M * omega, F * omega * R, "The moment delivers the power that the knife uses."
+    "cutting_power",
+    M * omega,
+    F * omega * R,
+    "The moment delivers the power that the knife uses.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 moment = cutting_power.solve(M)
 paper.equation("moment", moment, F * R, about="The moment of the cutting force.")
 
 gearing = paper.premise("gearing", omega, omega_motor / i, "The belt slows the cutter i times.")
 equal_power = paper.premise(
-    "equal_power", M_red * omega_motor, M * omega, "A reduced moment delivers the same power."
+    "equal_power",
+    M_red * omega_motor,
+    M * omega,
+    "A reduced moment delivers the same power.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 reduced_moment = equal_power.substitute(gearing).solve(M_red)
 paper.equation(

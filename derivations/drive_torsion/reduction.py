@@ -1,6 +1,6 @@
 """The table: from the real drive to four discs on one shaft."""
 
-from .cutting import gearing, reduced_moment
+from .cutting import NOT_PRINTED, gearing, reduced_moment
 from .symbols import (
     J, J1, J2, J3, J4, J_left, J_part, J_red, J_right, J_shaft, M, M_red, c, c1, c2, c3, c4, e,
     e_red, i, omega, omega_motor, paper, r_driven, r_motor,
@@ -30,8 +30,14 @@ paper.number(
 )
 transmission = paper.data("transmission", {i: "1.3"}, "The ratio with which the paper goes on.")
 motor = paper.data("motor", {omega_motor: 100}, "The speed of the motor 4A250M6U3.")
+by_pulleys = belt.solve(omega).substitute(motor, pulleys)
 paper.number(
-    "belt.speed", gearing, "75", [motor, transmission], about="The cutter turns at 75 rad/s."
+    "belt.speed",
+    gearing,
+    "75",
+    [motor, transmission],
+    about="The cutter turns at 75 rad/s.",
+    effect=lambda: f"It is a loose figure: the two pulleys give {by_pulleys:.1f} rad/s.",
 )
 
 parts = paper.data(
@@ -88,12 +94,16 @@ equal_kinetic = paper.premise(
     J_red * omega_motor**2 / 2,
     J * omega**2 / 2,
     "A reduced disc, turning with the motor, stores the kinetic energy of the real one.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 equal_elastic = paper.premise(
     "equal_elastic_energy",
     e_red * M_red**2 / 2,
     e * M**2 / 2,
     "A reduced section, under the reduced moment, stores the elastic energy of the real one.",
+    reading="reconstructed",
+    evidence=NOT_PRINTED,
 )
 reduced_inertia = equal_kinetic.substitute(gearing).solve(J_red)
 reduced_compliance = equal_elastic.substitute(reduced_moment).solve(e_red)
@@ -172,10 +182,10 @@ paper.number(
 stiffness = paper.premise("stiffness", c, 1 / e_red, "A stiffness is the inverse of a compliance.")
 field = paper.data(
     "stiffness.motor",
-    {c1: "0.686e4"},
+    {c1: "0.685e4"},
     "The stiffness that ties the motor to the power grid, as the paper goes on with it.",
     reading="reconstructed",
-    evidence="Our copy shows 0685·10⁴. The matrix has c1 + c2 = 3.203·10⁴, which needs 0.686.",
+    evidence="Our copy shows 0685·10⁴. The matrix, with c1 + c2 = 3.203·10⁴, places the mark.",
 )
 shafts = paper.data(
     "stiffness.shafts",

@@ -1,7 +1,5 @@
 """How near the knives come to a natural frequency."""
 
-from chainsym import Result
-
 from .reduction import motor
 from .symbols import k, m, margin, omega, omega_motor, p, paper, ratio, z
 from .vibration import k3, k4
@@ -21,11 +19,6 @@ nearness = paper.premise(
 cutter = paper.data("cutter", {z: 4, omega: "75"}, "The cutter I-702 and its stated speed.")
 frequency_ratio = nearness.substitute(forcing)
 
-
-def _margin_of(near: Result) -> Result:
-    return near.apply(lambda r: abs(r - 1), operation="take the distance from 1", gives=margin)
-
-
 PRINTED_RATIOS = {17: "23.53", 91: "4.40", 328: "1.22"}
 third = frequency_ratio.substitute({m: 1}, cutter, k3)
 paper.table(
@@ -35,7 +28,7 @@ paper.table(
     about="The knives' frequency over the three lowest natural ones, at the cutter's 75 rad/s.",
     expected="refuted",
     effect=lambda: (
-        "The printed ratios belong to four knives at the motor's 100 rad/s, but reducing a drive "
+        "The printed ratios match four knives at the motor's 100 rad/s, but reducing a drive "
         f"changes no frequency. At the cutter's speed p/k3 is {third:.2f}, not 1.22: nearer to "
         "resonance, and below it, so that a faster cutter would make things worse. The warning "
         "about the third mode stands."
@@ -53,34 +46,29 @@ paper.table(
     evidence="Each ratio times its printed frequency is 400 rad/s.",
 )
 
-WARNED_AT = 0.22
-_BAND = "The paper states no band of resonance. It warns at a ratio of 1.22, so we take ±0.22."
 paper.inequality(
     "resonance.third_mode",
-    _margin_of(third),
+    third.apply(lambda r: abs(r - 1), operation="take the distance from 1", gives=margin),
     "<=",
-    WARNED_AT,
+    0.22,
     about="The first harmonic may resonate with the third mode.",
+    ours=True,
     reading="reconstructed",
-    evidence=_BAND,
+    evidence="The paper states no band of resonance, but warns at a ratio of 1.22. We check that "
+    "the ratio at the cutter's own speed is at least as near to 1.",
 )
 fifth = frequency_ratio.substitute({m: 5}, cutter, k4)
 fourth = frequency_ratio.substitute({m: 4, omega: omega_motor}, motor, cutter, k4)
-paper.inequality(
+paper.unsettled(
     "resonance.no_other",
-    _margin_of(fifth),
-    ">",
-    WARNED_AT,
-    about="No other harmonic resonates; tried here on the fifth harmonic and the fourth mode.",
-    reading="reconstructed",
-    evidence=f"{_BAND} Nor does it say how many harmonics and modes it examined.",
-    expected="refuted",
-    effect=lambda: (
-        f"The fifth harmonic is at {fifth:.3f} of the fourth frequency; with the paper's own "
-        f"400 rad/s the fourth harmonic is at {fourth:.2f} of it. The cutter barely moves in that "
-        "mode, so it excites it weakly, and the paper may have set it aside for that reason."
+    "no other harmonic resonates",
+    lambda: (
+        "The paper does not say which harmonics it examined, or what it counts as resonance. The "
+        f"fifth harmonic is at {fifth:.3f} of the fourth frequency, and with the paper's own 400 "
+        f"rad/s the fourth is at {fourth:.2f} of it. But the cutter barely moves in that mode, so "
+        "it excites it only weakly."
     ),
-    changes_conclusion=True,
+    about="No other harmonic resonates.",
 )
 
 paper.kernel(

@@ -2,6 +2,8 @@
 
 import sympy as sp
 
+from chainsym import with_values
+
 from .reduction import discs, field, shafts
 from .resonance import cutter, forcing, frequency_ratio
 from .symbols import (
@@ -37,14 +39,19 @@ torsion = paper.premise(
     "torsion",
     tau,
     16 * torque / (sp.pi * d**3),
-    "The shear stress at the surface of a round shaft; the paper leaves it to its program.",
+    "The shear stress at the surface of a round shaft.",
+    reading="reconstructed",
+    evidence="The paper leaves this formula to its program.",
 )
-working_gain = torque_gain.substitute({m: 1, zeta: 0}, cutter, *DRIVE)
+working_gain = torque_gain.substitute({m: 1, zeta: 0}, cutter, *DRIVE).simplify(with_values)
 paper.trend(
     "moment.stress",
     torsion.substitute({torque: gain * M}, working_gain),
     rises_with=[M],
     about="The vibratory stress grows with the cutting moment.",
+    reading="reconstructed",
+    evidence="The paper compares four curves of a figure that our copy lacks. We check the first "
+    "harmonic alone, undamped, in the shaft to the cutter.",
 )
 
 _NO_MOTORS = "The paper gives neither the inertia nor the compliance of this motor."
@@ -71,7 +78,8 @@ paper.unsettled(
     "moment.growth",
     "by 175% and 185%",
     _NO_MOMENTS,
-    about="From the least to the greatest moment, the stresses in the two sections grow this much.",
+    about="In a cut of 40°, the stresses in the two sections grow this much from the least to the "
+    "greatest moment.",
 )
 paper.unsettled(
     "moment.sections",
@@ -85,13 +93,15 @@ paper.unsettled(
     "moment.peak_position",
     "the torques hardly change",
     _NO_MOMENTS,
-    about="It matters little whether the moment peaks 10° or 50° into the cut.",
+    about="In a cut of 60°, it matters little whether the moment peaks at 25° or at 50°.",
+    reading="reconstructed",
+    evidence="Our copy shows 25 10 °50°, where the 10 is the Russian word for 'to'.",
 )
 paper.unsettled(
     "coupling.resonance",
     "resonance of the first harmonic with the second mode",
     _NO_COUPLING,
-    about="A coupling in place of the belt brings the second mode near the knives' frequency.",
+    about="A coupling, with i = 1, brings the second mode near the knives' frequency.",
 )
 paper.unsettled(
     "coupling.torques",

@@ -82,7 +82,7 @@ for n, printed in ((2, "61.024e4"), (3, "126.724e4")):
         f"{n}.",
         reading="reconstructed",
         evidence="We take c3 = 58.510·10⁴ to be good to its last digit. If it is a 58.51·10⁴ "
-        "padded with a zero, the sum fits.",
+        "padded with a zero, the sum fits and the author is right.",
         expected="refuted",
         effect="No printed frequency changes. Both inner entries are 30 N·m low, as if they had "
         "been summed with c3 = 58.507·10⁴.",
@@ -146,15 +146,16 @@ by_table = [frequency.substitute(tabled_field, discs, shafts) for frequency in f
 paper.number(
     "stiffness.c1",
     stiffness,
-    "0.686e4",
+    "0.685e4",
     sections.entry(e_red, 0),
     about="The stiffness that ties the motor to the grid is the inverse of its compliance.",
     reading="reconstructed",
     evidence="The decimal mark is lost in our copy, but the matrix and the printed frequencies "
-    "both need 0.686·10⁴. The table shows 145.70 twice, where they need 1457.0.",
+    "both need this size. The table shows 145.70 twice; a 1457.0 would give 0.686·10⁴.",
     expected="refuted",
     effect=lambda: (
-        f"With the table's compliance the two lowest frequencies would be {by_table[0]:.0f} and "
+        "Most likely a decimal mark is misplaced in the table, and the printed frequencies stand. "
+        f"With the table's compliance the two lowest would be {by_table[0]:.0f} and "
         f"{by_table[1]:.0f} rad/s, not 17 and 91. The third, which alone is near the knives' "
         f"frequency, stays at {by_table[2]:.0f}."
     ),

@@ -1,6 +1,7 @@
 import pytest
 
 from chainsym import InputError, Paper, audit
+from chainsym.reporting.outline import particulars
 
 UNSURE = {"reading": "reconstructed", "evidence": "The scan is smudged."}
 
@@ -51,3 +52,16 @@ def test_a_claim_that_breaks_never_passes_as_undecided():
     broken = paper.premise("eq1", y, x).apply(lambda e: 1 / 0, operation="divide", gives=y)
     paper.equation("eq2", broken, x, expected="undecided")
     assert not audit(paper)
+
+
+def test_our_own_rendering_of_a_papers_words_is_never_called_printed_or_an_erratum():
+    finding = wrong_paper(ours=True).check("eq2")
+    assert (finding.status, finding.claim.origin) == ("differs from our copy", "our rendering")
+
+
+def test_a_verdict_that_holds_says_where():
+    paper = Paper("p")
+    x, a = paper.symbol("x", "mm", range=(1, 50)), paper.symbol("a", "mm", range=(2, None))
+    law = paper.premise("eq1", paper.symbol("y", "mm^2"), (x - a) ** 2)
+    paper.trend("rises", law, rises_with=[x], over={x: (10, 20)}, assume="x > a")
+    assert particulars(paper.check("rises"))["Where"] == "a >= 2 mm; x = 10…20 mm; x > a"

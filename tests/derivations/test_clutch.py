@@ -91,7 +91,16 @@ def test_the_statements_on_signs_are_proved_and_not_only_sampled(audit):
 
 def test_a_letter_that_the_machine_may_have_lost_is_no_erratum(audit):
     assert not audit.findings["eq21"].is_erratum
-    assert audit.findings["eq22"].claim.reading == "clear"
+
+
+def test_the_worst_accuracy_is_where_the_discs_slip_with_the_sleeve_unmoved(audit):
+    frictions = np.linspace(0.102, 0.52, 100_001)
+    springs, key = 3e5 * (1 / 0.1 - 1 / frictions), 2 * 6 * 0.1 * 2e5 * 0.15 / 0.06
+    share = (springs[-1] + 1.075 * key) / (1.075 * (springs[-1] + key))
+    tripping = np.minimum(springs / (share * springs - key * (1 - share)), frictions / 0.1)
+    low, high = frictions[tripping > 1.125][[0, -1]]
+    effect = audit.findings["accuracy.any_friction"].effect
+    assert f"{low:.4f} to {high:.4f}, and peaks at {tripping.max():.2f}" in effect
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from chainsym.derivations.drive_torsion import exercises, natural_frequencies, p
 from chainsym.derivations.drive_torsion.method import modes
 
 INERTIA = np.array([4.470, 4.414, 0.608, 9.678])
-STIFFNESS = np.array([0.686, 2.517, 58.510, 68.217]) * 1e4
+STIFFNESS = np.array([0.685, 2.517, 58.510, 68.217]) * 1e4
 FREQUENCIES = natural_frequencies(INERTIA, STIFFNESS)
 
 

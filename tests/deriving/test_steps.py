@@ -57,6 +57,14 @@ def test_a_rewrite_that_changes_the_value_is_caught(paper):
         _ = paper.premise("law", "y", "x + a").simplify(lambda e: e + sp.Rational(1, 10**9)).right
 
 
+def test_a_wrong_rewrite_of_a_definite_integral_is_caught(paper):
+    a, _, x, _, y, _ = paper.symbols.values()
+    law = paper.premise("law", y, sp.Integral(x**2, (x, 0, a)))
+    assert law.simplify(lambda integral: integral.doit()).right == a**3 / 3
+    with pytest.raises(StepFailed, match="differs from quadrature"):
+        _ = law.simplify(lambda _: a**3 / 2).right
+
+
 def test_a_wrong_integral_is_caught(paper, monkeypatch):
     a, _, x, _, _, r = paper.symbols.values()
     law = paper.premise("law", "y", "1/sqrt(x)")

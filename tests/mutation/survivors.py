@@ -6,7 +6,8 @@ EXPLAINED = {
         "premise dynamometer*": "The paper prints no raw reading to which they could be applied.",
     },
     "chain_wear": {
-        "premise drive.driven: z2": "The example leaves this sprocket out, which is the finding eq2.",
+        "premise drive.driven: z2": "The example leaves this sprocket out: the finding eq2.",
+        "premise lap": "Only eq2 uses it, refuted either way.",
         "premise figure4.lubrication: *": "Inputs of a figure that our copy lacks.",
         "premise figure5.tensions: *": "Inputs of a figure that our copy lacks.",
         "premise span: *": "Inputs of figures 2 and 3 and of the hinge sums, which stay undecided.",
@@ -14,9 +15,9 @@ EXPLAINED = {
         "premise tensioning: K_tens": "The example has no automatic tensioner.",
     },
     "drive_torsion": {
-        "premise table.parts: J_part?1?": "Only table.brake uses it, and that is refuted either way.",
-        "premise table.sections: e_red?0?": "Only stiffness.c1 uses it, which is refuted either way.",
-        "premise table.sections: e_red?1?": "Only stiffness.c2 uses it, which is refuted either way.",
-        "premise torsion": "The paper gives no diameter, so only the trend of the stress is checked.",
+        "premise table.parts: J_part?1?": "Only table.brake uses it, refuted either way.",
+        "premise table.sections: e_red?0?": "Only stiffness.c1 uses it, refuted either way.",
+        "premise table.sections: e_red?1?": "Only stiffness.c2 uses it, refuted either way.",
+        "premise torsion": "The paper gives no diameter, so only the stress's trend is checked.",
     },
 }

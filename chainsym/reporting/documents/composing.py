@@ -73,13 +73,13 @@ def _finding(finding: Finding) -> Iterator[Block]:
     if claim.about:
         yield Paragraph(claim.about, "Claim")
     if isinstance(claim, Formula) and not finding.is_broken:
-        yield from (Paragraph("", "Printed"), Math(claim.printed_latex))
+        yield from (Paragraph("", claim.origin.capitalize()), Math(claim.printed_latex))
         if fits_a_line(claim.derived.right):
             yield from (Paragraph("", "Derived"), Math(claim.derived.latex))
     elif isinstance(claim, Numbers) and len(claim.cells) == 1 and not finding.is_broken:
         yield Math(worked_lines(claim.cells[0]))
     elif finding.printed:
-        yield Paragraph(finding.printed, "Printed")
+        yield Paragraph(finding.printed, claim.origin.capitalize())
     yield from (Paragraph(text, label) for label, text in particulars(finding).items())
 
 
