@@ -140,8 +140,8 @@ paper.inequality(
         f"it. An illustrative clutch for frictions of {DESIGN[f_min]} to {DESIGN[f_max]} has "
         f"{at_twice_f_min:.3f} at twice f_min. It exceeds the permitted 1.125 from f_i = "
         f"{above_permitted:.4f} to {within_permitted:.4f}, and peaks at {worst:.2f}, where the "
-        "discs slip with the sleeve unmoved. Only this guarantee falls: the paper's two numbered "
-        "conclusions stand, and so does the lead over the rival's 2.12."
+        "discs slip with the sleeve unmoved. The lead over the rival's 2.12 and the two numbered "
+        "conclusions stand; what falls is the guarantee in the paper's closing comparison."
     ),
 )
 paper.equation(

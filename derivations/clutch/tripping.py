@@ -59,7 +59,7 @@ eq21 = paper.equation(
     "lose one letter, and (22) shows that the author worked with it.",
     expected="refuted",
     effect=lambda: (
-        "A factor k is missing from the denominator's first term. An illustrative clutch that "
+        "In the denominator, the springs' term lacks a factor k. An illustrative clutch that "
         f"trips at {designed:.3f} times its nominal torque would seem to trip at {without_k:.3f}."
     ),
 )
@@ -67,7 +67,7 @@ paper.equation(
     "eq21.restored",
     trip_torque,
     A * T_n / (k * A - B * (1 - k)),
-    about="The same, with a factor k at the start of the denominator.",
+    about="The same, with a factor k before the springs' term in the denominator.",
     reading="reconstructed",
     evidence="The paper rearranges (21) to get (22). With this k, that gives the numerator of (22) "
     "term for term.",
