@@ -2,7 +2,7 @@
 
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -36,3 +36,23 @@ def write_text(path: Path, text: str, *, overwrite: bool = False) -> None:
     """Write UTF-8 with Unix line ends on every platform."""
     with whole_file(path, overwrite=overwrite) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def check_outputs(
+    outputs: Iterable[Path | None], inputs: Iterable[Path | None], *, overwrite: bool
+) -> None:
+    """Refuse, before any work, outputs that cannot all be written or would destroy something."""
+    sources = [path for path in inputs if path and path.exists()]
+    seen = set()
+    for path in filter(None, outputs):
+        if path.exists() and any(path.samefile(source) for source in sources):
+            raise InputError(f"{path} is an input, and is never overwritten. Choose another name.")
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give the name of a file.")
+        if (path.exists() or path.is_symlink()) and not overwrite:
+            raise InputError(f"{path} already exists. Choose another name, or add --overwrite.")
+        if not path.parent.is_dir():
+            raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
+        if path.resolve() in seen:
+            raise InputError(f"{path} is named for two outputs.")
+        seen.add(path.resolve())

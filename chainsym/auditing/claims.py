@@ -8,6 +8,7 @@ from typing import ClassVar
 import sympy as sp
 
 from chainsym.auditing.cells import Cell
+from chainsym.auditing.conditions import require_like_units
 from chainsym.checking.approximation import check_approximation
 from chainsym.checking.formulas import check_formula
 from chainsym.checking.inequalities import check_inequality, check_trend
@@ -19,6 +20,8 @@ from chainsym.deriving.nodes import Node, Result, assumptions_of
 from chainsym.deriving.operations import equation
 from chainsym.numerics.domain import Domain, requirements
 from chainsym.reading.formulas import Formula as TypedFormula
+from chainsym.reading.numbers import PrintedNumber
+from chainsym.reading.units import read_unit
 
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CONSISTENT, Verdict.PROVED)
 _MOST_CELLS_NAMED = 3
@@ -148,8 +151,8 @@ class Approximation(Formula):
     usual_verdict = Verdict.APPROXIMATE
 
     def check(self) -> Outcome:
-        exact, printed = with_values(self.derived.right), with_values(self.printed)
-        return check_approximation(exact, printed, *self.limit, self.domain(printed))
+        domain = self.domain(self.printed)
+        return check_approximation(self.derived.right, self.printed, *self.limit, domain)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -174,7 +177,7 @@ class Numbers(Derived):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Inequality(Derived):
     relation: str
-    bound: sp.Expr | Result
+    bound: sp.Expr | PrintedNumber | Result
 
     @property
     def sources(self) -> tuple[Node, ...]:
@@ -185,7 +188,11 @@ class Inequality(Derived):
         if isinstance(self.bound, Result):
             return self.bound.right
         symbol = declared(self.derived.left)
-        return symbol.quantity(self.bound) if symbol else self.bound
+        if not isinstance(self.bound, PrintedNumber):
+            return symbol.quantity(self.bound) if symbol else self.bound
+        unit = self.bound.unit or read_unit("")
+        turns = unit.factor_to_si_of(symbol.unit) / unit.scale if symbol else 1
+        return turns * constant(self.bound.digits, unit.text)
 
     @property
     def printed_formula(self) -> sp.Rel:
@@ -195,6 +202,7 @@ class Inequality(Derived):
         return equation(self.derived.left, bound, self.relation)
 
     def check(self) -> Outcome:
+        require_like_units(self.derived.left, self.limit, "the inequality")
         return check_inequality(
             self.derived.right, self.relation, self.limit, self.domain(self.limit)
         )
@@ -206,7 +214,12 @@ class Trend(Derived):
     falls_with: tuple[sp.Symbol, ...]
 
     def check(self) -> Outcome:
-        expr, domain = with_values(self.derived.right), self.domain()
+        expr, domain = self.derived.right, self.domain()
+        results = [node for node in self.derived.lineage() if isinstance(node, Result)]
+        for variable in (*self.rises_with, *self.falls_with):
+            if not any(result.formula.has(variable) for result in results):
+                reason = f"{variable} occurs nowhere in its derivation. Is a substitution missing?"
+                return Outcome(Verdict.UNDECIDED, reason)
         outcomes = [
             check_trend(expr, variable, direction, domain)
             for direction, variables in ((1, self.rises_with), (-1, self.falls_with))

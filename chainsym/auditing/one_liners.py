@@ -19,14 +19,13 @@ from chainsym.checking.answer import Answer, Echo
 from chainsym.checking.dimensions import check_dimensions
 from chainsym.checking.given_values import (
     Given,
+    check_given,
     read_given,
     read_printed,
     refuse_unlike_units,
-    unit_notes,
 )
 from chainsym.checking.identity import DEFAULT_SECONDS, check_identity
 from chainsym.checking.outcome import Outcome, Verdict
-from chainsym.checking.printed_numbers import check_over_box, rounding_box
 from chainsym.checking.statement import Statement, read_statement
 from chainsym.declaring.ranges import domain_of
 from chainsym.declaring.symbols import Constant, declared
@@ -113,8 +112,6 @@ def dims_of(equation: Typed, units: Sequence[tuple[Any, Any]], latex: bool | Non
     given = _by_symbol(statement, used)
     known = {s: _unit(statement.spellings[s], unit) for s, unit in given.items()}
     missing = [s for s in statement.spellings if s not in known and not declared(s)]
-    if _lacks_only_e(missing, equation):
-        statement, missing = read_statement([], [equation], latex=latex, euler=True), []
     if missing:
         names = [statement.spellings[symbol] for symbol in missing]
         raise InputError(
@@ -140,7 +137,8 @@ def number_of(
     statement = read_statement([formula], latex=latex, euler=_euler_unless_given(values))
     target = read_printed("the printed number", printed)
     is_named = {statement.symbol(str(name)) for name, _ in values}
-    if _lacks_only_e(set(statement.spellings) - is_named, formula):
+    missing = [spelling for s, spelling in statement.spellings.items() if s not in is_named]
+    if e_is_guessed := missing == ["e"] and isinstance(formula, str):
         statement = read_statement([formula], latex=latex, euler=True)
     inputs = _inputs(statement, values, exact, rounded)
     missing = [spelling for s, spelling in statement.spellings.items() if s not in inputs]
@@ -148,22 +146,16 @@ def number_of(
         raise InputError(f"No value is given for {', '.join(missing)}.")
 
     refuse_unlike_units(statement.sides[0].written, inputs, target)
+    outcome, notes = check_given(statement.sides[0].written, inputs, target)
+    if e_is_guessed and not outcome:
+        raise InputError("No value is given for e. Write exp(1) for Euler's number.")
     unit = target.unit or read_unit("")
-    in_si = {s: _scaled(s if g.rounding else g.value, g.unit.scale) for s, g in inputs.items()}
-    written, box = rounding_box(put_in(statement.sides[0].written, in_si))
-    box = {**box, **{symbol: given.rounding for symbol, given in inputs.items() if given.rounding}}
-    expr = _scaled(written, 1 / unit.scale)
-    try:
-        outcome = within(DEFAULT_SECONDS, lambda: check_over_box(expr, box, target, unit.text))
-    except OutOfTime:
-        outcome = Outcome(Verdict.UNDECIDED, "Not settled: the time ran out.")
     echo = [
         statement.sides[0].echo("formula"),
         Echo("printed", f"{target.digits} {unit.text}".strip()),
         *(Echo(symbol.name, str(given)) for symbol, given in inputs.items()),
     ]
-    notes = [*statement.notes, *unit_notes(list(inputs.values()), target)]
-    return _answer(outcome, echo, notes)
+    return _answer(outcome, echo, [*statement.notes, *notes])
 
 
 def _compare(statement: Statement, deadline: float) -> Answer:
@@ -196,10 +188,6 @@ def _may_mean_euler(statement: Statement, sides: Sequence[Typed]) -> bool:
     e = statement.symbol("e")
     is_typed = all(not isinstance(side, sp.Basic) or not side.free_symbols for side in sides)
     return e is not None and is_typed and not any(link.condition.has(e) for link in statement.links)
-
-
-def _lacks_only_e(missing: Iterable[sp.Symbol], typed: Typed) -> bool:
-    return isinstance(typed, str) and [symbol.name for symbol in missing] == ["e"]
 
 
 def _euler_unless_given(pairs: Iterable[tuple[Any, Any]]) -> bool | None:
@@ -251,10 +239,6 @@ def _unit(name: str, given: Any) -> Any:
 
 def _several(given: Any) -> list[Any]:
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
-def _scaled(expr: sp.Expr, scale: sp.Expr) -> sp.Expr:
-    return expr if scale == 1 else sp.Mul(expr, scale, evaluate=False)
 
 
 def _with_values(expr: sp.Basic) -> sp.Basic:

@@ -8,21 +8,20 @@ import sympy as sp
 from chainsym.auditing import claims
 from chainsym.auditing.cells import Cell, Inputs
 from chainsym.auditing.claims import Claim
+from chainsym.auditing.conditions import Conditions, lost_requirements, read_bound, read_conditions
 from chainsym.auditing.findings import Finding, Remark, examine
 from chainsym.auditing.offers import Offers
 from chainsym.checking.outcome import Verdict
 from chainsym.declaring.provenance import Text, checked_reading
-from chainsym.declaring.ranges import Ranges, as_conditions
-from chainsym.declaring.symbols import Number, Range, Symbol, exact
+from chainsym.declaring.ranges import Ranges, as_limit
+from chainsym.declaring.symbols import Number, Range, Symbol, exact, with_values
 from chainsym.deriving.nodes import Node, Result
-from chainsym.deriving.operations import equation
 from chainsym.deriving.premises import Data, Label, Law, Premise
 from chainsym.errors import InputError, unknown_name
-from chainsym.reading.formulas import read_formula, read_relations
+from chainsym.reading.formulas import read_formula
 
 Expression: TypeAlias = sp.Basic | int | float | str
 """SymPy, a number, or text as it is printed (plain or LaTeX) in the paper's symbols."""
-Conditions = Iterable[sp.Rel | str]
 C = TypeVar("C", bound=Claim)
 
 _ORDERINGS = (">", ">=", "<", "<=")
@@ -101,7 +100,10 @@ class Paper:
     ) -> Law:
         """A law, definition or empirical model, `left = right`, taken without proof."""
         label = self._label(id, about, reading, evidence)
-        law = Law(label, self.formula(left), self.formula(right), self._conditions(assume))
+        typed = (read_formula(s, symbols=self.symbols) for s in (left, right) if isinstance(s, str))
+        needs = [need for side in typed for need in lost_requirements(side)]
+        conditions = (*read_conditions(assume, self.symbols), *needs)
+        law = Law(label, self.formula(left), self.formula(right), conditions)
         self.premises[id] = law
         return law
 
@@ -152,7 +154,7 @@ class Paper:
             claims.Approximation,
             id,
             notes,
-            limit=(variable, exact(to)),
+            limit=(variable, with_values(as_limit(_symbol(variable, "limit"), to))),
             **self._printed(printed),
             **self._scope(derived, over, assume),
         )
@@ -186,7 +188,9 @@ class Paper:
     ) -> claims.Inequality:
         """`derived` is ">", ">=", "<" or "<=" the bound. A bare number is in its symbol's unit."""
         relation = _known_relation(relation, *_ORDERINGS)
-        limit = bound if isinstance(bound, Result) else self.formula(bound)
+        limit: Any = bound
+        if not isinstance(bound, Result):
+            limit = read_bound(bound, self.symbols) if isinstance(bound, str) else exact(bound)
         scope = self._scope(derived, over, assume)
         return self._claim(claims.Inequality, id, notes, relation=relation, bound=limit, **scope)
 
@@ -203,7 +207,8 @@ class Paper:
     ) -> claims.Trend:
         """`derived` rises with some symbols and falls with others, the rest held fixed."""
         rising, falling = (
-            (by,) if isinstance(by, sp.Symbol) else tuple(by) for by in (rises_with, falls_with)
+            tuple(_symbol(s, "a trend") for s in ([by] if isinstance(by, sp.Symbol | str) else by))
+            for by in (rises_with, falls_with)
         )
         if not rising and not falling:
             raise InputError("A trend needs rises_with= or falls_with=.")
@@ -272,17 +277,6 @@ class Paper:
         typed = read_formula(printed, symbols=self.symbols)
         return {"printed": typed.expr, "as_typed": typed}
 
-    def _conditions(self, assume: Conditions) -> tuple[sp.Rel, ...]:
-        conditions: list[sp.Rel] = []
-        for given in [assume] if isinstance(assume, str | sp.Basic) else assume:
-            if not isinstance(given, str):
-                conditions.append(given)
-                continue
-            for read in read_relations(given, symbols=self.symbols):
-                relation = "==" if read.operator == "=" else read.operator
-                conditions.append(equation(read.left.expr, read.right.expr, relation))
-        return as_conditions(conditions)
-
     def _scope(
         self, derived: Result, over: Ranges | None = None, assume: Conditions = ()
     ) -> dict[str, Any]:
@@ -291,10 +285,10 @@ class Paper:
                 "The derived side must be a premise or come from one by steps such as "
                 f".substitute() and .solve(), but it is {type(derived).__name__}."
             )
-        for symbol in over or {}:
-            if not isinstance(symbol, Symbol):
-                raise InputError(f"Use the symbol itself as the key in over=, not {symbol!r}.")
-        return {"derived": derived, "over": over or {}, "assume": self._conditions(assume)}
+        for symbol, limits in (over or {}).items():
+            _symbol(symbol, "over=").range_in_si(limits)
+        conditions = read_conditions(assume, self.symbols)
+        return {"derived": derived, "over": over or {}, "assume": conditions}
 
     def _claim(self, kind: type[C], id: str, notes: Notes, **fields: Any) -> C:
         self._reserve(id)
@@ -314,6 +308,12 @@ class Paper:
         claim = kind(id=id, **fields)
         self.claims[id] = claim
         return claim
+
+
+def _symbol(given: Any, place: str) -> Symbol:
+    if not isinstance(given, Symbol):
+        raise InputError(f"Use the symbol itself in {place}, not {given!r}.")
+    return given
 
 
 def _known_relation(relation: str, *known: str) -> str:

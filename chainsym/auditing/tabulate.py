@@ -15,6 +15,7 @@ from chainsym.errors import InputError
 from chainsym.kernels.kernel import Kernel, RangeWarning
 from chainsym.kernels.parameters import Parameter, is_quantity
 from chainsym.kernels.quantities import in_si
+from chainsym.reading.formulas import canonical_name
 from chainsym.reading.numbers import read_number
 from chainsym.reading.tables import (
     Column,
@@ -145,7 +146,7 @@ def over_table(
     table = _read_arguments(kernel, source, given, options)
     values: dict[str, Any] = {**kernel.defaults, **given}
     for parameter in kernel.parameters:
-        if parameter.name in table:
+        if parameter.name in table and parameter.name not in given:
             values[parameter.name] = table[parameter.name]
             for is_bad, problem in _impossible(parameter, table[parameter.name]):
                 table.refuse(is_bad, parameter.name, problem)
@@ -191,7 +192,7 @@ def _quietly(kernel: Kernel, values: Mapping[str, Any]) -> Any:
 def _in_si(kernel: Kernel, given: Mapping[str, Any]) -> dict[str, float]:
     values = {}
     for name, value in given.items():
-        parameter = kernel.parameter(name)
+        parameter = _parameter(kernel, name)
         if parameter.name in values:
             raise InputError(f"{parameter.name} is given twice.")
         number = _text_in_si(parameter, value) if isinstance(value, str) else value
@@ -205,6 +206,12 @@ def _in_si(kernel: Kernel, given: Mapping[str, Any]) -> dict[str, float]:
                 raise InputError(f"{problem}, as {str(value)!r} is.")
         values[parameter.name] = float(number)
     return values
+
+
+def _parameter(kernel: Kernel, name: str) -> Parameter:
+    """As in a formula, gamma stands for γ and T_1 for T1."""
+    alike = [p for p in kernel.parameters if canonical_name(p.name) == canonical_name(name)]
+    return alike[0] if len(alike) == 1 else kernel.parameter(name)
 
 
 def _text_in_si(parameter: Parameter, text: str) -> float:

@@ -7,7 +7,7 @@ import sympy as sp
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.declaring.symbols import declared, with_values
 from chainsym.numerics.roots import RealRoot
-from chainsym.numerics.written import worked_out
+from chainsym.numerics.written import put_in, worked_out
 from chainsym.reading.formulas import write_formula
 from chainsym.reading.units import Unit, write_powers
 
@@ -34,8 +34,10 @@ def check_dimensions(
     left: sp.Basic, right: sp.Basic, units: Mapping[sp.Symbol, Unit] | None = None
 ) -> Outcome:
     """Units come from `units` or from the symbols' declarations. Angles are pure numbers."""
+    dimensions = _Dimensions(units or {})
     try:
-        shared = _Dimensions(units or {}).shared([left, right])
+        dimensions.excuse_logarithms(left, right)
+        shared = dimensions.shared([left, right])
     except _Mismatch as mismatch:
         return Outcome(Verdict.REFUTED, str(mismatch))
     except _Unknown as unknown:
@@ -68,6 +70,27 @@ class _Dimensions:
                 )
         return usual
 
+    def excuse_logarithms(self, left: sp.Basic, right: sp.Basic) -> None:
+        """ln b − ln a is sound for two lengths: a change of units shifts both, and that cancels."""
+        logarithms = [node for side in (left, right) for node in side.atoms(sp.log)]
+        sized = {
+            node: powers
+            for node in sorted(logarithms, key=sp.default_sort_key)
+            if not node.args[0].has(sp.log) and (powers := self.of(node.args[0]))
+        }
+        if not sized or left.is_Matrix or right.is_Matrix:
+            return
+        shifts = {base: sp.Dummy(real=True) for powers in sized.values() for base in powers}
+        moved = {
+            node: sp.Dummy(real=True)
+            + sum(power * shifts[base] for base, power in powers.items())
+            / (sp.log(node.args[1]) if node.args[1:] else 1)
+            for node, powers in sized.items()
+        }
+        gap = worked_out(put_in(left, moved)) - worked_out(put_in(right, moved))
+        if all(sp.factor_terms(sp.expand_mul(gap.diff(shift))) == 0 for shift in shifts.values()):
+            self._known |= {node: {} for node in sized}
+
     def _compute(self, node: sp.Basic) -> Powers | None:
         symbol = declared(node)
         if node in self._units or symbol:
@@ -78,8 +101,6 @@ class _Dimensions:
             return None if node in (0, sp.oo, -sp.oo) else {}
         if node.is_Matrix:
             return self.shared(node)
-        if node.is_Add and node.has(sp.log):
-            return self._sum_with_logarithms(node)
         if isinstance(node, _KEEP_DIMENSION):
             return self.shared(node.args)
         if node.is_Mul:
@@ -87,16 +108,6 @@ class _Dimensions:
         if node.is_Pow:
             return self._power(node)
         return self._operation(node)
-
-    def _sum_with_logarithms(self, total: sp.Add) -> Powers | None:
-        """ln b − ln a is sound for two lengths, though neither term is."""
-        try:
-            return self.shared(total.args)
-        except _Mismatch:
-            logarithms = sp.Add(*(term for term in total.args if term.has(sp.log)), evaluate=False)
-            combined = sp.logcombine(worked_out(logarithms), force=True)
-            others = [term for term in total.args if not term.has(sp.log)]
-            return self.shared([*others, *sp.Add.make_args(combined)])
 
     def _power(self, node: sp.Pow) -> Powers | None:
         self._require_pure(node.exp, "exponent", node)

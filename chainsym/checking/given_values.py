@@ -1,6 +1,6 @@
 """The inputs of a one-line check of a number: which are exact, which rounded, and their units."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
@@ -9,11 +9,15 @@ from typing import Any
 import sympy as sp
 
 from chainsym.checking.dimensions import check_dimensions
-from chainsym.checking.outcome import Verdict, approximately, exactly
+from chainsym.checking.identity import DEFAULT_SECONDS
+from chainsym.checking.outcome import Outcome, Verdict, approximately, exactly
+from chainsym.checking.printed_numbers import check_over_box, rounding_box
 from chainsym.declaring.symbols import exact
 from chainsym.errors import InputError
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import Interval, enclose
+from chainsym.numerics.time_limit import OutOfTime, within
+from chainsym.numerics.written import put_in
 from chainsym.reading.formulas import read_formula, write_formula
 from chainsym.reading.numbers import PrintedNumber, read_number
 from chainsym.reading.units import Unit, read_unit
@@ -95,13 +99,69 @@ def refuse_unlike_units(
             )
 
 
-def unit_notes(inputs: Sequence[Given], printed: PrintedNumber) -> list[str]:
-    """What a reader must know where units were converted."""
-    units = [given.unit for given in inputs] + [printed.unit or read_unit("")]
+def check_given(
+    formula: sp.Expr, inputs: Mapping[sp.Symbol, Given], printed: PrintedNumber
+) -> tuple[Outcome, list[str]]:
+    """The verdict, and what a reader must know of how the units were converted."""
+    target = printed.unit or read_unit("")
+    units = [given.unit for given in inputs.values()]
     notes = []
-    if any(unit.scale != 1 and unit.dimension for unit in units):
-        bare = "" if all(unit.text for unit in units) else ", and so is a number without a unit"
+    if any(unit.scale != 1 and unit.dimension for unit in [*units, target]):
+        is_named = all(unit.text for unit in [*units, target])
+        bare = "" if is_named else ", and so is a number without a unit"
         notes.append(f"The formula is taken to be in SI{bare}.")
-    if any(unit.angle_power and unit.dimension and unit.scale != 1 for unit in units):
-        notes.append("A speed of rotation is converted to rad/s: 60 rpm is 2π rad/s.")
-    return notes
+    if _is_rate(target) and not formula.has(sp.pi) and any(map(_is_rate, units)):
+        if len({unit.angle_power for unit in [*units, target] if _is_rate(unit)}) > 1:
+            notes.append("A hertz is a turn per second: 60 rpm is 1 Hz is 2π rad/s.")
+        return _check(formula, inputs, printed, lambda unit: _like(unit, target)), notes
+    outcome = _check(formula, inputs, printed, lambda unit: unit.scale)
+    if not any(map(_counts_turns, [*units, target])):
+        return outcome, notes
+    may_count_turns = not outcome and formula.has(sp.pi)
+    if may_count_turns and (turned := _check(formula, inputs, printed, _in_turns, _in_turns)):
+        return turned, [*notes, "The formula has its own π, so 60 rpm is taken as 1 per second."]
+    return outcome, [*notes, "A speed of rotation is converted to rad/s: 60 rpm is 2π rad/s."]
+
+
+def _check(
+    formula: sp.Expr,
+    inputs: Mapping[sp.Symbol, Given],
+    printed: PrintedNumber,
+    scale: Callable[[Unit], sp.Expr],
+    printed_scale: Callable[[Unit], sp.Expr] = lambda unit: unit.scale,
+) -> Outcome:
+    unit = printed.unit or read_unit("")
+    in_si = {s: _scaled(s if g.rounding else g.value, scale(g.unit)) for s, g in inputs.items()}
+    written, box = rounding_box(put_in(formula, in_si))
+    box = {**box, **{symbol: given.rounding for symbol, given in inputs.items() if given.rounding}}
+    expr = _scaled(written, 1 / printed_scale(unit))
+    try:
+        return within(DEFAULT_SECONDS, lambda: check_over_box(expr, box, printed, unit.text))
+    except OutOfTime:
+        return Outcome(Verdict.UNDECIDED, "Not settled: the time ran out.")
+
+
+def _is_rate(unit: Unit) -> bool:
+    return unit.dimension == (("time", -1),)
+
+
+def _counts_turns(unit: Unit) -> bool:
+    return _is_rate(unit) and unit.angle_power == 1 and unit.scale != 1
+
+
+def _in_turns(unit: Unit) -> sp.Expr:
+    return unit.scale / (2 * sp.pi) if _counts_turns(unit) else unit.scale
+
+
+def _like(unit: Unit, target: Unit) -> sp.Expr:
+    """The size of a rate, counted as `target` counts: in radians, or in turns."""
+    if not _is_rate(unit) or unit.angle_power == target.angle_power:
+        return unit.scale
+    angular, plain = (unit, target) if unit.angle_power else (target, unit)
+    if not plain.hertz_power and not _counts_turns(angular):
+        return unit.factor_to_si_of(target)
+    return unit.scale * (2 * sp.pi) ** (1 if angular is target else -1)
+
+
+def _scaled(expr: sp.Expr, scale: sp.Expr) -> sp.Expr:
+    return expr if scale == 1 else sp.Mul(expr, scale, evaluate=False)

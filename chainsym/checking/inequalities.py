@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, pairwise
 
@@ -10,15 +11,17 @@ import sympy as sp
 from chainsym.checking.coefficients import blur_of, with_exact_values
 from chainsym.checking.identity import DEFAULT_SECONDS, Comparison
 from chainsym.checking.outcome import Outcome, Verdict, apart, at, by_name, exactly
-from chainsym.declaring.symbols import with_values
+from chainsym.declaring.symbols import Rounded, with_values
 from chainsym.numerics.domain import Domain, requirements
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.extremes import JUMPS, minimum
-from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Point, enclose
+from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Place, Point, enclose
+from chainsym.numerics.roots import RealRoot
 from chainsym.numerics.sampling import break_points, shortened, spread_points
 from chainsym.numerics.signs import possible_signs
 from chainsym.numerics.time_limit import OutOfTime, within
 
+_AS_PRINTED = "That is for the inputs as printed, not for all that rounds to them."
 _LINES = 12
 _STEPS = tuple(Fraction(n, 10**k) for k in (0, 1, 2, 4, 8) for n in (1, -1))
 
@@ -47,17 +50,54 @@ def check_inequality(left: sp.Expr, relation: str, right: sp.Expr, domain: Domai
     if not held:
         return Outcome(Verdict.UNDECIDED, "No point of the range settles it either way.")
     if not gap.free_symbols:
-        values = f" {relation} ".join(apart(*sides)) if sides else ""
-        return Outcome(Verdict.PROVED, f"By rigorous bounds: {values}.")
-    if _signs(gap, domain) <= wanted:
-        return Outcome(
-            Verdict.PROVED, "Shown over the whole range, by algebra and rigorous bounds."
-        )
-    return Outcome(Verdict.CONSISTENT, f"True at {held} points, but no proof was found.")
+        proof = f"By rigorous bounds: {f' {relation} '.join(apart(*sides)) if sides else ''}."
+    elif _signs(gap, domain) <= wanted:
+        proof = "Shown over the whole range, by algebra and rigorous bounds."
+    else:
+        return Outcome(Verdict.CONSISTENT, f"True at {held} points, but no proof was found.")
+    if blurred.blur and not _holds_despite_rounding(blurred, wanted, domain):
+        return Outcome(Verdict.CONSISTENT, f"{proof} {_AS_PRINTED}")
+    return Outcome(Verdict.PROVED, proof)
+
+
+def _holds_despite_rounding(blurred: Comparison, wanted: set[int], domain: Domain) -> bool:
+    gap = blurred.left - blurred.right
+    if gap.free_symbols <= blurred.blur.keys():
+        sides = blurred.sides({})
+        if sides and sides[0].minus(sides[1]).signs <= wanted:
+            return True
+    return not gap.has(RealRoot) and _signs(gap, _with_rounding(domain, gap)) <= wanted
+
+
+def _with_rounding(domain: Domain, expr: sp.Expr) -> Domain:
+    """The domain on which each rounded constant ranges over all that rounds to it."""
+    return replace(domain, ranges={**domain.ranges, **{c: c.interval for c in expr.atoms(Rounded)}})
 
 
 def check_trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Domain) -> Outcome:
     """Does `expr` rise (`direction` 1) or fall (−1) with `variable`, the rest held fixed?"""
+    blurred = with_exact_values(expr)
+    outcome = _trend(with_values(expr), variable, direction, domain)
+    if not blurred.has(Rounded) or outcome.verdict not in (Verdict.PROVED, Verdict.REFUTED):
+        return outcome
+    wide = _with_rounding(domain, blurred)
+    if outcome:
+        if _proved_slope(direction * blurred, variable, wide):
+            return outcome
+        return Outcome(Verdict.CONSISTENT, f"{outcome.detail} {_AS_PRINTED}")
+    is_sure = _falls_despite_rounding(direction * blurred, variable, outcome)
+    if blurred.has(variable) and not is_sure:
+        return Outcome(Verdict.UNDECIDED, "It fails, but perhaps only by the inputs' rounding.")
+    return outcome
+
+
+def _falls_despite_rounding(expr: sp.Expr, variable: sp.Symbol, refuted: Outcome) -> bool:
+    named = refuted.counterexample or {}
+    point = {s: named[s.name] for s in with_values(expr).free_symbols if s.name in named}
+    return _is_negative(expr.diff(variable), {**point, **blur_of(expr)})
+
+
+def _trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Domain) -> Outcome:
     verb = "rises" if direction > 0 else "falls"
     if not expr.has(variable):
         return Outcome(Verdict.REFUTED, f"It does not depend on {variable}.", {})
@@ -136,7 +176,7 @@ def _along(
     return pairwise(point for point in line if not domain.violations(point))
 
 
-def _is_negative(expr: sp.Expr, point: Point) -> bool:
+def _is_negative(expr: sp.Expr, point: Place) -> bool:
     try:
         return enclose(expr, point).high < 0
     except Undefined:

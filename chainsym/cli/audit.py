@@ -15,7 +15,7 @@ from chainsym.auditing.discovery import bundled_ids, load
 from chainsym.auditing.paper import Paper
 from chainsym.checking.outcome import Verdict
 from chainsym.cli.output import Status, console, print_json, show
-from chainsym.files import refuse_existing
+from chainsym.files import check_outputs
 from chainsym.reporting.documents import write_report, writer_for
 from chainsym.reporting.records import audit_record
 from chainsym.reporting.terminal import audit_view
@@ -36,8 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Status:
     if arguments.report:
         writer_for(arguments.report)
-        if not arguments.overwrite:
-            refuse_existing(arguments.report)
+        inputs = map(Path, arguments.papers)
+        check_outputs([arguments.report], inputs, overwrite=arguments.overwrite)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     papers = [load(name) for name in dict.fromkeys(arguments.papers or bundled_ids())]
     audits = _with_progress(papers)

@@ -16,8 +16,9 @@ from pathlib import Path
 from chainsym.auditing import discovery
 from chainsym.auditing.tabulate import Evaluation, at_point, over_table
 from chainsym.cli.output import Status, print_json
-from chainsym.cli.tables import add_table_arguments, check_outputs, print_notes, read_options
+from chainsym.cli.tables import add_table_arguments, print_notes, read_options
 from chainsym.errors import InputError
+from chainsym.files import check_outputs
 from chainsym.kernels.kernel import Kernel
 from chainsym.reading.numbers import read_assignments
 from chainsym.reporting.spreadsheet import check_suffix, write_delimited, write_table

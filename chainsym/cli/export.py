@@ -10,7 +10,7 @@ from pathlib import Path
 import chainsym
 from chainsym.cli.output import Status, print_json
 from chainsym.errors import unknown_name
-from chainsym.files import refuse_existing, write_text
+from chainsym.files import check_outputs, write_text
 
 _LANGUAGES = ("c", "fortran", "octave", "python", "latex")
 
@@ -20,7 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to", required=True, type=str.lower, metavar="LANGUAGE", help=", ".join(_LANGUAGES)
     )
-    parser.add_argument("--output", type=Path, metavar="FILE", help="a new file to write it to")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="a file to write it to")
+    parser.add_argument("--fit", type=Path, metavar="FILE", help="coefficients from 'fit --save'")
+    parser.add_argument("--overwrite", action="store_true", help="replace an existing file")
 
 
 def run(arguments: argparse.Namespace) -> Status:
@@ -28,12 +30,12 @@ def run(arguments: argparse.Namespace) -> Status:
 
     if arguments.to not in _LANGUAGES:
         raise unknown_name("language", arguments.to, _LANGUAGES)
-    if arguments.output:
-        refuse_existing(arguments.output)
-    kernel = chainsym.kernel(arguments.formula)
+    source = Path(arguments.formula.rpartition(".")[0])
+    check_outputs([arguments.output], [source, arguments.fit], overwrite=arguments.overwrite)
+    kernel = chainsym.kernel(arguments.formula, fit=arguments.fit)
     code = export(kernel, arguments.to)
     if arguments.output:
-        write_text(arguments.output, code)
+        write_text(arguments.output, code, overwrite=arguments.overwrite)
     if arguments.json:
         print_json({"name": kernel.name, "language": arguments.to, "code": code})
     elif arguments.output:

@@ -16,14 +16,14 @@ from pathlib import Path
 import numpy as np
 
 from chainsym.cli.output import Status, print_json
-from chainsym.cli.tables import add_table_arguments, check_outputs, print_notes, read_options
+from chainsym.cli.tables import add_table_arguments, print_notes, read_options
 from chainsym.derivations.chain_loads.model import AT_REST, peak_load
 from chainsym.derivations.chain_loads.refit.fitting import fit_measurements
 from chainsym.derivations.chain_loads.refit.measurements import read_measurements
 from chainsym.derivations.chain_loads.refit.result import Fit
 from chainsym.derivations.chain_loads.symbols import coefficients
 from chainsym.errors import InputError
-from chainsym.files import whole_file
+from chainsym.files import check_outputs, whole_file
 
 _PICTURES = (".png", ".svg", ".pdf")
 _ALL_RESIDUALS_UP_TO = 40

@@ -8,10 +8,11 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from typing import NoReturn
 
-from chainsym.cli.output import Status
+from chainsym.cli.output import Status, json_alone
 from chainsym.errors import InputError, unknown_name
 
 COMMANDS = {
@@ -28,6 +29,7 @@ COMMANDS = {
     "lab": "open the notebooks in JupyterLab",
     "site": "build the notebooks and the manual as a static site",
 }
+_TAKE_FORMULAS = ("check", "dims", "number")
 _INTERRUPTED = 130
 
 
@@ -75,7 +77,11 @@ def _dispatch(words: list[str]) -> int:
     )
     command.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print JSON for programs")
-    return int(command.run(parser.parse_intermixed_args([_unlike_a_flag(w) for w in rest])))
+    if name in _TAKE_FORMULAS:
+        rest = [_unlike_a_flag(word) for word in rest]
+    arguments = parser.parse_intermixed_args(rest)
+    with json_alone() if arguments.json else nullcontext():
+        return int(command.run(arguments))
 
 
 def _unlike_a_flag(word: str) -> str:

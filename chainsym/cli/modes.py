@@ -22,14 +22,14 @@ from typing import Any
 import numpy as np
 
 from chainsym.cli.output import Status, print_json
-from chainsym.cli.tables import add_table_arguments, check_outputs, print_notes
+from chainsym.cli.tables import add_table_arguments, print_notes
 from chainsym.derivations.drive_torsion.method import Modes, modes
 from chainsym.derivations.drive_torsion.method.forced_vibration import Response
 from chainsym.derivations.drive_torsion.method.free_vibration import REPEATED
 from chainsym.derivations.drive_torsion.method.settings import whole_number
 from chainsym.derivations.drive_torsion.method.study import HARMONICS, ORDERS
 from chainsym.errors import InputError
-from chainsym.files import whole_file
+from chainsym.files import check_outputs, whole_file
 from chainsym.reading.tables import TableWarning
 
 _PICTURES = (".png", ".svg", ".pdf")

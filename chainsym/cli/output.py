@@ -1,12 +1,17 @@
 """What every command shares: exit statuses, JSON and the console."""
 
 import json
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from contextvars import ContextVar
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
+
+_json_stream: ContextVar[TextIO] = ContextVar("json_stream")
 
 
 class Status(IntEnum):
@@ -22,7 +27,18 @@ def status_of(verdict: str) -> Status:
 
 def print_json(document: Any) -> None:
     """Strict JSON: a caller turns NaN and infinity into null first."""
-    print(json.dumps(document, allow_nan=False))
+    print(json.dumps(document, allow_nan=False), file=_json_stream.get(sys.stdout))
+
+
+@contextmanager
+def json_alone() -> Iterator[None]:
+    """Whatever else is printed, as by a paper's own functions, goes to stderr."""
+    token = _json_stream.set(sys.stdout)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _json_stream.reset(token)
 
 
 def console(*, stderr: bool = False) -> "Console":

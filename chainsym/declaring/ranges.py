@@ -1,10 +1,11 @@
 """The domain on which declared symbols live."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import sympy as sp
 
-from chainsym.declaring.symbols import Range, Symbol, exact, with_values
+from chainsym.declaring.symbols import Range, Symbol, declared, exact, with_values
 from chainsym.errors import InputError
 from chainsym.numerics.domain import Domain
 
@@ -24,10 +25,34 @@ def domain_of(
 
 def as_conditions(assume: Iterable[sp.Basic | bool]) -> tuple[sp.Rel, ...]:
     """Inequalities, less those which SymPy has already found to follow from the declarations."""
-    conditions = [exact(condition) for condition in assume if condition not in (True, sp.true)]
+    given = [assume] if isinstance(assume, str | sp.Basic) else list(assume)
+    if any(isinstance(condition, str) for condition in given):
+        raise InputError("Give a step's assumption with the symbols themselves, as in [x > 4].")
+    conditions = [exact(condition) for condition in given if condition not in (True, sp.true)]
     for condition in conditions:
         if condition is sp.false:
             raise InputError("An assumption contradicts the declared signs of its symbols.")
         if not condition.is_Relational:
             raise InputError(f"An assumption must be an inequality, not {condition}.")
-    return tuple(conditions)
+    return tuple(map(_in_own_unit, conditions))
+
+
+def as_limit(variable: sp.Symbol, end: Any) -> sp.Expr:
+    """An end of an integral or a limit. A bare number is in the variable's unit."""
+    symbol = declared(variable)
+    if symbol is None:
+        return exact(end)
+    limit = exact(end) if end in (sp.oo, -sp.oo) else symbol.quantity(end)
+    symbol.require_sign(with_values(limit))
+    # SymPy must see an angle's value, since the formula may have a pole just there.
+    return limit if symbol.unit.dimension else with_values(limit)
+
+
+def _in_own_unit(condition: sp.Rel) -> sp.Rel:
+    """In `d > 5`, the 5 is in the unit of d."""
+    left, right = condition.args
+    if (symbol := declared(left)) and right.is_number and symbol.unit.text:
+        right = symbol.quantity(right)
+    elif (symbol := declared(right)) and left.is_number and symbol.unit.text:
+        left = symbol.quantity(left)
+    return sp.Rel(left, right, condition.rel_op, evaluate=False)

@@ -6,7 +6,7 @@ from typing import Any, Self, TypeAlias
 
 import sympy as sp
 
-from chainsym.errors import InputError
+from chainsym.errors import InputError, unknown_name
 from chainsym.reading.numbers import PrintedNumber, read_number
 from chainsym.reading.units import Unit, read_unit
 
@@ -16,6 +16,7 @@ Range = tuple[Number | None, Number | None]
 
 # A float with more digits than this is the residue of arithmetic such as 1/3, not a typed decimal.
 _TYPED_DIGITS = 12
+_ASSUMPTIONS = frozenset(sp.Symbol("x", prime=True, odd=True).assumptions0)
 
 
 def exact(value: Any) -> Any:
@@ -39,6 +40,12 @@ def _typed_decimal(number: sp.Float) -> sp.Rational:
     return decimal
 
 
+def _two_ends(name: str, limits: Any) -> Range:
+    if not isinstance(limits, tuple | list) or len(limits) != 2:
+        raise InputError(f"The range of {name} is a pair such as (0.1, 50), not {limits!r}.")
+    return limits[0], limits[1]
+
+
 class Symbol(sp.Symbol):
     """A real quantity of a paper. In a formula it stands for its SI value.
 
@@ -59,7 +66,9 @@ class Symbol(sp.Symbol):
         range: Range | None = None,
         **assumptions: bool,
     ) -> Self:
-        low = range[0] if range else None
+        for keyword in assumptions.keys() - _ASSUMPTIONS:
+            raise unknown_name("keyword", keyword, {*_ASSUMPTIONS, "range", "latex"})
+        low = None if range is None else _two_ends(name, range)[0]
         if low is not None:
             lowest = read_number(low).value if isinstance(low, str) else exact(low)
             if lowest >= 0:
@@ -88,18 +97,34 @@ class Symbol(sp.Symbol):
         return self.range_in_si(self._declared[3] or (None, None))
 
     def range_in_si(self, limits: Range) -> tuple[sp.Expr, sp.Expr]:
-        low = -sp.oo if limits[0] is None else self.in_si(limits[0])
-        high = sp.oo if limits[1] is None else self.in_si(limits[1])
+        first, last = _two_ends(self.name, limits)
+        low = -sp.oo if first is None else self.require_sign(self.in_si(first))
+        high = sp.oo if last is None else self.require_sign(self.in_si(last))
         if low > high:
             raise InputError(f"The range of {self.name} runs backwards: {limits}.")
         return low, high
+
+    def require_sign(self, value: sp.Expr) -> sp.Expr:
+        """Formulas are simplified by the declared sign, so nothing may reach beyond it."""
+        is_below = self.is_nonnegative and value.is_extended_negative
+        if is_below or (self.is_nonpositive and value.is_extended_positive):
+            raise InputError(
+                f"By its declaration {self.name} is never {'negative' if is_below else 'positive'}"
+                ", and formulas rely on that. Declare it with a wider range."
+            )
+        return value
 
     def in_si(self, value: Number) -> sp.Expr:
         """The exact SI value of a number in this symbol's unit, or of text with its own unit."""
         if isinstance(value, str):
             number = read_number(value)
             return number.value * number.factor_to_si(self.unit)
-        return exact(value) * self.unit.scale
+        amount = exact(value)
+        return amount if self._is_in_radians(amount) else amount * self.unit.scale
+
+    def _is_in_radians(self, amount: sp.Expr) -> bool:
+        """Nobody means π/2 degrees."""
+        return bool(self.unit.angle_power and not self.unit.dimension and amount.has(sp.pi))
 
     def quantity(self, value: Number, place: str = "") -> sp.Expr:
         """A value to put in its place, with the unit attached.
@@ -115,6 +140,8 @@ class Symbol(sp.Symbol):
             return turns * _printed_constant(Rounded, number.digits, unit.text, self.name + place)
         amount = exact(value)
         if amount.free_symbols or amount == 0 or not self.unit.text:
+            return amount
+        if self._is_in_radians(amount):
             return amount
         if amount.is_Rational and sp.Rational(digits := f"{float(amount):.12g}") == amount:
             return constant(digits, self.unit.text)

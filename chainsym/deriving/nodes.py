@@ -6,11 +6,12 @@ from typing import Any
 import sympy as sp
 
 from chainsym.declaring.provenance import calling_line
-from chainsym.declaring.ranges import as_conditions
+from chainsym.declaring.ranges import as_conditions, as_limit
 from chainsym.declaring.symbols import Number, declared, exact, typeset, with_values
 from chainsym.deriving import operations
 from chainsym.deriving.cross_checks import StepFailed, require_equal
 from chainsym.deriving.operations import equation, substituted
+from chainsym.deriving.solving import solved
 from chainsym.errors import InputError
 from chainsym.numerics.time_limit import OutOfTime, within
 
@@ -183,7 +184,7 @@ class Result(Node):
         """The one solution for `unknown`. An inequality must be linear in it."""
 
         def compute(own: Result) -> sp.Rel:
-            return operations.solved(own.formula, unknown, assumptions_of(step))
+            return solved(own.formula, unknown, assumptions_of(step))
 
         step = Result(f"solve for {unknown}", [self], compute, why, assume)
         return step
@@ -218,7 +219,7 @@ class Result(Node):
         self, variable: sp.Symbol, low: Any, high: Any, *, gives: sp.Expr, why: str = ""
     ) -> "Result":
         """The definite integral of the right side."""
-        span = (variable, exact(low), exact(high))
+        span = (variable, as_limit(variable, low), as_limit(variable, high))
         operation = f"integrate over {variable} from {low} to {high}"
         return self._on_right(operation, lambda e: operations.integral(e, *span), gives, why)
 
@@ -237,9 +238,8 @@ class Result(Node):
     ) -> "Result":
         """The limit of the right side, from above or towards an infinity."""
         operation = f"let {variable} tend to {'∞' if to is sp.oo else to}"
-        return self._on_right(
-            operation, lambda e: operations.limit(e, variable, exact(to)), gives, why
-        )
+        end = as_limit(variable, to)
+        return self._on_right(operation, lambda e: operations.limit(e, variable, end), gives, why)
 
     def series(
         self, variable: sp.Symbol, degree: int, *, gives: sp.Expr | None = None, why: str = ""

@@ -1,21 +1,18 @@
 """What SymPy does in each kind of step."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from chainsym.declaring.ranges import domain_of
 from chainsym.declaring.symbols import with_values
 from chainsym.deriving.cross_checks import (
     StepFailed,
-    require_equal,
     require_integral,
     require_vanishing,
 )
 from chainsym.numerics.limits import limit_of
 from chainsym.numerics.roots import RealRoot
-from chainsym.numerics.signs import possible_signs
 
 
 def equation(left: sp.Basic, right: sp.Basic, relation: str = "==") -> sp.Rel:
@@ -27,6 +24,8 @@ def substituted(expr: sp.Basic, bindings: Mapping[sp.Basic, sp.Basic]) -> sp.Bas
     """Replace symbols, all at once, and functions such as `y(x)` at whatever argument."""
     plain = {}
     for old, new in bindings.items():
+        if old.is_Symbol and expr.has(old):
+            _require_declared_kind(old, new)
         if isinstance(old, AppliedUndef) and all(argument.is_Symbol for argument in old.args):
             expr = expr.replace(old.func, sp.Lambda(old.args, new))
             expr = expr.replace(
@@ -40,41 +39,15 @@ def substituted(expr: sp.Basic, bindings: Mapping[sp.Basic, sp.Basic]) -> sp.Bas
     return expr.xreplace(plain)
 
 
-def solved(formula: sp.Rel, unknown: sp.Expr, assume: Sequence[sp.Rel]) -> sp.Rel:
-    gap = formula.lhs - formula.rhs
-    if not gap.has(unknown):
-        raise StepFailed(f"{unknown} does not occur in the equation")
-    if formula.rel_op != "==":
-        return _solved_inequality(gap, formula.rel_op, unknown, assume)
-    solutions = sp.solve(gap, unknown, simplify=False)
-    if len(solutions) > 1:
-        solutions = [s for s in solutions if not _is_excluded(s, unknown, assume)]
-    if len(solutions) != 1:
-        raise StepFailed(
-            f"there are {len(solutions)} solutions for {unknown}; "
-            "exactly one must remain under the declared signs and assume="
-        )
-    (solution,) = solutions
-    require_equal(formula.lhs.subs(unknown, solution), formula.rhs.subs(unknown, solution), assume)
-    return equation(unknown, solution)
-
-
-def _is_excluded(solution: sp.Expr, unknown: sp.Expr, assume: Sequence[sp.Rel]) -> bool:
-    return any(condition.subs(unknown, solution).simplify() is sp.false for condition in assume)
-
-
-def _solved_inequality(
-    gap: sp.Expr, relation: str, unknown: sp.Expr, assume: Sequence[sp.Rel]
-) -> sp.Rel:
-    slope = sp.factor(gap.diff(unknown))
-    if slope.has(unknown):
-        raise StepFailed(f"the inequality is not linear in {unknown}")
-    signs = possible_signs(with_values(slope), domain_of([slope], assume=assume))
-    if signs not in ({1}, {-1}):
-        raise StepFailed(f"the sign of {slope} is not known; state it with assume=")
-    edge = sp.factor(sp.expand(unknown - gap / slope))
-    flipped = relation.translate(str.maketrans("<>", "><"))
-    return equation(unknown, edge, relation if signs == {1} else flipped)
+def _require_declared_kind(symbol: sp.Symbol, value: sp.Basic) -> None:
+    """SymPy has already used what was declared: it has turned |x| into x for a positive x."""
+    if value.is_Matrix:
+        return
+    size = with_values(value)
+    if (symbol.is_nonnegative and size.is_negative) or (symbol.is_nonpositive and size.is_positive):
+        raise StepFailed(f"{symbol} = {value} contradicts the sign that its declaration gives it")
+    if symbol.is_integer and size.is_integer is False:
+        raise StepFailed(f"{symbol} is declared whole, but {value} is not")
 
 
 def real_root(formula: sp.Rel, unknown: sp.Symbol, index: int) -> sp.Expr:

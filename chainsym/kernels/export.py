@@ -25,8 +25,12 @@ _OCTAVE_HELPERS = {
   chosen(condition) = first(condition);
 end""",
     "if_real": """function x = if_real(x)
-  x(imag(x) ~= 0) = NaN;
+  x(abs(imag(x)) > 1e-12 * abs(real(x))) = NaN;
   x = real(x);
+end""",
+    "real_power": """function z = real_power(x, y)
+  z = abs(x) .^ y .* (1 - 2 * (x < 0 & mod(y, 2) == 1));
+  z(x < 0 & y ~= floor(y)) = NaN;
 end""",
 }
 _LATEX_ESCAPES = {

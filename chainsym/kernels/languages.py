@@ -110,13 +110,13 @@ OCTAVE = Language(
     PYTHON.but(
         {
             **_ERROR_FUNCTIONS,
-            **{operation: call(name, 2) for operation, name in _BESSEL.items()},
             # Octave goes on in complex numbers where the other languages give NaN.
+            **{operation: f"if_real({call(name, 2)})" for operation, name in _BESSEL.items()},
             **{
                 name: f"if_real({call(name, 1)})"
                 for name in ("sqrt", "log", "log1p", "asin", "acos", "acosh", "atanh")
             },
-            "pow": "if_real(power({0}, {1}))",
+            "pow": "real_power({0}, {1})",
             "gamma1": "gamma({0})",
             "*": "{0} .* {1}",
             "/": "{0} ./ {1}",

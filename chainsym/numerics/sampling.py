@@ -12,7 +12,7 @@ import sympy as sp
 from chainsym.numerics.breaks import breaks_of, signs_at, values_near, zeros_along
 from chainsym.numerics.breaks import shortened as shortened
 from chainsym.numerics.domain import Domain, requirements
-from chainsym.numerics.intervals import Point, enclose
+from chainsym.numerics.intervals import Interval, Point, enclose
 
 _PLAIN = tuple(map(Fraction, ("2", "3", "5", "-1", "0.5", "-2", "1", "0", "-0.5", "0.1", "10")))
 _PLAIN_POINTS = 16
@@ -122,6 +122,16 @@ def cell_points(expressions: Sequence[sp.Basic], domain: Domain) -> Iterator[Poi
                     heapq.heappush(queue, (*rank, point))
 
 
+def plain_range(symbol: sp.Symbol, domain: Domain) -> Interval:
+    """A bounded range. An irrational end, such as 20° in radians, moves in to a short decimal."""
+    low, high = map(enclose, domain.limits(symbol))
+    ends = [
+        shortened(end.middle + inwards * end.magnitude / 10**6, 7) if end.width else end.low
+        for end, inwards in ((low, 1), (high, -1))
+    ]
+    return Interval(*ends) if ends[0] <= ends[1] else Interval(low.high, high.low)
+
+
 def _line(breaks: Sequence[sp.Expr], symbol: sp.Symbol, base: Point, domain: Domain) -> list[Point]:
     near = values_near(zeros_along(breaks, symbol, base, domain))
     values = (_fitted(symbol, value) for value in near)
@@ -134,7 +144,7 @@ def _plain_value(
     symbol: sp.Symbol, domain: Domain, n: int, place: int, rng: random.Random
 ) -> Fraction:
     if domain.is_bounded(symbol):
-        side = domain.box([symbol])[symbol]
+        side = plain_range(symbol, domain)
         value = (side.middle, side.low, side.high)[n if n < 3 else rng.randrange(3)]
         return _fitted(symbol, value)
     in_turn = n < len(_PLAIN)
@@ -144,7 +154,7 @@ def _plain_value(
 
 def _random_value(symbol: sp.Symbol, domain: Domain, decades: int, rng: random.Random) -> Fraction:
     if domain.is_bounded(symbol):
-        side = domain.box([symbol])[symbol]
+        side = plain_range(symbol, domain)
         share = Fraction(rng.randint(1, 999), 1000)
         return _fitted(symbol, side.low + shortened(side.width * share, 4))
     exponent = rng.randint(-decades, decades)

@@ -18,9 +18,14 @@ _ALIASES = {
     "Н": "N", "кН": "kN", "МН": "MN", "мН": "mN", "даН": "daN", "кгс": "kgf",
     "Па": "Pa", "кПа": "kPa", "МПа": "MPa", "ГПа": "GPa", "Дж": "J", "кДж": "kJ",
     "Вт": "W", "кВт": "kW", "Гц": "Hz", "кГц": "kHz", "рад": "rad", "град": "deg", "°": "deg",
-    "об": "turn", "rev": "turn", "r": "turn", "RPM": "rpm", "%": "percent",
+    "К": "K", "В": "V", "кВ": "kV", "мВ": "mV", "А": "A", "мА": "mA", "Ом": "ohm", "кОм": "kohm",
+    "т": "tonne", "л": "liter", "моль": "mol", "МВт": "MW", "МДж": "MJ", "дм": "dm", "бар": "bar",
+    "об": "turn", "rev": "turn", "r": "turn", "RPM": "rpm", "Rpm": "rpm", "hz": "Hz", "HZ": "Hz",
+    "%": "percent",
     # Pint would read Nm as a yarn count.
     "Nm": "N*m", "kNm": "kN*m", "MNm": "MN*m", "Nmm": "N*mm", "Nms": "N*m*s", "kgm": "kg*m",
+    # And Pas as the plural of Pa.
+    "Ns": "N*s", "kNs": "kN*s", "Pas": "Pa*s", "mPas": "mPa*s", "Js": "J*s", "Ws": "W*s",
     "Нм": "N*m", "кНм": "kN*m", "кгм": "kg*m",
 }  # fmt: skip
 _PURE_NUMBER = {"", "1", "-", "–", "—", "dimensionless"}
@@ -28,6 +33,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _RAISED = {plain: raised for raised, plain in _SUPERSCRIPTS.items()}
 _POWER = r"(?:\^|\*\*)?(?:[-+]?\d{1,2}(?:\.\d{1,2})?|(?<=[\^*])\([-+]?\d{1,2}(?:/[1-9]\d?)?\))"
 _TOKEN = re.compile(rf"\s*(?:(?P<name>°?[^\W\d]+|[%°]|\))(?P<power>{_POWER})?|(?P<sign>[1(/*.]))")
+_CELSIUS = re.compile(r"°\s?[CС]\b|\bdegC\b")
 _NAMED_SI = ("m", "s", "kg", "K", "A", "N", "Pa", "J", "W", "V")
 _LONGEST = 100
 
@@ -76,6 +82,8 @@ class Unit:
                 )
         elif not self.dimension and self.angle_power and not target.angle_power:
             raise InputError(f"{self.text} is an angle, where a pure number is needed.")
+        elif not self.dimension and target.angle_power and not self.angle_power and self.scale != 1:
+            raise InputError(f"{self.text} is no unit of angle.")
         return self.scale
 
 
@@ -130,8 +138,16 @@ def _powers(text: str) -> list[tuple[str, sp.Rational]]:
     unreadable = InputError(f"Cannot read the unit {text[:_LONGEST]!r}.")
     plain = re.sub("[·⋅×∙]", "*", text.translate(_SUPERSCRIPTS)).replace("−", "-")
     plain = re.sub(r"\s*(\^|\*\*)\s*", r"\1", plain)
+    plain = re.sub(r"(?<=\w)-(?=[^\W\d])", "*", plain)  # kg-m2
     if len(plain) > _LONGEST or plain.endswith(("/", "*")):
         raise unreadable
+    if re.search(r"\bms(?:\^|\*\*)?\(?-", plain):
+        raise InputError(f"The unit {text!r} is ambiguous: write m/s, m*s^-1 or 1/ms.")
+    if re.search("[а-яА-Я]", plain):  # there a Latin c is a mistyped second, not light's speed
+        plain = re.sub(r"(?<![^\W\d])c(?![^\W\d])", "s", plain)
+    if "/" in plain:  # per degree is per kelvin
+        above, _, below = plain.partition("/")
+        plain = f"{above}/{_CELSIUS.sub('K', below)}"
     groups: list[tuple[int, list[tuple[str, sp.Rational]]]] = [(1, [])]
     position, sign, after_slash = 0, 1, False
     while position < len(plain):

@@ -58,7 +58,7 @@ def particulars(finding: Finding) -> dict[str, str]:
     lines = {
         "Found": finding.outcome.detail,
         "Where": "; ".join(conditions(finding)) if finding.verdict.holds else "",
-        "Effect": finding.effect and f"{finding.effect} {_weight(finding)}".strip(),
+        "Effect": finding.effect and f"{_sentence(finding.effect)} {_weight(finding)}".strip(),
         "Reading": _reading(finding),
     }
     return {label: text for label, text in lines.items() if text}
@@ -76,6 +76,10 @@ def conditions(finding: Finding) -> list[str]:
     )
     ranges = (limits_text(s, *domain.limits(s)) for s in symbols if isinstance(s, Symbol))
     return [*filter(None, ranges), *dict.fromkeys(map(plain, domain.conditions))]
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?")) else f"{text}."
 
 
 def _weight(finding: Finding) -> str:

@@ -171,7 +171,7 @@ def test_an_inequality_that_fails_only_within_rounding_accuses_nobody(paper):
         ("x*(1 - x)", "x", "refuted"),
         ("-1/u", "u", "refuted"),  # its slope is positive everywhere, but it jumps at the pole
         ("-1/(a - 1000.5)", "a", "refuted"),
-        ("b", "a", "refuted"),
+        ("b", "a", "undecided"),  # more likely a forgotten substitution than the author's slip
     ],
 )
 def test_a_trend(paper, formula, variable, verdict):

@@ -82,3 +82,24 @@ def test_of_the_feynman_equations_only_one_fails(feynman):
 def test_each_feynman_equation_fails_with_a_further_length(feynman):
     for left, right, units in feynman.values():
         assert dims(f"{left} = extra*({right})", units, extra="m").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("equation", "verdict"),
+    [
+        ("W = R*T*ln(b) - R*T*ln(a)", "proved"),
+        ("ln(a) = ln(b) - k*t", "proved"),
+        ("lg(a) = 2*lg(b) - lg(a)", "proved"),
+        ("ln(a) = 2*ln(b)", "refuted"),
+        ("W = R*T*ln(b) - R*ln(a)", "refuted"),
+        ("ln(a) = ln(b) - t", "refuted"),
+    ],
+)
+def test_logarithms_are_sound_where_a_change_of_units_cancels(equation, verdict):
+    units = {"W": "J", "R": "J/°C", "T": "K", "a": "л", "b": "m^3", "k": "1/s", "t": "s"}
+    assert dims(equation, units).verdict == verdict
+
+
+def test_a_forgotten_unit_of_e_is_asked_for():
+    with pytest.raises(InputError, match="No unit is given for e"):
+        dims("M = F*e", M="N", F="N")

@@ -102,3 +102,25 @@ def test_a_value_from_within_the_rounding_is_never_refuted(formula, first, secon
         true.append((whole + shift / 100) / 10**places)
     printed = f"{FORMULAS[formula](*true):.{digits}e}"
     assert number(formula, printed, shown).verdict != "refuted"
+
+
+@pytest.mark.parametrize(
+    ("formula", "printed", "values", "verdict"),
+    [
+        ("n", "25 Hz", {"n": "1500 rpm"}, "consistent"),
+        ("n", "157 Hz", {"n": "1500 rpm"}, "refuted"),
+        ("n/u", "500 min^-1", {"n": "1500 rpm", "u": 3}, "consistent"),
+        ("f", "3000 rpm", {"f": "50 Hz"}, "consistent"),
+        ("w/(2*pi)", "25 Hz", {"w": "1500 rpm"}, "consistent"),
+        ("pi*d*n", "15.7 m/s", {"d": "200 mm", "n": "1500 rpm"}, "consistent"),
+        ("T*n", "15.7 kW", {"T": "100 N*m", "n": "1500 rpm"}, "consistent"),
+        ("T*n", "2.5 kW", {"T": "100 N*m", "n": "1500 rpm"}, "refuted"),
+    ],
+)
+def test_speeds_convert_as_an_engineer_means_them(formula, printed, values, verdict):
+    assert number(formula, printed, values).verdict == verdict
+
+
+def test_a_forgotten_e_is_asked_for_and_not_taken_for_eulers_number():
+    with pytest.raises(InputError, match="No value is given for e"):
+        number("e*V", "1.6e-19", V=1)

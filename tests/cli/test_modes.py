@@ -128,6 +128,9 @@ def test_a_bad_drive_is_refused_with_its_cause(cli, table, text, causes):
     [
         ("angle,moment|0,0|20,5|40,0", "angle [deg]"),
         ("angle [deg],moment|0,1|10,5|20,1", "row of 0"),
+        ("angle [deg],moment|0,9|40,9", "row of 0"),
+        ("angle [deg],moment|0,0|20,9|40,0|180,0", "nor a whole turn"),
+        ("angle [%],moment|0,0|50,9|100,0", "no unit of angle"),
         ("angle [deg],moment|0,0|20,5|10,0", "ascend"),
         ("angle [deg],moment|0,0|0,5", "span 0°"),
         ("angle [deg],moment|0,5", "needs 2"),

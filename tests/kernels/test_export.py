@@ -112,6 +112,13 @@ def test_every_operation(sampler, language, tmp_path):
 
 
 @each_language
+def test_one_negative_base_does_not_spoil_the_others(language, tmp_path):
+    kernel = Kernel("k", sp.Symbol("x", real=True) ** sp.Symbol("y", real=True))
+    points = [(0.0, 0.0), (-2.0, 0.5), (-2.0, 3.0), (-2.0, -2.0), (2.0, 0.5)]
+    assert_runs_like_the_kernel(kernel, language, points, tmp_path)
+
+
+@each_language
 def test_defaults_are_built_in(power, language, tmp_path):
     assert_runs_like_the_kernel(power, language, [(200.0, 0.1, 3.0)], tmp_path)
 

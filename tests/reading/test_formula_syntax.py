@@ -168,6 +168,16 @@ def test_reading_and_both_echoes(text, latex, expected):
         ("с + ‸c", "Cyrillic"),
         ("‸φ + ϕ", "two forms"),
         ("x*y - ‸xy", r"product x\*y"),
+        ("σ‸_-1/n", "subscript in brackets"),
+        ("σ‸т", "subscript or a factor"),
+        ("σ/‸[σ]", "square brackets"),
+        (r"\vec{a}\times‸\vec{b}", "vectors"),
+        (r"\frac{‸\Sigma x_i y_i}{n}", "A sum"),
+        ("cos 2‸·π·f·t", "inside the argument"),
+        ("e^-t‸/τ", "inside the exponent"),
+        (r"\ln 2\,‸t", "argument of ln end"),
+        ("2‸х3", "multiplication sign"),
+        ("20‸°C", "no units"),
         ("2*‸(x", "never closed"),
         ("(x‸]", "Expected"),
         ("x +‸", "ends too early"),
@@ -214,7 +224,14 @@ def test_echo_keeps_order_and_digits():
 
 
 @pytest.mark.parametrize(
-    ("text", "note"), [("log(x)", "natural"), ("1,333", "decimal mark"), ("e^x", "Euler")]
+    ("text", "note"),
+    [
+        ("log(x)", "natural"),
+        ("1,333", "decimal mark"),
+        ("e^x", "Euler"),
+        ("mv²/2", "one name"),
+        ("δl/l", "variation"),
+    ],
 )
 def test_conventions_are_noted(text, note):
     assert note in " ".join(read_formula(text).notes)

@@ -17,6 +17,11 @@ R = sp.Rational
         ("N/mm^2", "Pa", 10**6),
         ("kNm/rad", "N*m", 1000),
         ("1/(N m)", "rad/(N*m)", 1),
+        ("kg-m2", "kg*m^2", 1),
+        ("kJ/(kg·°C)", "J/(kg*K)", 1000),
+        ("mPas", "Pa*s", R(1, 1000)),
+        ("км/c", "m/s", 1000),
+        ("кОм", "V/A", 1000),
         ("%", "", R(1, 100)),
         ("h", "s", 3600),
         ("deg", "rad", sp.pi / 180),
@@ -37,7 +42,9 @@ def test_a_wrong_or_ambiguous_conversion_is_refused(given, target):
         read_unit(given).factor_to_si_of(read_unit(target))
 
 
-@pytest.mark.parametrize("text", ["furlongz", "m^", "(m", "J/kg K", "9**9**9", "degC", "m/"])
+@pytest.mark.parametrize(
+    "text", ["furlongz", "m^", "(m", "J/kg K", "9**9**9", "degC", "m/", "ms^-1"]
+)
 def test_an_unclear_unit_is_refused(text):
     with pytest.raises(InputError):
         read_unit(text)

@@ -147,3 +147,20 @@ def test_from_python():
         found = evaluate_table(SPEED, columns, T=1 * units.min, t="10 mm")
 
     assert (list(found.values), found.unit) == (pytest.approx([0.001, 0.0035]), "m/s")
+
+
+def test_a_column_in_the_other_letter_case_yields_to_a_given_value(speed):
+    run = speed("z=2", "t=1", "--json", table="s,T,Z\n0.05,1,7\n")
+    assert run.json["values"] == [2.05]
+    assert "z is the value given" in run.err
+
+
+def test_a_column_in_the_other_letter_case_is_pointed_out(speed):
+    assert "is read as z" in speed(table="s,T,Z\n0.05,1,7\n").err
+
+
+def test_a_workbook_holds_a_column_as_numbers_or_as_text_but_never_mixed(speed, tmp_path):
+    table = "s;T;mass;version\n0,020;1 000;1,50;1,9\n0,025;500,0;1,25;1,10\n"
+    speed("--output", tmp_path / "out.xlsx", table=table)
+    _, *rows = openpyxl.load_workbook(tmp_path / "out.xlsx").active.values
+    assert [row[:4] for row in rows] == [(0.02, 1000, 1.5, "1,9"), (0.025, 500, 1.25, "1,10")]

@@ -231,3 +231,15 @@ def test_nothing_is_overwritten_unasked(cli, file, tmp_path):
     assert cli("fit", data, "--plot", plot, "--save", saved, "--overwrite").status == 0
     assert plot.read_bytes().startswith(b"\x89PNG")
     assert read_fit(saved).ranges == {"y_rel": (0, 0.03), "F0": (250, 1000)}
+
+
+def test_a_tension_that_lacks_the_peaks_unit_is_refused():
+    with pytest.raises(InputError, match="unit of F0"):
+        fit({"y_rel": Y, "F0": F / 1000, "F_max [kN]": PEAK / 1000})
+
+
+def test_the_covariance_is_that_of_the_normal_equations():
+    design = np.column_stack([Y**0, Y, F, Y**2, Y * F, F**2])
+    inverse = np.linalg.pinv(design, rcond=0)
+    variance = ((PEAK - design @ inverse @ PEAK) ** 2).sum() / (16 - 6)
+    np.testing.assert_allclose(fit(COLUMNS).covariance, variance * inverse @ inverse.T, 1e-5, 1e-9)

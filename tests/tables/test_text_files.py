@@ -254,3 +254,21 @@ def test_any_float_reads_back(values, mark):
 def test_rows_are_named_in_stretches():
     assert name_rows([7]) == "row 7"
     assert name_rows([2, 3, 4, 9, 11, 12, 20], most=2) == "rows 2–4, 9 and 3 more"
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        ",kN\ny_rel,F0",
+        "y_rel,F0 [10³ N]",
+        "y_rel,F0 [1e6 mN]",
+        "Tested in May (rig 2)\ny_rel,F0 [kN]",
+    ],
+)
+def test_units_above_the_header_or_with_a_power_of_ten(read, top):
+    assert read(f"{top}\n0.01,0.346\n")["F0"].tolist() == [346]
+
+
+def test_a_unit_in_the_title_alone_is_not_passed_over(read):
+    with pytest.raises(InputError, match="is F0 in kN"):
+        read("Forces in kN\ny_rel,F0\n0.01,0.346\n")

@@ -21,6 +21,7 @@ from chainsym.reading.formulas.syntax import (
     unbracketed,
 )
 
+_VECTOR = re.compile(r"\w+?(?:vec|bm)(?:_|'|$)")
 _ALSO_FUNCTIONS = {"gamma", "Gamma", "\\Gamma", "Γ", "Delta", "\\Delta", "Δ"}
 
 
@@ -61,6 +62,7 @@ def refuse_unclear_neighbours(left: Node, right: Node, text: str, is_latex: bool
     touching = end(left) == start(right)
     if last_token(left).type == "PERCENT":
         raise Refusal("% means per cent. Write * to multiply by it.", last_token(left))
+    refuse_vector_product(left, right)
     if first_token(right).type == "NUMBER":
         after_digits = last_token(left).type in ("NUMBER", "DEGREE")
         is_digit_group = re.match("0[0-9]", first_token(right))
@@ -89,6 +91,35 @@ def refuse_unclear_neighbours(left: Node, right: Node, text: str, is_latex: bool
             raise Refusal("Where does the exponent end? Put it in brackets, or write *.", right)
 
 
+def refuse_sum(name: Node) -> None:
+    if name.data == "name" and is_name(name, "Sigma"):
+        raise Refusal("A sum cannot be read from text. If Σ is a factor, write * after it.", name)
+
+
+def refuse_vector_product(left: Node, right: Node) -> None:
+    """Read as numbers, a × b and b × a would be equal."""
+    if all(_VECTOR.match(token) for token in (last_token(left), first_token(right))):
+        raise Refusal("A product of vectors cannot be read. Write it in components.", right)
+
+
+def refuse_bracketed_name(opening: Token, inner: Node) -> None:
+    """In Russian papers [σ] is the allowable stress, and no bracket."""
+    if opening == "[" and (is_name(inner, "sigma") or is_name(inner, "tau")):
+        raise Refusal("In square brackets, is this an allowable stress? Rename it.", opening)
+
+
+def refuse_unclear_product(left: Node, times: Token, right: Node) -> None:
+    """In print, sin 2·α and cos 2·π·f·t take the whole product."""
+    refuse_vector_product(left, right)
+    call = _factors(left)[-1]
+    if not is_bare_call(call) or first_token(right).type == "FUNCTION":
+        return
+    name = first_token(call[0])
+    is_constant = all(node.data == "number" or is_name(node, "pi") for node in call[1:])
+    if is_constant and STANDARD_NAMES[name] in TRIGONOMETRIC:
+        raise Refusal(f"Is this product inside the argument of {name}? Add brackets.", times)
+
+
 def _factors(node: Node) -> list[list[Node]]:
     while node.data == "signed":
         node = node.children[1]
@@ -109,11 +140,9 @@ def refuse_unclear_division(top: Node, slash: Token, bottom: Node) -> None:
     last = above[-1]
     if last.data == "power" and last.children[1] != "raised":
         exponent = last.children[2]
-        if (
-            last_token(exponent).type == "NUMBER"
-            and last_token(exponent) == "1"
-            and is_whole_number(bottom)
-        ):
+        is_root = last_token(exponent) == "1" and is_whole_number(bottom)
+        is_decay = is_name(last.children[0], "e") and exponent.data == "signed"
+        if is_root or (is_decay and last_token(exponent).type == "NAME"):
             raise Refusal("Is this division inside the exponent? Add brackets.", slash)
     if top.data == "number" and bottom.data == "scaled":
         raise Refusal(
@@ -168,6 +197,8 @@ def refuse_unclear_argument(function: Node, factors: list[Node], text: str, is_l
     for left, right in pairwise(factors):
         gap = text[end(left) : start(right)]
         is_tight = not gap or left.data == "number" or (gap.isspace() and needs_spaces)
+        if left.data == "number" and "\\" in gap and STANDARD_NAMES[name] in LOGARITHMS:
+            is_tight = False  # \ln 2\,t
         is_simple = left.data in ("number", "name") and base_of(right).data == "name"
         if not (is_tight and is_simple) or STANDARD_NAMES[name] in ROOTS:
             raise Refusal(f"Where does the argument of {name} end? Put it in brackets.", right)

@@ -1,5 +1,6 @@
 """From a syntax tree to the formula as written."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
@@ -10,7 +11,7 @@ from lark import Token
 from chainsym.errors import InputError
 from chainsym.reading.formulas import ambiguity, functions, terms
 from chainsym.reading.formulas.limits import MOST_LEVELS, TOO_DEEP, Sizes, TooLarge
-from chainsym.reading.formulas.names import Declared
+from chainsym.reading.formulas.names import LETTER_COMMANDS, Declared
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
@@ -19,6 +20,7 @@ from chainsym.reading.formulas.syntax import (
     factors_of,
     first_token,
     start,
+    unbracketed,
 )
 from chainsym.reading.formulas.terms import Term
 
@@ -96,6 +98,7 @@ class Builder:
     def _group(self, opening: Token, inner: Node, *rest: Node) -> Term:
         if len(rest) > 1:
             raise Refusal("Unexpected comma. A decimal comma has a digit on each side.", rest[0])
+        ambiguity.refuse_bracketed_name(opening, inner)
         with self._deeper(opening):
             return self.build(inner)
 
@@ -113,7 +116,7 @@ class Builder:
 
     def _root(self, command: Token, *parts: Node) -> Term:
         with self._deeper(command, parts[-1].data != "group"):
-            *index, radicand = map(self.build, parts)
+            *index, radicand = map(self.build, [*map(unbracketed, parts[:-1]), parts[-1]])
         return terms.root(radicand, index[0] if index else terms.number("2"))
 
     def _scaled(self, atom: Node, mark: Token) -> Term:
@@ -123,6 +126,10 @@ class Builder:
 
     def _power(self, base: Node, caret: Token, exponent: Node) -> Term:
         built = self.build(base)
+        word = self._spelling(first_token(base))
+        is_two_letters = re.fullmatch("[a-z]{2}", word) and word not in LETTER_COMMANDS
+        if base.data == "name" and is_two_letters and self._declared is None:
+            self.notes[f"{word} is read as one name, so the power applies to all of it."] = None
         if built.value is sp.E and self._e_is_euler and ambiguity.is_name(base, "e"):
             ambiguity.refuse_e_in_its_own_exponent(exponent)
         with self._deeper(caret, exponent.data in ("power", "signed")):
@@ -146,15 +153,21 @@ class Builder:
         for top, operator, bottom in zip((first, *operands), operators, operands, strict=False):
             if operator == "/":
                 ambiguity.refuse_unclear_division(top, operator, bottom)
+            else:
+                ambiguity.refuse_unclear_product(top, operator, bottom)
         pairs = zip(operators, operands, strict=True)
         return terms.product(self.build(first), [(str(sign), self.build(n)) for sign, n in pairs])
 
     def _run(self, *nodes: Node) -> Term:
         parts = factors_of(nodes)
         for left, right in pairwise(parts):
-            ambiguity.refuse_unclear_neighbours(left[-1], right[0], self._text, self._is_latex)
-            ambiguity.refuse_unclear_multiple(left, right[0])
             is_declared = self._is_declared(first_token(left[-1]))
+            ambiguity.refuse_unclear_neighbours(left[-1], right[0], self._text, self._is_latex)
+            if not is_declared:
+                ambiguity.refuse_sum(left[-1])
+            ambiguity.refuse_unclear_multiple(left, right[0])
+            if ambiguity.is_name(left[-1], "delta") and not is_declared:
+                self.notes["δ is read as a factor, not as a variation of what follows."] = None
             ambiguity.refuse_unknown_call(left[-1], right[0], self._text, is_declared)
         first, *rest = (self._factor(part) for part in parts)
         return terms.product(first, [("*", term) for term in rest])

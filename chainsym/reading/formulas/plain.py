@@ -83,6 +83,10 @@ class PlainScanner(Scanner):
         assert stem
         primes = self._take_primes()
         subscript = self.take(_SUBSCRIPT)
+        if subscript and subscript[0] == "_" and self.peek(r"[-−+][0-9]"):
+            raise Refusal(f"Put this subscript in brackets: {stem[0]}_(-1).", subscript.start())
+        if re.match(GREEK_LETTER, stem[0]) and not subscript and self.peek("[Ѐ-ӿ]"):
+            raise Refusal("Is this letter a subscript or a factor? Write _ or *.", self.position)
         index = subscript[subscript.lastindex or 0] if subscript else None
         return compose(stem[0], index, primes + self._take_primes())
 

@@ -111,6 +111,8 @@ class Scanner:
                 shown = sign[0] if sign[0].isprintable() else f"U+{ord(sign[0]):04X}"
                 called = "" if sign[0].isascii() else unicodedata.name(sign[0], "").lower()
                 raise Refusal(f"Cannot read '{shown}'{f' ({called})' if called else ''}.", begin)
+            if sign[0] == "°" and self.peek(r"[CFС]\b"):
+                raise Refusal("A formula holds no units. Give the temperature as a number.", begin)
             self.emit(*_SIGNS[sign[0]], begin)
 
     def _scan_number(self) -> None:
@@ -126,7 +128,7 @@ class Scanner:
             )
         if self.peek(r"(?:[.,]|\{,\})[0-9]") and not (self.peek(",") and self._in_arguments()):
             raise Refusal("A number has one decimal mark, and no commas between thousands.", begin)
-        if self.peek(r" ?[xх] ?10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])"):
+        if self.peek(r" ?(?:[xх] ?10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|х ?[0-9])"):
             raise Refusal("Is this x a name or a multiplication sign? Write * or ×.", self.position)
         digits = re.sub(rf"{_GROUP_GAP}|[{{}}]", "", number[0])
         digits = digits.replace(",", ".").replace("−", "-").lower()

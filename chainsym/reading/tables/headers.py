@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 
 from chainsym.errors import InputError
+from chainsym.reading.formulas.names import GREEK
 from chainsym.reading.tables.sheet import Row, Sheet
 from chainsym.reading.tables.spelling import is_unit_of
 
@@ -14,6 +15,7 @@ _BRACKETED = re.compile(r"([^\[({]*?)[\s,]*(?:\[(.*)\]|\((.*)\)|\{(.*)\})")
 _AFTER_COMMA = re.compile(r"([^,]*),(.*)")
 _LOOSE_SEPARATOR = re.compile(r"\s+in\s+|\s*/\s*|[\s_]+")
 _LONGEST_HEADING = 150
+_GREEK_WORDS = str.maketrans(GREEK)
 
 
 @dataclass(frozen=True)
@@ -81,8 +83,9 @@ def split_heading(heading: str) -> tuple[str, str | None]:
 
 @lru_cache(maxsize=1000)
 def bare_name(name: str) -> str:
-    """F_max, Fmax and "F max" are one name, and so are F0 and F₀."""
-    return re.sub(r"[\s_\-.*:\u200b-\u200f\u2060\xad]", "", unicodedata.normalize("NFKC", name))
+    """F_max, Fmax and "F max" are one name, and so are F0 and F₀, or phi and φ."""
+    spelt_out = unicodedata.normalize("NFKC", name).translate(_GREEK_WORDS)
+    return re.sub(r"[\s_\-.*:\u200b-\u200f\u2060\xad]", "", spelt_out)
 
 
 def match_headings(cells: Row, columns: Sequence[Column]) -> list[Match]:

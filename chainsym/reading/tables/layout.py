@@ -20,6 +20,7 @@ from chainsym.reading.tables.sheet import Row, as_text, quoted
 from chainsym.reading.tables.spelling import factor_to_si, is_unit_of
 
 _IN_BRACKETS = re.compile(r"\[(.*)\]|\(([^()]*(?:\([^()]*\))?)\)")
+_UNIT_IN_TITLE = re.compile(r"\b(?:in|в)\s+([^\W\d]\S*)|[\[(]([^\W\d][^\])]*)")
 _SUMS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "итого", "всего", "сумма"}
 _MEANS = {"mean", "average", "среднее"}
 
@@ -98,6 +99,8 @@ class Layout:
                 raise self.error(self.header.position, match, problem)
             if match.rank > 1:
                 self._note(f"column {label} is read as {name} in {match.unit}.")
+            elif match.rank and len(name) == 1 and not match.column.text:
+                self._note(f"column {label} is read as {name}.")
             chosen[name] = match
         return chosen
 
@@ -111,28 +114,62 @@ class Layout:
                     raise self.sheet.error(position, "there are numbers above the header")
 
     def _take_units_row(self) -> None:
-        row, units, is_telling = self.body.rows[0], {}, False
+        """It may stand under the header, or just above it."""
+        if self._take_units(self.body.positions[0], self.body.rows[0]):
+            self.body.rows.pop(0)
+            self.body.positions = self.body.positions[1:]
+            return
+        above = [(at, row) for at, row in self.sheet.head if at < self.header.position]
+        if above:
+            position, row = above[-1]
+            width = len(self.header.cells)
+            padded = (*row, *[""] * width)[:width]
+            if self._are_units(padded) and self._take_units(position, padded):
+                above.pop()
+        for position, row in above:
+            self._refuse_unit_in_title(position, " ".join(map(as_text, row)))
+
+    def _are_units(self, row: Row) -> bool:
+        cells = (_unbracketed(as_text(row[match.index]).strip()) for match in self.numeric)
+        return all(
+            not cell or is_unit_of(cell, match.column.unit)
+            for cell, match in zip(cells, self.numeric, strict=True)
+        )
+
+    def _take_units(self, position: int, row: Row) -> bool:
+        units, is_telling = {}, False
         for match in self.numeric:
             cell = as_text(row[match.index]).strip()
             if is_number(cell) and not cell.startswith("1/") and (cell != "1" or match.column.unit):
-                return
-            bracketed = _IN_BRACKETS.fullmatch(cell)
-            if unit := bracketed[bracketed.lastindex or 0] if bracketed else cell:
+                return False
+            if unit := _unbracketed(cell):
                 units[match] = unit
                 # A row of dashes and ones may be a row of data with gaps.
                 is_telling |= cell not in "1-–—" and is_unit_of(unit, None)
         if not is_telling:
-            return
+            return False
         for match, unit in units.items():
             try:
                 factor = factor_to_si(unit, match.column.unit)
                 if match.unit and factor != factor_to_si(match.unit, match.column.unit):
                     raise InputError(f"{unit} contradicts the unit in the heading")
             except InputError as error:
-                raise self.error(self.body.positions[0], match, str(error)) from None
+                raise self.error(position, match, str(error)) from None
             self.matches[match.column.name] = replace(match, unit=unit)
-        self.units_row = self.body.rows.pop(0)
-        self.body.positions = self.body.positions[1:]
+        self.units_row = row
+        return True
+
+    def _refuse_unit_in_title(self, position: int, title: str) -> None:
+        """Under "Forces in kN", a bare heading F0 would be read in newtons."""
+        for found in _UNIT_IN_TITLE.finditer(title):
+            unit = (found[1] or found[2]).strip(" .,;:)")
+            for match in self.numeric:
+                kind, first = match.column.unit, as_text(self.body.rows[0][match.index])
+                is_bare = not match.unit and not re.search(r"[^\W\deE]|%", first)
+                if is_bare and kind and is_unit_of(unit, kind) and factor_to_si(unit, kind) != 1:
+                    name = match.column.name
+                    problem = f"is {name} in {unit}? Write its unit in its heading: {name} [{unit}]"
+                    raise self.sheet.error(position, problem)
 
     def _refuse_totals(self) -> None:
         """Under a label in a column of text, a row of sums would pass for data."""
@@ -159,6 +196,11 @@ class Layout:
             if near and index not in used:
                 hint = f"Did you mean {absent[near[0]]!r}?"
                 self._note(f"column {self.label(index)} is not used. {hint}")
+
+
+def _unbracketed(cell: str) -> str:
+    bracketed = _IN_BRACKETS.fullmatch(cell)
+    return bracketed[bracketed.lastindex or 0] if bracketed else cell
 
 
 def _refuse_missing(header: Header, columns: Sequence[Column]) -> None:

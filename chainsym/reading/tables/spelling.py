@@ -15,13 +15,19 @@ _USUAL = (
     "м мм см км мкм г кг с мс мин ч Н кН МН мН даН кгс Нм кНм кгм Па кПа МПа ГПа Дж Вт кВт Гц "
     "рад град об"
 )
-_LOOKALIKES = {"h": ["Н"], "кh": ["кН"], "kh": ["кН"], "kн": ["кН"], "c": ["с"]}
+_LOOKALIKES = {"h": ["Н"], "кh": ["кН"], "kh": ["кН"], "kн": ["кН"], "c": ["с"], "lb": ["lbf"]}
+# Not "×10³ N": that may also say that the values have been multiplied.
+_POWER_OF_TEN = re.compile(r"(?:(?:10\^|1e)([-+−]?\d{1,2})|10(⁻?[⁰¹²³⁴-⁹]{1,2}))[\s·*]+(\D.*)")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _MOST_SPELLINGS = 32
 
 
 @lru_cache(maxsize=1000)
 def factor_to_si(written: str, target: str | None) -> Decimal:
     """What turns a number in the `written` unit into the SI value of a quantity like `target`."""
+    if scaled := _POWER_OF_TEN.fullmatch(written.strip()):
+        exponent = int((scaled[1] or scaled[2]).translate(_LOWERED))
+        return factor_to_si(scaled[3], target).scaleb(exponent)
     # A capitalised heading makes megametres of millimetres.
     written = re.sub(r"\bMm\b", "mm", written.strip())
     try:

@@ -13,6 +13,9 @@ from chainsym.reading.tables.layout import Layout
 from chainsym.reading.tables.sheet import Cell, ReadOptions, Row, Sheet, Source, as_text, quoted
 from chainsym.reading.tables.sources import open_sheets
 
+_GAPS = " \u00a0\u2009\u202f"
+_PLAIN = str.maketrans(",", ".", _GAPS)
+
 
 def read_table(
     source: Source, columns: Sequence[Column], options: ReadOptions | None = None
@@ -66,15 +69,28 @@ class Table:
             yield from self.rows
             return
         mark = re.escape(self.decimal_mark)
-        measured = re.compile(rf"\s*[-+]?[0-9]+(?:{mark}[0-9]*)?(?:[eE][-+]?[0-9]{{1,2}})?\s*")
-        unharmed = re.compile(rf"(?!-0\Z|.{{16}})-?(?:0|[1-9][0-9]*)(?:{mark}[0-9]*[1-9])?")
+        whole = rf"(?:[0-9]{{1,3}}(?:[{_GAPS}][0-9]{{3}})+|[0-9]+)"
+        measured = re.compile(rf"\s*[-+]?{whole}(?:{mark}[0-9]*)?(?:[eE][-+]?[0-9]{{1,2}})?\s*")
         numeric = {match.index for match in self._layout.numeric}
-        shapes = [measured if index in numeric else unharmed for index in range(len(self.header))]
+        is_numeric = [
+            index in numeric or self._holds_only_numbers(index) for index in range(len(self.header))
+        ]
         for row in self.rows:
             yield tuple(
-                float(text.replace(",", ".")) if shape.fullmatch(text) else text
-                for shape, text in zip(shapes, map(str, row), strict=True)
+                float(text.translate(_PLAIN)) if is_number and measured.fullmatch(text) else text
+                for is_number, text in zip(is_numeric, map(str, row), strict=True)
             )
+
+    def _holds_only_numbers(self, index: int) -> bool:
+        """A spreadsheet's sum skips text, so a column is converted whole or not at all."""
+        mark = self.decimal_mark
+        plain = re.compile(rf"(?!-0\Z|.{{16}})-?(?:0|[1-9][0-9]*)(?:{re.escape(mark)}[0-9]+)?")
+        texts = set(map(str, self._layout.body.column(index))) - {""}
+        if not all(map(plain.fullmatch, texts)):
+            return False
+        decimals = {text.partition(mark)[2] for text in texts}
+        # Beside 1.9, a 1.10 is a label. Beside 1.25 it is a measurement.
+        return len(set(map(len, decimals))) == 1 or not any(d.endswith("0") for d in decimals)
 
     def error(self, index: int, name: str, problem: str) -> InputError:
         """The error for a cell of the `index`-th data row, counted from 0."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from chainsym.auditing.audit import Audit
-from chainsym.auditing.claims import Derived, Formula, Numbers
+from chainsym.auditing.claims import Derived, Formula, Inequality, Numbers, Trend
 from chainsym.auditing.findings import Finding
 from chainsym.checking.outcome import Verdict
 from chainsym.declaring.provenance import text_of
@@ -80,6 +80,8 @@ def _finding(finding: Finding) -> Iterator[Block]:
         yield Math(worked_lines(claim.cells[0]))
     elif finding.printed:
         yield Paragraph(finding.printed, claim.origin.capitalize())
+        if isinstance(claim, Inequality | Trend) and fits_a_line(claim.derived.right):
+            yield from (Paragraph("", "Derived"), Math(claim.derived.latex))
     yield from (Paragraph(text, label) for label, text in particulars(finding).items())
 
 

@@ -62,16 +62,20 @@ def fit_measurements(data: Measurements, *, constrained: bool, level: float) -> 
 
     values = {**fixed, **dict(zip(terms, solved.coefficients, strict=True))}
     spare, left, spread = solved.degrees_of_freedom, solved.residual_sum_of_squares, peaks.scatter()
-    intervals, notes = None, list(data.notes)
+    intervals, covariance, notes = None, None, list(data.notes)
     if spare:
         limits = dict(zip(terms, solved.intervals(level), strict=True))
         intervals = tuple(limits.get(k, (float(values[k]), float(values[k]))) for k in coefficients)
+        free = [coefficients.index(k) for k in terms]
+        covariance = np.zeros((len(coefficients),) * 2)
+        covariance[np.ix_(free, free)] = np.array(solved.covariance, dtype=float)
     else:
         notes.append("With as many coefficients as points, there are no intervals.")
     return Fit(
         coefficients=tuple(float(values[k]) for k in coefficients),
         constrained=constrained,
         intervals=intervals,
+        covariance=covariance,
         level=level,
         r2=float(1 - left / spread) if spread else None,
         r2_adjusted=float(1 - left / spare / spread * (len(data) - 1))

@@ -19,6 +19,7 @@ _PEAK = Column("F_max", "N")
 _FORCES = (1e-9, 1e12)
 # The peak is never below the mean tension, but a measured one scatters.
 _WELL_BELOW_TENSION, _FAR_BELOW_TENSION = 0.8, 0.02
+_FAR_ABOVE_TENSION = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,8 @@ def read_measurements(source: Source, options: ReadOptions) -> Measurements:
     table.refuse(
         y_rel >= 1,
         "y_rel",
-        "y_rel is the amplitude over the span, so it is below 1. For per cent, write 'y_rel [%]'",
+        "y_rel is the amplitude over the span, so it is below 1. For per cent, write 'y_rel [%]'"
+        + ". In a grid the amplitudes run down, not across" * isinstance(table, Grid),
     )
     table.refuse((y_rel > 0) & (y_rel < 1e-20), "y_rel", "this amplitude cannot be measured")
     for name, force in (("F0", tension), ("F_max", peak)):
@@ -54,6 +56,12 @@ def read_measurements(source: Source, options: ReadOptions) -> Measurements:
         peak < _FAR_BELOW_TENSION * tension,
         "F_max",
         "a peak load cannot lie so far below the tension F0. Check units and thousands separators",
+    )
+    is_far_above = (peak > _FAR_ABOVE_TENSION * tension) & (tension > 0)
+    table.refuse(
+        is_far_above & is_far_above[tension > 0].all(),
+        "F_max",
+        "every peak load lies hundreds of times above its tension. Give the unit of F0 too",
     )
     notes = list(table.notes)
     if (is_low := peak < _WELL_BELOW_TENSION * tension).any():

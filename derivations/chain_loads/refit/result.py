@@ -32,6 +32,8 @@ class Fit:
     """k1 … k6."""
     constrained: bool
     intervals: tuple[tuple[float, float], ...] | None
+    covariance: NDArray[np.float64] | None
+    """Of k1 … k6, as `Kernel.monte_carlo` takes it."""
     level: float
     r2: float | None
     """Measured from the mean of F_max, with the constraint too, so that both fits compare."""

@@ -12,8 +12,9 @@ from .shaft_line import LARGEST, Floats
 
 MOST_ANGLES = 100_000
 _COLUMNS = [Column("angle", "rad"), Column("moment", "N*m", aliases=("torque",))]
-# A period typed as 1.571 rad or 51.43° is a little long.
-_ROUNDING = 1e-3
+# A period typed as 1.05 rad or 51.5° is a little long.
+_ROUNDING = 5e-3
+_SMALL_GAP = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +63,11 @@ def read_moment(source: Source, knives: int, options: ReadOptions) -> Moment:
     table.refuse(abs(values) > LARGEST, "moment", "no drive carries such a moment")
 
     def closes(period: float) -> bool:
-        return -_ROUNDING * period <= period - span <= 1.5 * steps.max()
+        """Whether the table ends with the period, or one of its own steps before."""
+        gap = period - span
+        is_even = len(steps) > 1 and np.allclose(steps, gap, rtol=0.05)
+        is_small = 0 < gap <= min(1.5 * steps.max(), _SMALL_GAP * period)
+        return abs(gap) <= _ROUNDING * period or is_even or is_small
 
     pitch = 2 * np.pi / knives
     periods = knives if span <= pitch * (1 + _ROUNDING) else 1
@@ -78,5 +83,10 @@ def read_moment(source: Source, knives: int, options: ReadOptions) -> Moment:
             f"{table.label}: the angles span {np.degrees(span):.5g}°, which is neither the "
             f"{360 / knives:.5g}° from knife to knife nor a whole turn. {hint}"
         )
+    notes = list(table.notes)
+    if periods != knives:
+        notes.append(f"{table.label} spans {np.degrees(span):.5g}°, and is taken as a whole turn.")
+    if period - span > _SMALL_GAP * period and not is_one_cut:
+        notes.append(f"{table.label}: from its last row the moment runs straight to its first.")
     end = angles[0] + period
-    return Moment(np.r_[angles.clip(max=end), end], np.r_[values, values[0]], periods, table.notes)
+    return Moment(np.r_[angles.clip(max=end), end], np.r_[values, values[0]], periods, notes)

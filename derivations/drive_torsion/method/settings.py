@@ -33,6 +33,12 @@ def speed_in_si(speed: Any) -> float:
     return value
 
 
+def speed_notes(speed: Any) -> list[str]:
+    if isinstance(speed, str) and re.search(r"1\s*/\s*[sс]|[sс](?:\^?-1|⁻¹)", speed):
+        return [f"The speed {speed!r} is taken in rad/s. For turns per second, write Hz."]
+    return []
+
+
 def whole_number(what: str, value: Any, most: int = 100_000) -> int:
     if not (_is_real(value) and 1 <= value <= most and value == int(value)):
         raise InputError(

@@ -15,7 +15,7 @@ from .forced_vibration import Response, steady_response
 from .free_vibration import frequencies_of
 from .moment import Moment, read_moment
 from .result import Modes
-from .settings import damping_ratio, speed_in_si, whole_number
+from .settings import damping_ratio, speed_in_si, speed_notes, whole_number
 
 ORDERS, HARMONICS = 4, 200
 _MOST_ORDERS, _MOST_HARMONICS = 50, 2000
@@ -55,6 +55,7 @@ def modes(
         raise InputError("A moment needs the cutter's speed and its number of knives.")
     if moment is None and (at is not None or damping or harmonics != HARMONICS or moment_sheet):
         raise InputError("A loaded disc, damping and harmonics matter only with a moment table.")
+    cautions = speed_notes(speed)
     if speed is not None:
         speed, knives = speed_in_si(speed), whole_number("the number of knives", knives)
     orders = whole_number("the number of orders", orders, _MOST_ORDERS)
@@ -68,7 +69,9 @@ def modes(
     load = None
     if moment is not None and knives is not None:
         load = read_moment(moment, knives, replace(options, sheet=moment_sheet))
-    found = Modes(drive, frequencies_of(drive), speed, knives, orders, None, drive.notes)
+    found = Modes(
+        drive, frequencies_of(drive), speed, knives, orders, None, [*cautions, *drive.notes]
+    )
     if load is not None:
         response = steady_response(
             drive,
@@ -79,7 +82,7 @@ def modes(
             damping=damping,
             harmonics=harmonics,
         )
-        notes = [*drive.notes, *load.notes, *_series_notes(load, response)]
+        notes = [*found.notes, *load.notes, *_series_notes(load, response)]
         if not damping:
             notes += _resonance_notes(drive, found, response, speed)
         found = replace(found, response=response, notes=notes)
