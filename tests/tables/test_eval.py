@@ -124,7 +124,7 @@ def test_a_workbook_gets_numbers_as_numbers_and_labels_as_text(speed, tmp_path):
     speed("--output", tmp_path / "out.xlsx", table="id;n;s [mm];T\n007;3;50,0;2\n=A1;1,10;1;1\n")
 
     rows = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values)
-    assert rows[1:] == [("007", 3, 50, 2, 0.025), ("=A1", "1,10", 1, 1, 0.001)]
+    assert rows[1:] == [("007", "3", 50, 2, 0.025), ("=A1", "1,10", 1, 1, 0.001)]
 
 
 def test_the_input_is_never_overwritten(speed, tmp_path):

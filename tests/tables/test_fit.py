@@ -242,4 +242,7 @@ def test_the_covariance_is_that_of_the_normal_equations():
     design = np.column_stack([Y**0, Y, F, Y**2, Y * F, F**2])
     inverse = np.linalg.pinv(design, rcond=0)
     variance = ((PEAK - design @ inverse @ PEAK) ** 2).sum() / (16 - 6)
-    np.testing.assert_allclose(fit(COLUMNS).covariance, variance * inverse @ inverse.T, 1e-5, 1e-9)
+    expected = variance * inverse @ inverse.T
+    # Some entries are exactly zero, so each is measured by its two standard deviations.
+    scale = np.sqrt(np.outer(expected.diagonal(), expected.diagonal()))
+    np.testing.assert_allclose(fit(COLUMNS).covariance / scale, expected / scale, atol=1e-7)
