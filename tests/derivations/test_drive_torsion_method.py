@@ -211,18 +211,20 @@ def test_the_series_of_a_square_wave_and_a_triangle_are_the_known_ones():
     n = np.arange(1, 201)
     square = series_of([0, 45, 45, 90], [3, 3, 1, 1], 4)
     assert np.allclose(square, np.r_[2, -4j / (np.pi * n) * (n % 2)])
-    triangle = series_of([0, 30, 60, 90], [1, 0, -1, 0], 3)
+    triangle = series_of([0, 60, 120], [1, -1, 1], 3)
     assert np.allclose(triangle, np.r_[0, 8 / (np.pi * n) ** 2 * (n % 2)])
 
 
 def test_a_whole_turn_gives_the_same_response_as_one_knife():
     drive = {"inertia": [1, 2], "stiffness": [900, 400]}
-    one, turn = (
-        modes(
-            drive, speed=3, knives=2, damping=0.02, moment={"angle [deg]": a, "moment": m}
-        ).response
-        for a, m in (([0, 90, 180], [0, 8, 0]), ([0, 90, 180, 270], [0, 8, 0, 8]))
-    )
+
+    def response(angles, values):
+        moment = {"angle [deg]": angles, "moment": values}
+        return modes(drive, speed=3, knives=2, damping=0.02, moment=moment).response
+
+    one = response([0, 90, 180], [0, 8, 0])
+    with pytest.warns(TableWarning, match="whole turn|runs straight to its first"):
+        turn = response([0, 90, 180, 270], [0, 8, 0, 8])
     assert np.allclose(one.peak_torque, turn.peak_torque, 1e-4)
     assert one.leading_order.tolist() == turn.leading_order.tolist()
 
