@@ -16,6 +16,7 @@ from chainsym.reading.formulas import write_formula
 
 _MOST_CANDIDATES = 300
 _FLOAT_DIGITS = 15
+_EASY_DIGITS = 6
 _FLOAT_RANGE = Fraction(10**300)
 _VISIBLE = Fraction(1, 10**9)
 _SIMPLE = 1_000
@@ -39,8 +40,8 @@ def choose_plain_point(comparison: Comparison, domain: Domain) -> None:
 
 def _merits(
     point: Point, left: Interval, right: Interval, comparison: Comparison, domain: Domain
-) -> tuple[bool, bool, bool]:
-    """Whether the gap survives as short decimals, as binary floats, and in float arithmetic."""
+) -> tuple[bool, ...]:
+    """Whether the gap survives as decimals, as floats, in float arithmetic, and in few digits."""
     is_decimal = all(
         shortened(v, _FLOAT_DIGITS) == v and (not v or 1 / _FLOAT_RANGE < abs(v) < _FLOAT_RANGE)
         for v in point.values()
@@ -50,7 +51,8 @@ def _merits(
     is_binary = binary is not None and (binary == point or bool(_apart(comparison, domain, binary)))
     size = max(left.magnitude, right.magnitude)
     is_visible = abs(left.middle - right.middle) > _VISIBLE * size
-    return is_decimal, is_binary, is_visible and 1 / _FLOAT_RANGE < size < _FLOAT_RANGE
+    is_short = all(shortened(v, _EASY_DIGITS) == v for v in point.values())
+    return is_decimal, is_binary, is_visible and 1 / _FLOAT_RANGE < size < _FLOAT_RANGE, is_short
 
 
 def _apart(
