@@ -7,7 +7,7 @@ import sympy as sp
 from chainsym import Data
 
 from .base_drive import POWER_OF_TEN, base_constant, base_speed
-from .example import drive, mean_pressure, path, predicted_wear, service
+from .example import drive, mean_pressure, predicted_wear, service
 from .symbols import (
     I_n, I_p, K_book, K_tens, S, T, deviation, dt, p, paper, ratio, v, v_n,
 )  # fmt: skip
@@ -31,6 +31,7 @@ own_deviation = comparison.substitute(own_specific_wear).simplify(
     lambda gap: gap.replace(sp.Abs, lambda inside: sp.Abs(sp.factor(inside)))
 )
 EXAMPLE = {S: "108182", p: "8.19"}
+BOOK_AND_BASE = {I_n: "1.65e-6", I_p: "0.18e-6"}
 
 paper.number(
     "validation.specific_wear",
@@ -105,21 +106,18 @@ paper.number(
     "handbook.deviation",
     comparison,
     "89.09",
-    {I_n: "1.65e-6", I_p: "0.18e-6"},
+    BOOK_AND_BASE,
     about="The handbook deviates from the base drive by 89.09%.",
 )
 
-handbook_deviation = comparison.substitute(
-    specific_wear, {dt: "0.16"}, base_constant, path, mean_pressure
-)
-gain = handbook_deviation.apply(
+gain = comparison.apply(
     lambda book, own: book / own, own_deviation, operation="divide the deviations", gives=ratio
 )
 paper.number(
     "conclusion.ratio",
     gain,
     "5",
-    service,
+    [BOOK_AND_BASE, service],
     about="The handbook's deviation is 5 times the method's.",
     reading="reconstructed",
     evidence="Our copy shows a D for this digit. The two printed deviations are 89.09% and 17.95%.",
