@@ -202,10 +202,9 @@ class Inequality(Derived):
         return equation(self.derived.left, bound, self.relation)
 
     def check(self) -> Outcome:
-        require_like_units(self.derived.left, self.limit, "the inequality")
-        return check_inequality(
-            self.derived.right, self.relation, self.limit, self.domain(self.limit)
-        )
+        limit = self.limit
+        require_like_units(self.derived.left, limit, "the inequality")
+        return check_inequality(self.derived.right, self.relation, limit, self.domain(limit))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

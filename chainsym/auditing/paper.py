@@ -100,10 +100,9 @@ class Paper:
     ) -> Law:
         """A law, definition or empirical model, `left = right`, taken without proof."""
         label = self._label(id, about, reading, evidence)
-        typed = (read_formula(s, symbols=self.symbols) for s in (left, right) if isinstance(s, str))
-        needs = [need for side in typed for need in lost_requirements(side)]
-        conditions = (*read_conditions(assume, self.symbols), *needs)
-        law = Law(label, self.formula(left), self.formula(right), conditions)
+        (left, left_needs), (right, right_needs) = self._with_needs(left), self._with_needs(right)
+        conditions = (*read_conditions(assume, self.symbols), *left_needs, *right_needs)
+        law = Law(label, left, right, conditions)
         self.premises[id] = law
         return law
 
@@ -270,6 +269,12 @@ class Paper:
     def _label(self, id: str, about: str, reading: str, evidence: Text) -> Label:
         self._reserve(id)
         return Label(self.id, id, about, checked_reading(reading, evidence), evidence)
+
+    def _with_needs(self, side: Expression) -> tuple[sp.Expr, list[sp.Rel]]:
+        if not isinstance(side, str):
+            return self.formula(side), []
+        typed = read_formula(side, symbols=self.symbols)
+        return typed.expr, lost_requirements(typed)
 
     def _printed(self, printed: Expression) -> dict[str, Any]:
         if not isinstance(printed, str):

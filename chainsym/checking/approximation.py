@@ -6,7 +6,7 @@ from itertools import islice, product
 
 import sympy as sp
 
-from chainsym.checking.coefficients import with_exact_values
+from chainsym.checking.coefficients import own_coefficients, with_exact_values
 from chainsym.checking.identity import DEFAULT_SECONDS, Comparison
 from chainsym.checking.outcome import Outcome, Verdict, approximately, at
 from chainsym.checking.printed_numbers import check_number
@@ -113,7 +113,7 @@ def _with_rounding(
     exact: sp.Expr, printed: sp.Expr, approach: _Approach, domain: Domain, as_printed: Outcome
 ) -> Outcome:
     """Find the coefficients that the limit needs, and see whether they round to those printed."""
-    coefficients = sorted(printed.atoms(Rounded) - exact.atoms(Rounded), key=lambda c: c.name)
+    coefficients = own_coefficients(printed, exact)
     try:
         needed = within(DEFAULT_SECONDS, lambda: _needed(exact, printed, coefficients, approach))
     except _NO_LIMIT:

@@ -28,6 +28,11 @@ def blur_of(*expressions: sp.Expr) -> Box:
     return {c: Interval(enclose(c.interval[0]).low, enclose(c.interval[1]).high) for c in constants}
 
 
+def own_coefficients(printed: sp.Expr, derived: sp.Expr) -> list[Rounded]:
+    """The rounded constants that only the printed side has, in a fixed order."""
+    return sorted(printed.atoms(Rounded) - derived.atoms(Rounded), key=lambda c: c.name)
+
+
 def check_with_rounding(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> Outcome:
     """An identity in which either side may hold rounded constants."""
     derived, printed = with_exact_values(derived), with_exact_values(printed)
@@ -35,7 +40,7 @@ def check_with_rounding(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> O
     nominal = (with_values(derived), with_values(printed))
     if not blur or sp.expand(derived - printed) == 0:
         return check_identity(*nominal, domain)
-    coefficients = sorted(printed.atoms(Rounded) - derived.atoms(Rounded), key=lambda c: c.name)
+    coefficients = own_coefficients(printed, derived)
     with suppress(OutOfTime):
         needed = within(DEFAULT_SECONDS, lambda: _needed(derived, printed, coefficients, domain))
         if needed and check_identity(nominal[0], with_values(printed.xreplace(needed)), domain):

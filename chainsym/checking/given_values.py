@@ -110,8 +110,8 @@ def check_given(
         is_named = all(unit.text for unit in [*units, target])
         bare = "" if is_named else ", and so is a number without a unit"
         notes.append(f"The formula is taken to be in SI{bare}.")
-    if _is_rate(target) and not formula.has(sp.pi) and any(map(_is_rate, units)):
-        if len({unit.angle_power for unit in [*units, target] if _is_rate(unit)}) > 1:
+    if target.is_rate and not formula.has(sp.pi) and any(unit.is_rate for unit in units):
+        if len({unit.angle_power for unit in [*units, target] if unit.is_rate}) > 1:
             notes.append("A hertz is a turn per second: 60 rpm is 1 Hz is 2π rad/s.")
         return _check(formula, inputs, printed, lambda unit: _like(unit, target)), notes
     outcome = _check(formula, inputs, printed, lambda unit: unit.scale)
@@ -141,12 +141,8 @@ def _check(
         return Outcome(Verdict.UNDECIDED, "Not settled: the time ran out.")
 
 
-def _is_rate(unit: Unit) -> bool:
-    return unit.dimension == (("time", -1),)
-
-
 def _counts_turns(unit: Unit) -> bool:
-    return _is_rate(unit) and unit.angle_power == 1 and unit.scale != 1
+    return unit.is_rate and unit.angle_power == 1 and unit.scale != 1
 
 
 def _in_turns(unit: Unit) -> sp.Expr:
@@ -155,7 +151,7 @@ def _in_turns(unit: Unit) -> sp.Expr:
 
 def _like(unit: Unit, target: Unit) -> sp.Expr:
     """The size of a rate, counted as `target` counts: in radians, or in turns."""
-    if not _is_rate(unit) or unit.angle_power == target.angle_power:
+    if not unit.is_rate or unit.angle_power == target.angle_power:
         return unit.scale
     angular, plain = (unit, target) if unit.angle_power else (target, unit)
     if not plain.hertz_power and not _counts_turns(angular):

@@ -76,17 +76,15 @@ def _with_rounding(domain: Domain, expr: sp.Expr) -> Domain:
 
 def check_trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Domain) -> Outcome:
     """Does `expr` rise (`direction` 1) or fall (−1) with `variable`, the rest held fixed?"""
-    blurred = with_exact_values(expr)
+    blurred = direction * with_exact_values(expr)
     outcome = _trend(with_values(expr), variable, direction, domain)
     if not blurred.has(Rounded) or outcome.verdict not in (Verdict.PROVED, Verdict.REFUTED):
         return outcome
-    wide = _with_rounding(domain, blurred)
     if outcome:
-        if _proved_slope(direction * blurred, variable, wide):
+        if _proved_slope(blurred, variable, _with_rounding(domain, blurred)):
             return outcome
         return Outcome(Verdict.CONSISTENT, f"{outcome.detail} {_AS_PRINTED}")
-    is_sure = _falls_despite_rounding(direction * blurred, variable, outcome)
-    if blurred.has(variable) and not is_sure:
+    if blurred.has(variable) and not _falls_despite_rounding(blurred, variable, outcome):
         return Outcome(Verdict.UNDECIDED, "It fails, but perhaps only by the inputs' rounding.")
     return outcome
 

@@ -139,9 +139,7 @@ class Symbol(sp.Symbol):
             turns = number.factor_to_si(self.unit) / unit.scale
             return turns * _printed_constant(Rounded, number.digits, unit.text, self.name + place)
         amount = exact(value)
-        if amount.free_symbols or amount == 0 or not self.unit.text:
-            return amount
-        if self._is_in_radians(amount):
+        if amount.free_symbols or amount == 0 or not self.unit.text or self._is_in_radians(amount):
             return amount
         if amount.is_Rational and sp.Rational(digits := f"{float(amount):.12g}") == amount:
             return constant(digits, self.unit.text)

@@ -8,10 +8,12 @@ import sympy as sp
 from chainsym.errors import InputError
 from chainsym.reading.units import Unit, read_unit
 
-_SIGNS = str.maketrans("−–⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "--0123456789-+")
+PLAIN_SIGNS = str.maketrans("−–⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "--0123456789-+")
+THOUSANDS_GAPS = " \u00a0\u2009\u202f"
+_WHOLE = rf"[0-9]{{1,3}}(?:[{THOUSANDS_GAPS}][0-9]{{3}})+(?![0-9])|[0-9]*"
 _NUMBER = re.compile(
-    r"""\s*(?P<sign>[-+−–]?)
-    (?P<whole>[0-9]{1,3}(?:[ \u00a0\u2009\u202f][0-9]{3})+(?![0-9])|[0-9]*)
+    rf"\s*(?P<sign>[-+−–]?)(?P<whole>{_WHOLE})"
+    r"""
     (?:(?:[.,]|\{,\})(?P<fraction>[0-9]*))?
     (?:[eE](?P<e>[-+−–]?[0-9]+)
       |\s*(?:[·⋅×*x]|\\cdot|\\times)\s*10
@@ -62,12 +64,12 @@ def read_number(text: str) -> PrintedNumber:
     if re.match(r"[\d.,+\-^*(]|/\s*\d", unit) and not re.match(r"1\s*/", unit):
         raise InputError(f"{text!r} is not a number, nor a number with a unit.")
     power = parts["e"] or parts["caret"] or parts["raised"]
-    exponent = int(power.translate(_SIGNS).strip("(){}")) if power else 0
+    exponent = int(power.translate(PLAIN_SIGNS).strip("(){}")) if power else 0
     if abs(exponent) > _MOST_DIGITS:
         raise InputError(f"The power of ten in {text!r} is beyond ±{_MOST_DIGITS}.")
     fraction = parts["fraction"] or ""
     last_place = sp.Integer(10) ** (exponent - len(fraction))
-    whole = parts["sign"].translate(_SIGNS) + ("".join(parts["whole"].split()) or "0")
+    whole = parts["sign"].translate(PLAIN_SIGNS) + ("".join(parts["whole"].split()) or "0")
     mantissa = f"{whole}.{fraction}" if fraction else whole
     return PrintedNumber(
         text=text.strip(),

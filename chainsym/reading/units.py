@@ -59,6 +59,11 @@ class Unit:
         )
         return raised.replace("*", "·")
 
+    @property
+    def is_rate(self) -> bool:
+        """Such as Hz, rpm, rad/s or 1/min."""
+        return self.dimension == (("time", -1),)
+
     def factor_to_si_of(self, target: "Unit") -> sp.Expr:
         """What turns a number in this unit into the SI value of a quantity kept in `target`.
 
@@ -73,7 +78,7 @@ class Unit:
             return self.scale * (2 * sp.pi) ** self.hertz_power
         if self.angle_power and target.hertz_power:
             return self.scale / (2 * sp.pi) ** self.angle_power
-        if self.dimension == (("time", -1),) and self.angle_power != target.angle_power:
+        if self.is_rate and self.angle_power != target.angle_power:
             # Only rad/s and 1/s are the same to everyone; 1/min may count turns or radians.
             if self.scale != 1 or target.scale != 1:
                 raise InputError(

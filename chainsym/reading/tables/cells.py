@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chainsym.errors import InputError
-from chainsym.reading.numbers import read_number
+from chainsym.reading.numbers import THOUSANDS_GAPS, read_number
 from chainsym.reading.tables.sheet import Cell, as_text, quoted
 from chainsym.reading.tables.spelling import factor_to_si
 
-_GAP = " \u00a0\u2009\u202f'’"
+_GAP = THOUSANDS_GAPS + "'’"
 _NUMBER = re.compile(
     rf"""([-+−–]?)
     ( [1-9][0-9]{{0,2}}(?:[{_GAP}][0-9]{{3}})+(?![0-9])(?:[.,][0-9]*)?

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from chainsym.errors import InputError
+from chainsym.reading.numbers import PLAIN_SIGNS
 from chainsym.reading.units import read_unit
 
 _USUAL = (
@@ -18,7 +19,6 @@ _USUAL = (
 _LOOKALIKES = {"h": ["Н"], "кh": ["кН"], "kh": ["кН"], "kн": ["кН"], "c": ["с"], "lb": ["lbf"]}
 # Not "×10³ N": that may also say that the values have been multiplied.
 _POWER_OF_TEN = re.compile(r"(?:(?:10\^|1e)([-+−]?\d{1,2})|10(⁻?[⁰¹²³⁴-⁹]{1,2}))[\s·*]+(\D.*)")
-_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _MOST_SPELLINGS = 32
 
 
@@ -26,7 +26,7 @@ _MOST_SPELLINGS = 32
 def factor_to_si(written: str, target: str | None) -> Decimal:
     """What turns a number in the `written` unit into the SI value of a quantity like `target`."""
     if scaled := _POWER_OF_TEN.fullmatch(written.strip()):
-        exponent = int((scaled[1] or scaled[2]).translate(_LOWERED))
+        exponent = int((scaled[1] or scaled[2]).translate(PLAIN_SIGNS))
         return factor_to_si(scaled[3], target).scaleb(exponent)
     # A capitalised heading makes megametres of millimetres.
     written = re.sub(r"\bMm\b", "mm", written.strip())

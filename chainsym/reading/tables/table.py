@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chainsym.errors import InputError
+from chainsym.reading.numbers import THOUSANDS_GAPS
 from chainsym.reading.tables.cells import CellError, NumberReader
 from chainsym.reading.tables.headers import Column, Match, find_header
 from chainsym.reading.tables.layout import Layout
 from chainsym.reading.tables.sheet import Cell, ReadOptions, Row, Sheet, Source, as_text, quoted
 from chainsym.reading.tables.sources import open_sheets
 
-_GAPS = " \u00a0\u2009\u202f"
-_PLAIN = str.maketrans(",", ".", _GAPS)
+_PLAIN = str.maketrans(",", ".", THOUSANDS_GAPS)
 
 
 def read_table(
@@ -69,7 +69,7 @@ class Table:
             yield from self.rows
             return
         mark = re.escape(self.decimal_mark)
-        whole = rf"(?:[0-9]{{1,3}}(?:[{_GAPS}][0-9]{{3}})+|[0-9]+)"
+        whole = rf"(?:[0-9]{{1,3}}(?:[{THOUSANDS_GAPS}][0-9]{{3}})+|[0-9]+)"
         measured = re.compile(rf"\s*[-+]?{whole}(?:{mark}[0-9]*)?(?:[eE][-+]?[0-9]{{1,2}})?\s*")
         numeric = {match.index for match in self._layout.numeric}
         is_numeric = [

@@ -41,12 +41,10 @@ def read_measurements(source: Source, options: ReadOptions) -> Measurements:
     table = _list_or_grid(source, options)
     y_rel, tension, peak = table["y_rel"], table["F0"], table["F_max"]
     table.refuse(y_rel < 0, "y_rel", "an amplitude cannot be negative")
-    table.refuse(
-        y_rel >= 1,
-        "y_rel",
-        "y_rel is the amplitude over the span, so it is below 1. For per cent, write 'y_rel [%]'"
-        + ". In a grid the amplitudes run down, not across" * isinstance(table, Grid),
-    )
+    why = "y_rel is the amplitude over the span, so it is below 1. For per cent, write 'y_rel [%]'"
+    if isinstance(table, Grid):
+        why += ". In a grid the amplitudes run down, not across"
+    table.refuse(y_rel >= 1, "y_rel", why)
     table.refuse((y_rel > 0) & (y_rel < 1e-20), "y_rel", "this amplitude cannot be measured")
     for name, force in (("F0", tension), ("F_max", peak)):
         table.refuse(force < 0, name, "a chain's tension cannot be negative")
