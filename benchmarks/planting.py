@@ -13,7 +13,7 @@ from chainsym.checking.repair.floats import float_value
 from chainsym.errors import InputError
 from chainsym.inferring.opaque import general_calls, opaque
 from chainsym.inferring.sieve import Sample
-from chainsym.inferring.statements import Statement
+from chainsym.model.statements import Statement
 from chainsym.reading.documents import Place
 from chainsym.reading.formulas import Formula
 

@@ -24,8 +24,8 @@ from chainsym.errors import InputError, unknown_name
 from chainsym.inferring.facts import Equation, links_back
 from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.reasoning import OnProgress, reason
-from chainsym.inferring.statements import Statement, Statements, statements_of
 from chainsym.inferring.steps import PREMISE, Kind, Step
+from chainsym.model.statements import Statement, Statements, statements_of
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.documents import Document, Problem, read_document
 

@@ -9,9 +9,7 @@ import sympy as sp
 from chainsym.checking.effort import Effort
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
-from chainsym.inferring import cues
 from chainsym.inferring.algebra import Prover
-from chainsym.inferring.cues import Cue
 from chainsym.inferring.facts import Equation, names_in
 from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.plausibility import Plausibility
@@ -23,6 +21,8 @@ from chainsym.inferring.units import Units
 from chainsym.inferring.views import exact
 from chainsym.inferring.worked import Numbers, is_measured, is_value
 from chainsym.inferring.wrong_numbers import slip_in_numbers
+from chainsym.model import cues
+from chainsym.model.cues import Cue
 
 _COUNTEREXAMPLE = Effort(1, by_clock=False)
 _NO_MERE_CONDITION = 20

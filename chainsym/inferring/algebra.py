@@ -10,8 +10,6 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import annotated
-from chainsym.inferring import cues
-from chainsym.inferring.cues import Cue
 from chainsym.inferring.facts import Equation, Facts, has_rates
 from chainsym.inferring.opaque import base_name
 from chainsym.inferring.proving import prove
@@ -20,6 +18,8 @@ from chainsym.inferring.steps import Kind, Step
 from chainsym.inferring.supports import Search, Support, supports
 from chainsym.inferring.views import View, plain_views, tolerance, worked_views
 from chainsym.inferring.worked import is_value
+from chainsym.model import cues
+from chainsym.model.cues import Cue
 from chainsym.numerics.domain import Domain
 
 BY_ALGEBRA = Search(attrgetter("terms"), most_tried=20)

@@ -7,13 +7,13 @@ from itertools import product, takewhile
 import sympy as sp
 
 from chainsym.checking.repair.floats import float_value
-from chainsym.inferring import cues
 from chainsym.inferring.algebra import CONSTANT
-from chainsym.inferring.cues import Cue
 from chainsym.inferring.facts import Equation, Facts, names_in
 from chainsym.inferring.sieve import pins_a_value
 from chainsym.inferring.slips import Miss
 from chainsym.inferring.supports import Support, distance_of
+from chainsym.model import cues
+from chainsym.model.cues import Cue
 
 _RECENT = 30
 _NEAR = 2.4

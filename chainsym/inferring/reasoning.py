@@ -13,10 +13,10 @@ from chainsym.inferring.accusing import Accuser
 from chainsym.inferring.algebra import Prover
 from chainsym.inferring.facts import EQUALITIES, Equation, Facts, links_back
 from chainsym.inferring.standalone import Standalone
-from chainsym.inferring.statements import Statement, Statements, statements_of
 from chainsym.inferring.steps import PREMISE, Kind, Step
 from chainsym.inferring.units import Units
 from chainsym.inferring.worked import Numbers, is_measured, is_value
+from chainsym.model.statements import Statement, Statements, statements_of
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.time_limit import OutOfTime, within
 from chainsym.numerics.workers import in_workers

@@ -13,8 +13,8 @@ from chainsym.checking.repair import find_repairs
 from chainsym.errors import InputError
 from chainsym.inferring.facts import Equation, names_in
 from chainsym.inferring.slips import mend_of
-from chainsym.inferring.statements import Statement
 from chainsym.inferring.steps import Kind, Step
+from chainsym.model.statements import Statement
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import CALCULUS
 from chainsym.reading.formulas import BigO, Omitted, Relation, kind_of

@@ -18,11 +18,11 @@ from chainsym.checking.given_values import Given, read_given
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.repair.floats import float_value
 from chainsym.errors import InputError
-from chainsym.inferring import cues
 from chainsym.inferring.facts import Equation, Facts
 from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.sieve import essential_unknowns
-from chainsym.inferring.statements import Statement
+from chainsym.model import cues
+from chainsym.model.statements import Statement
 from chainsym.numerics.unevaluated import put_in
 from chainsym.quantities.conventions import Conventions
 from chainsym.reading.formulas import PlusMinus, Quantity

@@ -7,13 +7,13 @@ import sympy as sp
 
 from chainsym.checking.calculations import as_printed_number
 from chainsym.checking.outcome import Outcome, Verdict
-from chainsym.inferring import cues
-from chainsym.inferring.cues import Cue
 from chainsym.inferring.facts import Equation
 from chainsym.inferring.sieve import sample_on
-from chainsym.inferring.statements import Statement
 from chainsym.inferring.steps import Kind, Mend, Step
 from chainsym.inferring.worked import Filling, Numbers, is_measured
+from chainsym.model import cues
+from chainsym.model.cues import Cue
+from chainsym.model.statements import Statement
 from chainsym.quantities.numbers import written_like
 
 _ROUGHLY, _CLEARLY_OFF, _NO_OTHER_UNIT, _SLOPPY = 0.15, 0.08, 2.5, 0.002

@@ -17,6 +17,7 @@ from chainsym.reporting.outline import Step, conditions
 
 if TYPE_CHECKING:
     from chainsym.auditing.document_paper import DocumentPaper
+    from chainsym.reading.documents import Place, Problem
 
 Record = dict[str, Any]
 
@@ -79,7 +80,7 @@ def premise_record(premise: Premise, dimensions: Outcome) -> Record:
 
 def audit_record(audit: Audit) -> Record:
     paper = audit.paper
-    return {
+    record: Record = {
         "id": paper.id,
         "title": paper.title,
         "source": paper.source,
@@ -89,18 +90,34 @@ def audit_record(audit: Audit) -> Record:
         "claims": [finding_record(finding) for finding in audit.findings.values()],
         "premises": [premise_record(p, audit.dimensions[id]) for id, p in paper.premises.items()],
         "remarks": [{"id": id, "text": text} for id, text in audit.remarks.items()],
-        **(_coverage(cast("DocumentPaper", paper)) if paper.is_document else {}),
     }
+    return _of_document(record, cast("DocumentPaper", paper)) if paper.is_document else record
 
 
-def _coverage(paper: "DocumentPaper") -> Record:
-    return {
-        "unread": [
-            {"file": p.place.file, "line": p.place.line, "text": p.text, "reason": p.reason}
-            for p in paper.unread
-        ],
+def _of_document(record: Record, paper: "DocumentPaper") -> Record:
+    entries = {entry.id: entry for entry in paper.entries}
+    for listed in (*record["claims"], *record["premises"]):
+        statement = entries[listed["id"]].statement
+        listed |= _printed_at(statement.place, statement.number)
+    for claim in record["claims"]:
+        step = entries[claim["id"]].step
+        claim["mark"], claim["witnesses"] = step.kind, step.witnesses
+        claim["carried_into"] = [paper.entries[index].id for index in step.carried_into]
+    return record | {
+        "unread": list(map(_problem_record, paper.unread)),
+        "warnings": [f"{problem.place}: {problem.reason}" for problem in paper.warnings],
         "coverage": paper.coverage,
     }
+
+
+def _problem_record(problem: "Problem") -> Record:
+    place = problem.place
+    where = {"file": place.file, "line": place.line, **_printed_at(place, problem.number)}
+    return where | {"text": problem.text, "reason": problem.reason}
+
+
+def _printed_at(place: "Place", number: str | None) -> Record:
+    return {"number": number, **({"page": place.region.page} if place.region else {})}
 
 
 def _place(line: Line) -> Record:

@@ -101,6 +101,8 @@ class Problem:
     place: Place
     text: str
     reason: str
+    number: str | None = None
+    """The number that is printed beside a formula that could not be read."""
 
 
 @dataclass(frozen=True)
@@ -153,3 +155,5 @@ class Document:
     """Sentences on what the reading relied on, such as a borrowed preamble."""
     files: tuple[Path, ...] = ()
     """Every file that was read."""
+    is_copy: bool = False
+    """A converter made it from the page, so a slip in it may be the converter's."""

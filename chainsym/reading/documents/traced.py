@@ -9,6 +9,17 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 
+class Region(NamedTuple):
+    """A box on a page, in points from its top left corner."""
+
+    page: int
+    """From 1."""
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
 @dataclass(frozen=True)
 class Place:
     file: str
@@ -18,6 +29,8 @@ class Place:
     source_line: str = field(repr=False)
     cell: int | None = None
     """In a notebook, the cell's number from 1. `line` is still the line of the file."""
+    region: Region | None = None
+    """In a PDF, where the line is printed. `line` then counts lines of the text as it was read."""
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}"
@@ -32,6 +45,8 @@ class Source:
     cell: int | None = None
     file_lines: tuple[int, ...] = field(default=(), repr=False)
     """For a cell, the line of the file that holds each of its lines."""
+    regions: tuple[Region | None, ...] = field(default=(), repr=False)
+    """For a PDF, where each line of the text is printed."""
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -46,7 +61,8 @@ class Source:
         index = bisect_right(self._line_starts, offset) - 1
         start, end = self.line_around(offset)
         line = self.file_lines[index] if self.file_lines else index + 1
-        return Place(self.file, line, offset - start + 1, self.text[start:end], self.cell)
+        region = self.regions[index] if index < len(self.regions) else None
+        return Place(self.file, line, offset - start + 1, self.text[start:end], self.cell, region)
 
     def whole(self) -> "Traced":
         return Traced([Piece(self.text, self, 0, len(self.text), is_literal=True)])

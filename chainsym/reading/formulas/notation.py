@@ -46,6 +46,24 @@ class Notation(sp.Expr):
         return self.in_latex(*map(printer._print, self.args))
 
 
+class Opaque(Notation):
+    """Opaque("p(x|y)", x, y): a thing that is not understood, with the names that stand in it.
+
+    It equals itself. It is no free quantity, so it is never the ground of a refutation.
+    """
+
+    @property
+    def text(self) -> str:
+        """In LaTeX, in one spelling."""
+        return str(self.args[0].name)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.text
+
+    def _latex(self, printer: Any) -> str:
+        return self.text
+
+
 class Quantity(Notation):
     """Quantity("10.0", "kN"): a number as it was printed, without its sign. The unit may be ""."""
 

@@ -11,9 +11,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.errors import InputError
-from chainsym.inferring import cues
-from chainsym.inferring.cues import Cue
-from chainsym.inferring.mentions import with_mentions
+from chainsym.model import cues
+from chainsym.model.cues import Cue
+from chainsym.model.mentions import with_mentions
 from chainsym.reading.documents import Directive, Document, Math, Place, Problem, Prose, Scope
 from chainsym.reading.documents.traced import Source
 from chainsym.reading.formulas import (
@@ -65,6 +65,12 @@ class Statement:
     def label(self) -> str | None:
         tag = self.math.tag_at(self.relation.right.span[0])
         return tag.label if tag else None
+
+    @property
+    def number(self) -> str | None:
+        """The number that is printed beside it."""
+        tag = self.math.tag_at(self.relation.right.span[0])
+        return tag.number if tag else None
 
     @property
     def first(self) -> "Statement":
