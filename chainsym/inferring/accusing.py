@@ -10,6 +10,7 @@ from chainsym.checking.effort import Effort
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
 from chainsym.inferring.algebra import Prover
+from chainsym.inferring.examples import Examples, is_measured, is_value
 from chainsym.inferring.facts import Equation, names_in
 from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.plausibility import Plausibility
@@ -19,8 +20,7 @@ from chainsym.inferring.standalone import Standalone
 from chainsym.inferring.steps import Kind, Step
 from chainsym.inferring.units import Units
 from chainsym.inferring.views import exact
-from chainsym.inferring.worked import Numbers, is_measured, is_value
-from chainsym.inferring.wrong_numbers import slip_in_numbers
+from chainsym.inferring.witnesses.evidence import Strength
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 
@@ -34,7 +34,7 @@ class Accuser:
         target: Equation,
         earlier: Sequence[Step],
         prover: Prover,
-        numbers: Numbers,
+        numbers: Examples,
         units: Units,
         alone: Standalone,
     ) -> None:
@@ -49,7 +49,7 @@ class Accuser:
             return None
         if self._earlier and self._earlier[-1].is_flagged:  # its left side is the slip
             return None
-        step = self._alone.refuted() or slip_in_numbers(self._target, self._numbers)
+        step = self._alone.refuted() or self._in_numbers()
         if step is None and self._target.unknowns and statement.relation.operator == "=":
             step = self._in_algebra()
         if step is None or step.kind is Kind.QUERY:
@@ -78,6 +78,14 @@ class Accuser:
         later = self._facts.statements[self._statement.index + 1 :][:4]
         after = next((s.lead for s in later if s.lead.strip()), "")
         return f"{self._statement.first.lead[-200:]} {after[:120]}"
+
+    def _in_numbers(self) -> Step | None:
+        for said in self._numbers.testimony(self._target):
+            if said.strength > Strength.WEAK and said.statement == self._statement.index:
+                kind = Kind.REFUTED if said.strength is Strength.CERTAIN else Kind.QUERY
+                outcome = said.outcome or Outcome(Verdict.UNDECIDED, said.says)
+                return Step(kind, outcome, said.sources, said.mend)
+        return None
 
     def _in_algebra(self) -> Step | None:
         statement, relation = self._statement, self._statement.relation

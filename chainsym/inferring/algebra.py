@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import annotated
+from chainsym.inferring.examples import is_value
 from chainsym.inferring.facts import Equation, Facts, has_rates
 from chainsym.inferring.opaque import base_name
 from chainsym.inferring.proving import prove
@@ -17,7 +18,6 @@ from chainsym.inferring.sieve import EXACT, pins_a_value, vanishes_on
 from chainsym.inferring.steps import Kind, Step
 from chainsym.inferring.supports import Search, Support, supports
 from chainsym.inferring.views import View, plain_views, tolerance, worked_views
-from chainsym.inferring.worked import is_value
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 from chainsym.numerics.domain import Domain

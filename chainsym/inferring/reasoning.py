@@ -11,11 +11,11 @@ from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.inferring.accusing import Accuser
 from chainsym.inferring.algebra import Prover
+from chainsym.inferring.examples import Examples, is_measured, is_value
 from chainsym.inferring.facts import EQUALITIES, Equation, Facts, links_back
 from chainsym.inferring.standalone import Standalone
 from chainsym.inferring.steps import PREMISE, Kind, Step
 from chainsym.inferring.units import Units
-from chainsym.inferring.worked import Numbers, is_measured, is_value
 from chainsym.model.statements import Statement, Statements, statements_of
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.time_limit import OutOfTime, within
@@ -65,7 +65,7 @@ def reason(document: Document, on_progress: OnProgress | None = None) -> Reasone
 class _Reasoner:
     def __init__(self, document: Document, found: Statements) -> None:
         self._facts = Facts(found.read)
-        self._numbers = Numbers(self._facts, found.decimal)
+        self._numbers = Examples(self._facts, found.decimal)
         self.units = Units(document, self._facts)
         self._limits = [
             s for s in found.read if s.is_assumed and s.relation.operator not in EQUALITIES
@@ -110,21 +110,14 @@ class _Reasoner:
         searched = [] if is_given and not statement.math.is_display else symbolic
         attempts = [
             *((prover.as_repetition, t) for t in symbolic),
-            *((self._by_numbers, t) for t in numeric if is_measured(t.right) or not t.unknowns),
+            *((self._numbers.shown, t) for t in numeric if is_measured(t.right) or not t.unknowns),
             *((prover.as_identity, t) for t in searched),
-            *((self._by_numbers, t) for t in symbolic[:1] if t.is_rounded and t not in numeric),
+            *((self._numbers.shown, t) for t in symbolic[:1] if t.is_rounded and t not in numeric),
             *((prover.by_algebra, t) for t in searched),
-            *((self._by_numbers, t) for t in numeric if not is_measured(t.right) and t.unknowns),
+            *((self._numbers.shown, t) for t in numeric if not is_measured(t.right) and t.unknowns),
             *((prover.by_calculus, t) for t in searched[:2]),
         ]
         return next(filter(None, (attempt(target) for attempt, target in attempts)), None)
-
-    def _by_numbers(self, target: Equation) -> Step | None:
-        for attempt in (self._numbers.recomputed, self._numbers.solved_for):
-            for filling, outcome in attempt(target):
-                if outcome:
-                    return Step(Kind.FOLLOWS, outcome, filling.sources)
-        return None
 
     def _domain(self, at: Statement) -> Domain:
         relations = (s.relation for s in self._limits if s.index < at.index)

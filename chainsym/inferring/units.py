@@ -11,8 +11,8 @@ from chainsym.checking.calculations import as_printed_number
 from chainsym.checking.dimensions import check_dimensions
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.errors import InputError
+from chainsym.inferring.examples import is_measured, is_value
 from chainsym.inferring.facts import Equation, Facts
-from chainsym.inferring.worked import is_measured, is_value
 from chainsym.model.statements import Statement
 from chainsym.quantities.units import Unit, read_unit
 from chainsym.reading.documents import Directive, Document, Problem

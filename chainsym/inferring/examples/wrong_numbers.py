@@ -7,10 +7,10 @@ import sympy as sp
 
 from chainsym.checking.calculations import as_printed_number
 from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.inferring.examples.fillings import Filling, Numbers, is_measured
 from chainsym.inferring.facts import Equation
 from chainsym.inferring.sieve import sample_on
 from chainsym.inferring.steps import Kind, Mend, Step
-from chainsym.inferring.worked import Filling, Numbers, is_measured
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 from chainsym.model.statements import Statement
