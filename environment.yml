@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - cloudpickle>=3,<4
   - dask>=2024.8
+  - freetype-py>=2.4,<3
   - furo>=2024.8.6
   - hypothesis>=6.100
   - ipywidgets>=8.1,<9
@@ -23,6 +24,8 @@ dependencies:
   - numba>=0.62,<0.69
   - numpy>=2.0,<3
   - openpyxl>=3.1
+  - pdfminer.six>=20250506
+  - pillow>=10.3
   - pint>=0.24.4,<0.27
   - platformdirs>=4,<5
   - psutil>=5.9
@@ -45,5 +48,6 @@ dependencies:
       - latex2mathml>=3.77,<4
       - playwright>=1.45
       - pypandoc-binary>=1.13,<2
+      - pypdfium2>=4.30,<6
       - sphinx-mathjax-offline>=0.0.2,<0.1
       - -e .
