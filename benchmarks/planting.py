@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 from chainsym.checking.repair.floats import float_value
 from chainsym.errors import InputError
-from chainsym.inferring.opaque import general_calls, opaque
 from chainsym.inferring.sieve import Sample
 from chainsym.model.statements import Statement
+from chainsym.model.unknowns import general_calls, opaque
 from chainsym.reading.documents import Place
 from chainsym.reading.formulas import Formula
 

@@ -22,10 +22,10 @@ from chainsym.deriving.operations import equation
 from chainsym.deriving.premises import Label
 from chainsym.errors import InputError, unknown_name
 from chainsym.inferring.facts import Equation, links_back
-from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.reasoning import OnProgress, reason
 from chainsym.inferring.steps import PREMISE, Kind, Step
 from chainsym.model.statements import Statement, Statements, statements_of
+from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.documents import Document, Problem, read_document
 
@@ -155,7 +155,7 @@ class DocumentPaper(Paper):
         if formula is None or formula.defined is None or name in self.kernels:
             return
         left, right = formula.plain
-        names = {s: s.func(unbracketed(s.name), real=True) for s in formula.unknowns}
+        names = {s: sp.Symbol(unbracketed(s.name), real=True) for s in formula.unknowns}
         if all(
             names[unknown].name.replace("'", "").isidentifier() for unknown in right.free_symbols
         ):

@@ -12,7 +12,6 @@ from chainsym.checking.relations import check_relation
 from chainsym.inferring.algebra import Prover
 from chainsym.inferring.examples import Examples, is_measured, is_value
 from chainsym.inferring.facts import Equation, names_in
-from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.plausibility import Plausibility
 from chainsym.inferring.sieve import can_hold
 from chainsym.inferring.slips import Miss, Slips
@@ -23,6 +22,7 @@ from chainsym.inferring.views import exact
 from chainsym.inferring.witnesses.evidence import Strength
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+from chainsym.model.unknowns import unbracketed
 
 _COUNTEREXAMPLE = Effort(1, by_clock=False)
 _NO_MERE_CONDITION = 20

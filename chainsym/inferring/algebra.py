@@ -12,7 +12,6 @@ from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import annotated
 from chainsym.inferring.examples import is_value
 from chainsym.inferring.facts import Equation, Facts, has_rates
-from chainsym.inferring.opaque import base_name
 from chainsym.inferring.proving import prove
 from chainsym.inferring.sieve import EXACT, pins_a_value, vanishes_on
 from chainsym.inferring.steps import Kind, Step
@@ -20,6 +19,7 @@ from chainsym.inferring.supports import Search, Support, supports
 from chainsym.inferring.views import View, plain_views, tolerance, worked_views
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+from chainsym.model.unknowns import base_name
 from chainsym.numerics.domain import Domain
 
 BY_ALGEBRA = Search(attrgetter("terms"), most_tried=20)

@@ -11,10 +11,10 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.checking.lowering.names import NABLAS
 from chainsym.checking.repair.floats import float_value
-from chainsym.inferring.opaque import Calls, base_name, general_calls, opaque
 from chainsym.inferring.sieve import essential_unknowns
 from chainsym.model import cues
 from chainsym.model.statements import Statement
+from chainsym.model.unknowns import Calls, base_name, general_calls, opaque
 from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import BigO, Omitted, Quantity, UnitFactor, derivative_behind
 

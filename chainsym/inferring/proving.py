@@ -11,10 +11,10 @@ from chainsym.checking.follows import Void
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
 from chainsym.errors import InputError
-from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.remainders import divisors_of_proof
 from chainsym.inferring.sieve import are_positive_on, is_nonzero_on
 from chainsym.inferring.views import Sides, View, exact
+from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.domain import Domain, requirements
 from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import PlusMinus, write_formula

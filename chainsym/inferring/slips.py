@@ -14,11 +14,11 @@ from chainsym.checking.repair import Edit, edits_of
 from chainsym.checking.repair.floats import Values, float_value, unknowns_of, within_reason
 from chainsym.inferring.algebra import Prover
 from chainsym.inferring.facts import Equation
-from chainsym.inferring.opaque import opaque
 from chainsym.inferring.sieve import Sample, samples_on
 from chainsym.inferring.steps import Mend
 from chainsym.inferring.supports import Search, Support, supports
 from chainsym.inferring.views import tolerance, worked_views
+from chainsym.model.unknowns import opaque
 from chainsym.reading.formulas import Dot, ExplicitMatrix, Formula, kind_of
 
 _BY_ALGEBRA = Search(attrgetter("terms"), most_tried=8, most_considered=80, spare=1, unexplained=1)

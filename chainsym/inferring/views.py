@@ -16,8 +16,8 @@ from chainsym.checking.outcome import Verdict
 from chainsym.checking.repair.floats import unknowns_of
 from chainsym.errors import InputError
 from chainsym.inferring.facts import Equation
-from chainsym.inferring.opaque import USUAL_VARIABLES
 from chainsym.inferring.sieve import EXACT, holds_on
+from chainsym.model.unknowns import USUAL_VARIABLES
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import CALCULUS, put_in
 from chainsym.reading.formulas import Det, Quantity

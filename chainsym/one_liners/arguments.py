@@ -9,7 +9,7 @@ import sympy as sp
 from chainsym.checking.outcome import Outcome
 from chainsym.errors import InputError, unknown_name
 from chainsym.one_liners.answer import Answer, Echo
-from chainsym.one_liners.statement import Statement
+from chainsym.one_liners.question import Question
 from chainsym.reading.formulas import canonical_name
 
 T = TypeVar("T")
@@ -17,7 +17,7 @@ Typed: TypeAlias = str | sp.Basic | float
 """A formula or relation: text, SymPy, or a plain number."""
 
 
-def by_symbol(statement: Statement, pairs: Iterable[tuple[Any, T]]) -> dict[sp.Symbol, T]:
+def by_symbol(statement: Question, pairs: Iterable[tuple[Any, T]]) -> dict[sp.Symbol, T]:
     found: dict[sp.Symbol, T] = {}
     for name, value in pairs:
         symbol = named_symbol(statement, name)
@@ -27,7 +27,7 @@ def by_symbol(statement: Statement, pairs: Iterable[tuple[Any, T]]) -> dict[sp.S
     return found
 
 
-def named_symbol(statement: Statement, name: Any) -> sp.Symbol:
+def named_symbol(statement: Question, name: Any) -> sp.Symbol:
     symbol = statement.symbol(str(name))
     if symbol is None and canonical_name(str(name)) == "pi":
         raise InputError("pi is the constant π. Give your own value another name.")

@@ -15,7 +15,7 @@ from chainsym.errors import InputError
 from chainsym.one_liners.answer import Answer
 from chainsym.one_liners.arguments import Typed, several
 from chainsym.one_liners.inquiry import Inquiry, Standing
-from chainsym.one_liners.statement import Statement, read_in_every_way
+from chainsym.one_liners.question import Question, read_in_every_way
 from chainsym.reading.formulas import deep_recursion
 
 _REPAIR = Effort(2, by_clock=False)
@@ -69,10 +69,10 @@ def check(
 
 def _readings(
     left: Typed, right: Typed | None, assumptions: Sequence[Typed], latex: bool | None
-) -> Iterator[Statement]:
+) -> Iterator[Question]:
     sides, claim = ([], left) if right is None else ([left, right], None)
 
-    def read(**keywords: Any) -> Iterator[Statement]:
+    def read(**keywords: Any) -> Iterator[Question]:
         return read_in_every_way(sides, assumptions, claim, latex=latex, **keywords)
 
     # Between two formulas of plain algebra a decimal is exact; elsewhere it keeps its rounding.
@@ -84,7 +84,7 @@ def _readings(
         yield from read(keep_digits=keep_digits, euler=True)
 
 
-def _may_mean_euler(statement: Statement, sides: Sequence[Typed | None]) -> bool:
+def _may_mean_euler(statement: Question, sides: Sequence[Typed | None]) -> bool:
     """A typed e that no assumption speaks of may be Euler's number after all."""
     e = statement.symbol("e")
     is_typed = all(not isinstance(side, sp.Basic) or not side.free_symbols for side in sides)

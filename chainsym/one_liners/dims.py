@@ -16,7 +16,7 @@ from chainsym.errors import InputError
 from chainsym.one_liners.answer import Answer, Echo
 from chainsym.one_liners.arguments import Typed, answer_with
 from chainsym.one_liners.given_names import fitting_readings, with_greek_delta
-from chainsym.one_liners.statement import Link, Statement
+from chainsym.one_liners.question import Link, Question
 from chainsym.quantities.units import PURE, Unit, read_unit
 from chainsym.reading.formulas import canonical_name, deep_recursion, derivative_behind
 from chainsym.reading.formulas.notation import Quantity, UnitFactor
@@ -69,11 +69,11 @@ class _Table:
         for name, unit in units:
             self._given.setdefault(canonical_name(str(name)), []).append((str(name), str(unit)))
 
-    def units_in(self, statement: Statement) -> dict[sp.Basic, Unit]:
+    def units_in(self, statement: Question) -> dict[sp.Basic, Unit]:
         found = {node: self._of(node) for node in _named_nodes(statement) if not declared(node)}
         return {node: unit for node, unit in found.items() if unit}
 
-    def missing(self, statement: Statement) -> list[str]:
+    def missing(self, statement: Question) -> list[str]:
         trees = sp.Tuple(*(side for pair in _pairs(statement) for side in pair))
         needed = _needed(trees)
         spelt = {symbol.name: spelling for symbol, spelling in statement.spellings.items()}
@@ -109,7 +109,7 @@ class _Table:
             raise InputError(f"The unit of {given[0][0]}: {error}") from None
 
 
-def _judged(statement: Statement, table: _Table) -> Outcome:
+def _judged(statement: Question, table: _Table) -> Outcome:
     units = table.units_in(statement)
 
     def attach(side: sp.Basic, number: sp.Basic) -> sp.Basic | None:
@@ -122,13 +122,13 @@ def _judged(statement: Statement, table: _Table) -> Outcome:
     return check_all_dimensions(pairs, units)
 
 
-def _chains(statement: Statement) -> list[Sequence[Link]]:
+def _chains(statement: Question) -> list[Sequence[Link]]:
     """A condition such as "for x > 5" leaves the unit of its number unsaid."""
     beside = (link for link in statement.links if not any(map(_is_bare, link.triple[::2])))
     return [*([link] for link in beside), *statement.claims]
 
 
-def _pairs(statement: Statement) -> list[tuple[sp.Expr, sp.Expr]]:
+def _pairs(statement: Question) -> list[tuple[sp.Expr, sp.Expr]]:
     """The numbers that a longer chain has put in, without their units, are passed over."""
     pairs: list[tuple[sp.Expr, sp.Expr]] = []
     for chain in _chains(statement):
@@ -143,7 +143,7 @@ def _is_bare(side: sp.Expr) -> bool:
     return not (side.atoms(sp.Symbol, AppliedUndef) or has_unit)
 
 
-def _named_nodes(statement: Statement) -> list[sp.Basic]:
+def _named_nodes(statement: Question) -> list[sp.Basic]:
     """In the order in which they were typed."""
     order = {symbol.name: place for place, symbol in enumerate(statement.spellings)}
     trees = sp.Tuple(*(side for pair in _pairs(statement) for side in pair))
@@ -165,7 +165,7 @@ def _needed(node: sp.Basic) -> set[sp.Basic]:
     return inside
 
 
-def _has_plain_calls(statement: Statement) -> bool:
+def _has_plain_calls(statement: Question) -> bool:
     """k(x) may well be a function, but to read k(x + y) so would excuse a wrong product."""
     calls = (node for node in _named_nodes(statement) if isinstance(node, AppliedUndef))
     return all(argument.is_Atom for call in calls for argument in call.args)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from chainsym.errors import InputError
-from chainsym.one_liners.statement import Statement, read_in_every_way
+from chainsym.one_liners.question import Question, read_in_every_way
 from chainsym.reading.formulas import canonical_name
 
 
@@ -13,9 +13,9 @@ def fitting_readings(
     expressions: Sequence[Any],
     claim: Any,
     names: Sequence[str],
-    missing: Callable[[Statement], Sequence[str]],
+    missing: Callable[[Question], Sequence[str]],
     **keywords: Any,
-) -> list[Statement]:
+) -> list[Question]:
     """Those that lack the fewest names and use the most, the most usual first.
 
     Given m, 2 m is a product; and given dT1 and dT2, dT1/dT2 is no derivative.
@@ -23,7 +23,7 @@ def fitting_readings(
     if "e" in map(canonical_name, names):
         keywords["euler"] = False
 
-    def misfit(statement: Statement) -> tuple[int, int]:
+    def misfit(statement: Question) -> tuple[int, int]:
         return len(missing(statement)), -sum(bool(statement.symbol(name)) for name in names)
 
     found = list(_readings(expressions, claim, names, keywords))
@@ -33,7 +33,7 @@ def fitting_readings(
 
 def _readings(
     expressions: Sequence[Any], claim: Any, names: Sequence[str], keywords: dict[str, Any]
-) -> Iterator[Statement]:
+) -> Iterator[Question]:
     refusals = []
     for chosen in (keywords, {**keywords, "variables": names}):
         try:

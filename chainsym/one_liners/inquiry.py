@@ -24,7 +24,7 @@ from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.one_liners.answer import Answer, Echo
 from chainsym.one_liners.arguments import answer_with
 from chainsym.one_liners.mending import mended
-from chainsym.one_liners.statement import Link, Side, Statement
+from chainsym.one_liners.question import Link, Question, Side
 from chainsym.reading.formulas import Formula, Quantity, UnitFactor, write_formula
 
 _EQUALS = ("=", "≈")
@@ -40,7 +40,7 @@ class Standing(Enum):
 
 
 class Inquiry:
-    def __init__(self, statement: Statement) -> None:
+    def __init__(self, statement: Question) -> None:
         self._statement = statement
         self._given = [_valued(link) for link in statement.links]
         self._notes = list(statement.notes)

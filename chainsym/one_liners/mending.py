@@ -20,7 +20,7 @@ from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import CALCULUS, put_in, worked_out
 from chainsym.one_liners.answer import Answer
-from chainsym.one_liners.statement import Link, Side
+from chainsym.one_liners.question import Link, Side
 from chainsym.reading.formulas import Notation
 
 if TYPE_CHECKING:

@@ -25,7 +25,7 @@ from chainsym.one_liners.arguments import (
     several,
 )
 from chainsym.one_liners.given_names import fitting_readings, with_greek_delta
-from chainsym.one_liners.statement import Link, Statement
+from chainsym.one_liners.question import Link, Question
 from chainsym.quantities.conventions import NAME_LISTS, RESULT, Conventions, read_conventions
 from chainsym.quantities.marks import MARKS
 from chainsym.reading.formulas import canonical_name, deep_recursion
@@ -97,8 +97,8 @@ def number_of(
     return answer_with(outcome, echo, statement.notes)
 
 
-def _read(formula: Typed, names: list[str], latex: bool | None, **keywords: Any) -> Statement:
-    def read(expressions: list[Any], claim: Any) -> Statement:
+def _read(formula: Typed, names: list[str], latex: bool | None, **keywords: Any) -> Question:
+    def read(expressions: list[Any], claim: Any) -> Question:
         missing = partial(_missing, names=names)
         return fitting_readings(expressions, claim, names, missing, latex=latex, **keywords)[0]
 
@@ -112,7 +112,7 @@ def _read(formula: Typed, names: list[str], latex: bool | None, **keywords: Any)
         raise
 
 
-def _definitions(statement: Statement) -> list[Link]:
+def _definitions(statement: Question) -> list[Link]:
     """With that of the result last: "where" introduces earlier ones."""
     links = [*statement.links, *(chain[0] for chain in statement.claims)]
     if any(len(chain) > 1 for chain in statement.claims):
@@ -122,7 +122,7 @@ def _definitions(statement: Statement) -> list[Link]:
     return links
 
 
-def _result(statement: Statement, names: Sequence[str]) -> tuple[str, sp.Expr]:
+def _result(statement: Question, names: Sequence[str]) -> tuple[str, sp.Expr]:
     """The name and the formula of the last statement, with the others put in."""
     name, formula = "", statement.sides[0].written if statement.sides else sp.nan
     if links := _definitions(statement):
@@ -137,14 +137,14 @@ def _result(statement: Statement, names: Sequence[str]) -> tuple[str, sp.Expr]:
     return name, put_in(formula, {call: given[call.name] for call in once if call.name in given})
 
 
-def _missing(statement: Statement, names: Sequence[str]) -> list[str]:
+def _missing(statement: Question, names: Sequence[str]) -> list[str]:
     formula = _result(statement, names)[1]
     needed = {node.name for node in formula.free_symbols - set(map(statement.symbol, names))}
     needed |= {call.name for call in formula.atoms(AppliedUndef)}
     return [spelling for symbol, spelling in statement.spellings.items() if symbol.name in needed]
 
 
-def _with_own_names(conventions: Conventions, statement: Statement) -> Conventions:
+def _with_own_names(conventions: Conventions, statement: Question) -> Conventions:
     """With each name spelt as it is in the formula."""
 
     def spelt(name: str) -> str:
@@ -158,7 +158,7 @@ def _with_own_names(conventions: Conventions, statement: Statement) -> Conventio
 
 
 def _inputs(
-    statement: Statement, values: Sequence[tuple[Any, Any]], conventions: Conventions
+    statement: Question, values: Sequence[tuple[Any, Any]], conventions: Conventions
 ) -> dict[sp.Symbol, Given]:
     is_exact = dict.fromkeys(conventions.exact, True) | dict.fromkeys(conventions.rounded, False)
     mark, inputs = MARKS.get(conventions.decimal or ""), {}

@@ -11,7 +11,7 @@ from chainsym import InputError, check
 from chainsym.checking.identity import check_identity
 from chainsym.checking.prover import proves_equal
 from chainsym.numerics.domain import Domain
-from chainsym.one_liners.statement import read_statement
+from chainsym.one_liners.question import read_question
 
 LINES = Path(__file__).with_name("textbook_identities.txt").read_text(encoding="utf-8").splitlines()
 TEXTBOOK = [line for line in LINES if line and not line.startswith("#")]
@@ -24,7 +24,7 @@ def parts(line):
 
 @pytest.mark.parametrize("line", [line for line in TEXTBOOK if not line.startswith("?")])
 def test_a_textbook_identity_has_a_proof(line):
-    statement = read_statement(*parts(line))
+    statement = read_question(*parts(line))
     domain = Domain({}, tuple(link.condition for link in statement.links))
     assert proves_equal(*(side.written for side in statement.sides), domain)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from chainsym import check
 from chainsym.checking.prover import proves_equal
 from chainsym.numerics.domain import Domain
-from chainsym.one_liners.statement import read_statement
+from chainsym.one_liners.question import read_question
 
 FALSE = """
 sqrt(x^2) == x
@@ -65,7 +65,7 @@ def parts(line):
 
 
 def has_proof(sides, assumptions=()):
-    statement = read_statement(sides, assumptions)
+    statement = read_question(sides, assumptions)
     domain = Domain({}, tuple(link.condition for link in statement.links))
     return proves_equal(*(side.written for side in statement.sides), domain)
 
@@ -143,7 +143,7 @@ def test_what_has_a_proof_holds_on_a_grid_in_mpmath(rule, a, b, relation):
     if not has_proof(sides, [f"{a} {relation} {b}"]):
         return
     x, y = sp.symbols("x y", real=True)
-    read = read_statement([*sides, a, b]).sides
+    read = read_question([*sides, a, b]).sides
     values = sp.lambdify([x, y], [side.written for side in read], [{"Max": max}, "mpmath"])
     with mpmath.workdps(50):
         grid = [mpmath.mpf(n) / 4 for n in (-30, -8, -4, -1, 0, 1, 2, 4, 8, 13)]

@@ -19,10 +19,10 @@ from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.repair.floats import float_value
 from chainsym.errors import InputError
 from chainsym.inferring.facts import Equation, Facts
-from chainsym.inferring.opaque import unbracketed
 from chainsym.inferring.sieve import essential_unknowns
 from chainsym.model import cues
 from chainsym.model.statements import Statement
+from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.unevaluated import put_in
 from chainsym.quantities.conventions import Conventions
 from chainsym.reading.formulas import PlusMinus, Quantity

@@ -21,7 +21,7 @@ from chainsym.reading.formulas.calls import bessel_order
 from chainsym.reading.formulas.kinds import kind_of
 from chainsym.reading.formulas.naming import index_value
 from chainsym.reading.formulas.syntax import Node, Refusal, items_of, names_in
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 
 if TYPE_CHECKING:
     from chainsym.reading.formulas.building import Builder
@@ -41,7 +41,7 @@ _USES = {
 _OF_ONE_TERM = {"mean": notation.Mean, "differential": notation.Differential, "O": notation.BigO}
 
 
-def apply(builder: "Builder", function: list[Node], arguments: list[Node]) -> Term:
+def apply(builder: "Builder", function: list[Node], arguments: list[Node]) -> Built:
     """`function` is its token, then the _ with the base and the ^ with the exponent, or None."""
     token, _, base, caret, exponent = function
     name = functions.standard_name(token)
@@ -74,7 +74,7 @@ def _count(token: Token, arguments: list[Node], count: int) -> None:
         raise Refusal(f"{token} takes {'one argument' if count == 1 else 'two arguments'}.", token)
 
 
-def call(builder: "Builder", name: str, token: Token, arguments: list[Node]) -> Term:
+def call(builder: "Builder", name: str, token: Token, arguments: list[Node]) -> Built:
     if name in _USES:
         if term := _with_variables(builder, name, arguments[0], arguments[1:]):
             return term
@@ -91,7 +91,7 @@ def call(builder: "Builder", name: str, token: Token, arguments: list[Node]) -> 
     return of_terms(builder, name, arguments, [builder.build(node) for node in arguments])
 
 
-def of_terms(builder: "Builder", name: str, nodes: list[Node], operands: list[Term]) -> Term:
+def of_terms(builder: "Builder", name: str, nodes: list[Node], operands: list[Built]) -> Built:
     first = operands[0]
     if name == "abs" and isinstance(first.value, notation.Norm):
         return first  # ||a||
@@ -110,24 +110,24 @@ def of_terms(builder: "Builder", name: str, nodes: list[Node], operands: list[Te
     return derivatives.made(nodes[0], terms.call, name, operands)
 
 
-def overlined(builder: "Builder", node: Node) -> Term:
+def overlined(builder: "Builder", node: Node) -> Built:
     """A bar over more than a name: the conjugate if there is an i under it, or else a mean."""
     term = builder.build(node)
     return of_terms(builder, "conjugate" if term.value.has(sp.I) else "mean", [node], [term])
 
 
-def special(builder: "Builder", token: Token, name: str, group: Node) -> Term:
+def special(builder: "Builder", token: Token, name: str, group: Node) -> Built:
     """Γ(x), J_0(x), Re(z) and O(x)."""
     with builder.deeper(group):
         operands = [(builder.build_exact if name == "O" else builder.build)(group.children[1])]
     if name.startswith("bessel"):
         text = bessel_order(token)
         order = sp.Rational(text) if "/" in text else index_value(text)
-        operands.insert(0, Term(order, text, sp.latex(order)))
+        operands.insert(0, Built(order, text, sp.latex(order)))
     return of_terms(builder, name, [group], operands)
 
 
-def _with_variables(builder: "Builder", name: str, body: Node, rest: list[Node]) -> Term | None:
+def _with_variables(builder: "Builder", name: str, body: Node, rest: list[Node]) -> Built | None:
     """The functions that take variables, bounds or rows. None if these are not in order."""
     if name == "Matrix":
         return tables.listed_matrix(builder, body) if body.data == "group" and not rest else None
@@ -152,7 +152,7 @@ def _with_variables(builder: "Builder", name: str, body: Node, rest: list[Node])
         variables = _variables(rest)
         return derivatives.derivative(builder, body, variables, sign) if variables else None
     is_flat = len(rest) == 3 and all(len(items_of(node)) == 1 for node in rest)
-    built: Callable[[], Term] | None = None
+    built: Callable[[], Built] | None = None
     for extent in [rest] if is_flat else map(items_of, rest):
         if name == "integrate" and len(extent) in (1, 3):
             built = partial(calculus.integral, builder, body, extent, built)

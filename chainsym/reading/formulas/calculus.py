@@ -17,7 +17,7 @@ from chainsym.reading.formulas.syntax import (
     unbracketed,
     walk,
 )
-from chainsym.reading.formulas.terms import Binding, Term
+from chainsym.reading.formulas.terms import Binding, Built
 
 if TYPE_CHECKING:
     from chainsym.reading.formulas.building import Builder
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _SIDES = {"plus": "+", "minus": "-"}
 
 
-def operation(builder: "Builder", operator: Token, label: Token | None, *parts: Node) -> Term:
+def operation(builder: "Builder", operator: Token, label: Token | None, *parts: Node) -> Built:
     _, lower, _, upper, _, body, _, measure, _ = parts
     if operator == "lim":
         approach = unbracketed(lower) if lower else None
@@ -46,7 +46,7 @@ def operation(builder: "Builder", operator: Token, label: Token | None, *parts: 
 
 def _sum(
     builder: "Builder", operator: Token, label: Token | None, lower: Node, upper: Node, body: Node
-) -> Term:
+) -> Built:
     if lower is None and operator == "∑":
         with builder.deeper(operator):
             total = terms.node(notation.Total, builder.build(body), is_open=True)
@@ -59,18 +59,20 @@ def _sum(
     return term
 
 
-def region_integral(builder: "Builder", body: Node, region: str) -> Term:
+def region_integral(builder: "Builder", body: Node, region: str) -> Built:
     with builder.deeper(body):
         term = builder.build(body)
     name = terms.label(region.lstrip("∮…")).latex
     sign = {"∮": r"\oint", "…": r"\iint"}.get(region[0], r"\int") + f"_{{{name}}}" * bool(name)
     value = notation.RegionIntegral(term.value, region)
-    return Term(value, f'integrate({term.plain}, "{region}")', f"{sign} {term.latex}", is_open=True)
+    return Built(
+        value, f'integrate({term.plain}, "{region}")', f"{sign} {term.latex}", is_open=True
+    )
 
 
 def integral(
-    builder: "Builder", body: Node, extent: list[Node], inner: Callable[[], Term] | None = None
-) -> Term:
+    builder: "Builder", body: Node, extent: list[Node], inner: Callable[[], Built] | None = None
+) -> Built:
     """`extent` is the variable, perhaps with two bounds. `inner` builds an inner integral."""
     token = variable_of(extent[0])
     builder.context.learn("measure", str(token))
@@ -91,7 +93,7 @@ def integral(
         builder.names.mentioned.append(str(token))
     scripts = f"_{{{bounds[0].latex}}}^{{{bounds[1].latex}}}" if bounds else ""
     integrand = term.bracketed_below(Binding.ADDEND).latex
-    return Term(
+    return Built(
         made(body, sp.Integral, term.value, (variable.value, *(bound.value for bound in bounds))),
         f"integrate({terms.listed([term, variable, *bounds])[0]})",
         rf"\int{scripts} {integrand}\,\mathrm{{d}}{variable.latex}",
@@ -104,15 +106,15 @@ def series(
     body: Node,
     extent: list[Node],
     is_product: bool,
-    inner: Callable[[], Term] | None = None,
-) -> Term:
+    inner: Callable[[], Built] | None = None,
+) -> Built:
     low, high = (builder.build_bound(bound, is_exact=True) for bound in extent[1:])
     token = variable_of(extent[0])
     with builder.deeper(body), builder.names.binding(token, is_index=True) as index:
         term = inner() if inner else builder.build(body)
     kind, name, command = (sp.Product, "product", "prod") if is_product else (sp.Sum, "sum", "sum")
     scripts = f"_{{{index.latex}={low.latex}}}^{{{high.latex}}}"
-    return Term(
+    return Built(
         made(body, kind, term.value, (index.value, low.value, high.value)),
         f"{name}({terms.listed([term, index, low, high])[0]})",
         rf"\{command}{scripts} {term.bracketed_below(Binding.ADDEND).latex}",
@@ -131,7 +133,7 @@ def _approached(node: Node) -> tuple[Node, str]:
     return node, "+-"
 
 
-def limit(builder: "Builder", body: Node, variable: Node, point: Node, side: str = "") -> Term:
+def limit(builder: "Builder", body: Node, variable: Node, point: Node, side: str = "") -> Built:
     point, raised = _approached(point)
     side = side or raised
     target, token = builder.build_bound(point), variable_of(variable)
@@ -143,7 +145,7 @@ def limit(builder: "Builder", body: Node, variable: Node, point: Node, side: str
     is_sided = side != "+-"
     plain = terms.listed([term, symbol, target])[0] + f', "{side}"' * is_sided
     approach = rf"{symbol.latex} \to {target.latex}" + f"^{{{side}}}" * is_sided
-    return Term(
+    return Built(
         made(point, sp.Limit, term.value, symbol.value, target.value, side),
         f"limit({plain})",
         rf"\lim_{{{approach}}} {term.bracketed_below(Binding.ADDEND).latex}",
@@ -153,7 +155,7 @@ def limit(builder: "Builder", body: Node, variable: Node, point: Node, side: str
 
 def evaluation(
     builder: "Builder", opening: Token, body: Node, at: Token, lower: Node, *rest: Node
-) -> Term:
+) -> Built:
     """[F]_a^b, or F at the point x = a."""
     bounds = [unbracketed(bound) for bound in (lower, rest[1]) if bound is not None]
     is_named = [bound.data == "chain" and bound.children[1:-1] == ["="] for bound in bounds]
@@ -185,7 +187,7 @@ def _evaluated_variable(builder: "Builder", body: Node, points: list[Node], plac
     return next(iter(found.values()))
 
 
-def substitution(builder: "Builder", body: Node, variable: Node, point: Node) -> Term:
+def substitution(builder: "Builder", body: Node, variable: Node, point: Node) -> Built:
     target, token = builder.build_bound(point), variable_of(variable)
     inner = (n for n in walk(body) if n.data == "evaluation" or n.children[0] in ("subs", "Subs"))
     if sum(1 for _ in inner) >= MOST_EVALUATIONS:
@@ -198,7 +200,7 @@ def substitution(builder: "Builder", body: Node, variable: Node, point: Node) ->
     if target.value.is_infinite:
         return limit(builder, body, variable, point)
     exact = {n: n.value for n in target.value.atoms(notation.Quantity) if not n.unit}
-    return Term(
+    return Built(
         made(point, sp.Subs, term.value, symbol.value, target.value.xreplace(exact)),
         f"subs({terms.listed([term, symbol, target])[0]})",
         rf"\left.{term.latex}\right|_{{{symbol.latex}={target.latex}}}",

@@ -20,7 +20,7 @@ from chainsym.reading.formulas.syntax import (
     unbracketed,
     walk,
 )
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 
 if TYPE_CHECKING:
     from chainsym.reading.formulas.building import Builder
@@ -53,7 +53,7 @@ def stacked_derivative(
     order: Node,
     by: Node,
     _: Token,
-) -> Term:
+) -> Built:
     if operand is None:
         raise Refusal("This derivative acts on nothing.", sign)
     variables = [(base_of(v), v.children[2] if v.data == "power" else None) for v in by.children]
@@ -66,7 +66,7 @@ def stacked_derivative(
     return terms.product(first, factors)
 
 
-def _order(builder: "Builder", node: Node | None) -> Term:
+def _order(builder: "Builder", node: Node | None) -> Built:
     if node is None:
         return terms.number("1")
     order = builder.build_exact(node)
@@ -78,7 +78,7 @@ def _order(builder: "Builder", node: Node | None) -> Term:
 
 def varying(
     builder: "Builder", operand: Node, variables: list[str], sign: str
-) -> tuple[Term, set[str]]:
+) -> tuple[Built, set[str]]:
     """Build what is differentiated or evaluated, and record that it depends on the variables."""
     first = len(builder.names.mentioned)
     with builder.deeper(operand):
@@ -95,7 +95,7 @@ def varying(
 
 def derivative(
     builder: "Builder", operand: Node, variables: list[tuple[Node, Node | None]], sign: str
-) -> Term:
+) -> Built:
     """`sign` is d, ∂ or D."""
     tokens = [variable_of(variable) for variable, _ in variables]
     term, names = varying(builder, operand, [*map(str, tokens)], sign)
@@ -139,12 +139,12 @@ def derivative(
         latex = rf"\frac{{{above}}}{{{below.strip()}}}\left({term.latex}\right)"
     name = "pdiff" if sign == "∂" else "diff"
     is_open = latex.endswith(")")
-    return Term(
+    return Built(
         value, f"{name}({', '.join(plain)})", latex, is_fraction=not is_open, is_open=is_open
     )
 
 
-def primed(builder: "Builder", operand: Node, primes: Token) -> Term:
+def primed(builder: "Builder", operand: Node, primes: Token) -> Built:
     """(x^2)' and (fg)' are derivatives. Beside an average, a prime marks a fluctuation."""
     names = names_in(operand) - {"pi", "e"}
     are_functions = names <= set("fghuv") or any(name.endswith("'") for name in names)

@@ -15,7 +15,7 @@ from chainsym.reading.formulas.limits import deep_recursion
 from chainsym.reading.formulas.names import confusion
 from chainsym.reading.formulas.options import Choice, Keywords, Options, Symbols
 from chainsym.reading.formulas.outline import Part, outline
-from chainsym.reading.formulas.reading import Reading, Side, Statement, options_for
+from chainsym.reading.formulas.reader import BuiltChain, BuiltSide, Reader, options_for
 from chainsym.reading.formulas.syntax import Refusal, Unreadable
 
 Result = TypeVar("Result")
@@ -37,8 +37,8 @@ class Formula:
     """Sentences on the conventions that the reading relied on, to be shown with the echo."""
     span: tuple[int, int] = field(repr=False, compare=False)
     """Where `text` stands in all that was read."""
-    _origin: Reading = field(repr=False, compare=False)
-    _side: Side = field(repr=False, compare=False)
+    _origin: Reader = field(repr=False, compare=False)
+    _side: BuiltSide = field(repr=False, compare=False)
     _index: int = field(repr=False, compare=False)
     """Among all the formulas of that reading."""
 
@@ -73,7 +73,7 @@ class Formula:
         options = self._origin.options
         if extra and options.symbols is not None:
             options = replace(options, symbols={**options.symbols, **extra})
-        return _one_formula(Reading(text, options, self._origin.context.facts))
+        return _one_formula(Reader(text, options, self._origin.context.facts))
 
     def __reduce__(self) -> tuple[Callable[..., "Formula"], tuple[Any, ...]]:
         # SymPy would evaluate `written` on unpickling it.
@@ -107,22 +107,22 @@ def read_formula(text: str, **keywords: Unpack[Keywords]) -> Formula:
     Unless `latex` says, text with a backslash, a dollar or braces is LaTeX. Names stand for the
     given `symbols`, or else for real symbols. `Keywords` lists what else a caller may know.
     """
-    return _one_formula(Reading(text, options_for(text, keywords)))
+    return _one_formula(Reader(text, options_for(text, keywords)))
 
 
 def read_relations(text: str, **keywords: Unpack[Keywords]) -> list[Relation]:
     """Read an equation or an inequality. A chain such as 0 < x <= 1 gives one for each link."""
-    reading = Reading(text, options_for(text, keywords))
+    reading = Reader(text, options_for(text, keywords))
     return _chains(reading, _one_statement(reading))[0]
 
 
 def read_statements(text: str, **keywords: Unpack[Keywords]) -> list[list[Relation]]:
     """Read the chains that punctuation, words, wide gaps or rows set apart."""
-    reading = Reading(text, options_for(text, keywords))
+    reading = Reader(text, options_for(text, keywords))
     return _chains(reading, reading.statements())
 
 
-def _one_statement(reading: Reading) -> list[Statement]:
+def _one_statement(reading: Reader) -> list[BuiltChain]:
     statements = reading.statements()
     for statement in statements[1:]:
         place = [*statement.chain.joints, *statement.chain.tokens][0]
@@ -133,7 +133,7 @@ def _one_statement(reading: Reading) -> list[Statement]:
     return statements
 
 
-def _one_formula(reading: Reading) -> Formula:
+def _one_formula(reading: Reader) -> Formula:
     statements = _one_statement(reading)
     for operator in statements[0].operators:
         refusal = Refusal(f"Expected one expression, without '{operator}'.", operator)
@@ -141,7 +141,7 @@ def _one_formula(reading: Reading) -> Formula:
     return _formulas(reading, statements)[0]
 
 
-def _formulas(reading: Reading, statements: list[Statement]) -> list[Formula]:
+def _formulas(reading: Reader, statements: list[BuiltChain]) -> list[Formula]:
     sides = [side for statement in statements for side in statement.sides]
     return [
         Formula(
@@ -160,7 +160,7 @@ def _formulas(reading: Reading, statements: list[Statement]) -> list[Formula]:
     ]
 
 
-def _chains(reading: Reading, statements: list[Statement]) -> list[list[Relation]]:
+def _chains(reading: Reader, statements: list[BuiltChain]) -> list[list[Relation]]:
     formulas = iter(_formulas(reading, statements))
     chains = []
     for statement in statements:
@@ -177,7 +177,7 @@ def _chains(reading: Reading, statements: list[Statement]) -> list[list[Relation
 
 
 def _restored(text: str, options: Options, facts: Iterable[Fact], index: int) -> Formula:
-    reading = Reading(text, options, facts)
+    reading = Reader(text, options, facts)
     return _formulas(reading, reading.statements())[index]
 
 
@@ -198,7 +198,7 @@ def reconcile(formulas: Iterable[Formula]) -> list[Formula]:
         again = {}
         for key, old in readings.items():
             if old.context.facts != facts:
-                new = Reading(old.source.typed, old.options, facts)
+                new = Reader(old.source.typed, old.options, facts)
                 again[key] = _formulas(new, new.statements())
         if not again:
             return formulas

@@ -16,7 +16,7 @@ from chainsym.reading.formulas.latex_names import (
     FONT,
     RAISED_SIGN,
     TRANSPOSED,
-    Name,
+    Spelled,
     is_decoration,
     label_of,
     letter_at,
@@ -145,7 +145,7 @@ class LatexScanner(LayoutScanner):
                     f"Write \\{word[0]} for the function, or {' '.join(word[0])} for the product.",
                     begin,
                 )
-        name = with_scripts(self.text, Name(word[0], word.end()))
+        name = with_scripts(self.text, Spelled(word[0], word.end()))
         is_known = word[0] in _GREEK_WORDS or self.context.is_declared(str(name))
         if not is_known and word[0] != "const" and _PROSE.fullmatch(word[0]):
             raise Refusal(
@@ -215,7 +215,7 @@ class LatexScanner(LayoutScanner):
             is_operator or self.peek(_BRACKET_NEXT)
         )
 
-    def _with_increment(self, name: Name) -> Name:
+    def _with_increment(self, name: Spelled) -> Spelled:
         """\\Delta t is one quantity, unless a paper declares Δ by itself."""
         if str(name) != "Delta":
             return name
@@ -231,7 +231,7 @@ class LatexScanner(LayoutScanner):
             return name
         return replace(changed, is_increment=True)
 
-    def _with_late_subscript(self, name: Name) -> Name:
+    def _with_late_subscript(self, name: Spelled) -> Spelled:
         """x^2_1 is the square of x_1."""
         caret = re.compile(r"\s*\^\s*").match(self.text, name.end)
         stop = caret and name.subscript is None and script_end(self.text, caret.end())
@@ -241,7 +241,7 @@ class LatexScanner(LayoutScanner):
         self.already_read[stop] = whole.end
         return replace(whole, end=name.end)
 
-    def _emit_name(self, name: Name, begin: int) -> None:
+    def _emit_name(self, name: Spelled, begin: int) -> None:
         self.position = name.end
         is_upright = name.is_word and "mathit" not in self.text[begin : name.end]
         kind, value = _UPRIGHT_SIGNS.get(str(name), ("NAME", "")) if is_upright else ("NAME", "")

@@ -2,7 +2,7 @@
 
 import re
 
-from chainsym.reading.formulas import signs, words, written_numbers, written_units
+from chainsym.reading.formulas import linking_words, signs, written_numbers, written_units
 from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.functions import STANDARD_NAMES
 from chainsym.reading.formulas.latex_names import SPACE
@@ -100,7 +100,7 @@ class LayoutScanner(Scanner):
         content = re.sub(SPACE, " ", text[1])
         is_spaced = content.startswith(" ") and content.endswith(" ")
         is_cyrillic = bool(re.fullmatch(" *и *", content))
-        if link := words.link_of(content, is_spaced or is_cyrillic):
+        if link := linking_words.link_of(content, is_spaced or is_cyrillic):
             self.position = text.end()
             self.emit("WORD", link, begin)
         elif re.fullmatch(r" *\([^\W\d][^()]{2,}\)[ .,]*", content) and not self.open:

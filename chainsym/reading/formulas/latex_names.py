@@ -50,7 +50,7 @@ _MOST_WRAPPERS = 6
 
 
 @dataclass(frozen=True)
-class Name:
+class Spelled:
     stem: str
     end: int
     subscript: str | None = None
@@ -66,32 +66,32 @@ class Name:
         return "Δ" * self.is_increment + compose(self.stem, subscript, self.primes)
 
 
-def letter_at(text: str, position: int, wrappers: int = 0) -> Name | None:
+def letter_at(text: str, position: int, wrappers: int = 0) -> Spelled | None:
     """The letter or word that starts here, without the scripts that follow it."""
     if wrappers > _MOST_WRAPPERS:
         return None
     if word := _WORD.match(text, position):
-        return Name(word[1].replace("\\_", "_"), word.end(), is_word=True)
+        return Spelled(word[1].replace("\\_", "_"), word.end(), is_word=True)
     if letter := _LETTER.match(text, position):
-        return Name(letter[0].replace("∆", "Δ"), letter.end())
+        return Spelled(letter[0].replace("∆", "Δ"), letter.end())
     if brace := _BRACE.match(text, position):
         inner = name_at(text, brace.end(), wrappers + 1)
         close = inner and re.compile(r"\s*\}").match(text, inner.end)
         return replace(inner, end=close.end()) if inner and close else None
     if command := _COMMAND.match(text, position):
         if command[1] in LETTER_COMMANDS:
-            return Name(LETTER_COMMANDS[command[1]], command.end(1))
+            return Spelled(LETTER_COMMANDS[command[1]], command.end(1))
         if command[1] in DECORATIONS:
             return _decorated(text, command, wrappers)
     return None
 
 
-def _decorated(text: str, command: re.Match[str], wrappers: int) -> Name | None:
+def _decorated(text: str, command: re.Match[str], wrappers: int) -> Spelled | None:
     ending = DECORATIONS[command[1]]
     if ending in ("bar", "vec") and (points := _TWO_POINTS.match(text, command.end())):
-        return Name(points[1] + ending, points.end())
+        return Spelled(points[1] + ending, points.end())
     if dotless := re.compile(r"(\{)?\\([ij])math\b(?(1)\})").match(text, command.end()):
-        return Name(dotless[2] + ending, dotless.end())
+        return Spelled(dotless[2] + ending, dotless.end())
     inner = letter_at(text, command.end(), wrappers + 1)
     if not inner:
         return None
@@ -105,12 +105,12 @@ def is_decoration(command: str) -> bool:
     return command in DECORATIONS
 
 
-def name_at(text: str, position: int, wrappers: int = 0) -> Name | None:
+def name_at(text: str, position: int, wrappers: int = 0) -> Spelled | None:
     letter = letter_at(text, position, wrappers)
     return with_scripts(text, letter) if letter else None
 
 
-def with_scripts(text: str, name: Name) -> Name:
+def with_scripts(text: str, name: Spelled) -> Spelled:
     """`name` with the subscript and the primes that follow it."""
     name = _with_primes(text, name)
     if mark := _SUBSCRIPT.match(text, name.end):
@@ -128,7 +128,7 @@ def with_scripts(text: str, name: Name) -> Name:
     return _with_primes(text, name)
 
 
-def _with_primes(text: str, name: Name) -> Name:
+def _with_primes(text: str, name: Spelled) -> Spelled:
     while prime := _PRIME.match(text, name.end):
         count = PRIMES.get(prime[0]) or len(re.findall("prime|'", prime[0]))
         name = replace(name, primes=name.primes + count, end=prime.end())

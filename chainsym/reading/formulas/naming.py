@@ -16,7 +16,7 @@ from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.kinds import as_vector, derivative_behind, is_vector_name
 from chainsym.reading.formulas.meanings import Meanings
 from chainsym.reading.formulas.syntax import Refusal
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 
 _INDEX_TERM = re.compile(r"([-+]?)([0-9]*)([^\W\d]*)")
 _INDEX_LETTERS = "ijklmnN"
@@ -54,7 +54,7 @@ class Names:
     def __init__(self, context: Context, meanings: Meanings) -> None:
         self._context = context
         self._meanings = meanings
-        self._symbols: dict[tuple[str, str], Term] = {}
+        self._symbols: dict[tuple[str, str], Built] = {}
         self._bound: list[tuple[str, bool]] = []
         self._ended: list[tuple[Token, int]] = []
         self._values: dict[str, sp.Expr] = {}
@@ -64,7 +64,7 @@ class Names:
         self.has_vectors = False
 
     @contextmanager
-    def binding(self, token: Token, is_index: bool = False) -> Iterator[Term]:
+    def binding(self, token: Token, is_index: bool = False) -> Iterator[Built]:
         """Inside an integral, a sum or a limit, its variable is only a symbol."""
         first = len(self.mentioned)
         self._bound.append((str(token), is_index))
@@ -83,7 +83,7 @@ class Names:
     def is_bound(self, name: str) -> bool:
         return any(name == bound for bound, _ in self._bound)
 
-    def term(self, token: Token) -> Term:
+    def term(self, token: Token) -> Built:
         name = str(token)
         is_bound = self.is_bound(name)
         if not is_bound and (constant := self._constant(token)):
@@ -109,7 +109,7 @@ class Names:
             self._values[key] = applied(symbol, inner)
         return self._values[key]
 
-    def _constant(self, token: Token) -> Term | None:
+    def _constant(self, token: Token) -> Built | None:
         context = self._context
         if token not in ("pi", "e", "i", "j", "I") or context.is_declared(token):
             return None
@@ -140,7 +140,7 @@ class Names:
         chosen = context.choose("imaginary", is_shown, False if is_shown else letter)
         return chosen is True or chosen == letter
 
-    def symbol(self, token: Token) -> Term:
+    def symbol(self, token: Token) -> Built:
         name, spelling = str(token), self._context.spelling(token) or str(token)
         if (name, spelling) not in self._symbols:
             symbol = self._find(name, spelling, token)
@@ -163,7 +163,7 @@ class Names:
             return sp.Symbol(name, commutative=False)
         return sp.Symbol(as_vector(name) if self._meanings.is_vector(name) else name, real=True)
 
-    def _member(self, token: Token) -> Term | None:
+    def _member(self, token: Token) -> Built | None:
         """Under a sum over i, x_i is a function of i. Then x_1 and x_n are its values."""
         indices = {name for name, is_index in self._bound if is_index}
         if not indices and (not self._meanings.sequences or token.endswith("_in")):

@@ -64,6 +64,12 @@ class Opaque(Notation):
         return self.text
 
 
+class OpaqueArray(Opaque):
+    """One that is no number, such as a ket. It keeps its place in a product."""
+
+    is_commutative = False
+
+
 class Quantity(Notation):
     """Quantity("10.0", "kN"): a number as it was printed, without its sign. The unit may be ""."""
 
@@ -170,6 +176,65 @@ class Total(Notation):
     """Total(f): a sum whose range is not given, as in ΣF = ma. It is linear."""
 
     spelling, typeset = "sum({0})", r"\sum\left(#0\right)"
+
+
+class Expectation(Notation):
+    """Expectation(X): E[X], however it is bracketed."""
+
+    spelling, typeset = "expectation({0})", r"\mathbb{E}\left[#0\right]"
+
+
+class Variance(Notation):
+    """Variance(X)."""
+
+    spelling, typeset = "variance({0})", r"\operatorname{Var}\left[#0\right]"
+
+
+class Covariance(Notation):
+    """Covariance(X, Y)."""
+
+    spelling, typeset = "covariance({0}, {1})", r"\operatorname{Cov}\left[#0, #1\right]"
+
+
+class Kronecker(Notation):
+    """Kronecker(i, j): δ_ij. An index that is repeated beside it may be summed over."""
+
+    spelling, typeset = "kronecker({0}, {1})", r"\delta_{#0, #1}"
+
+
+class Transform(Notation):
+    """Transform(f, old, new): of f as a function of the symbol `old`, taken at `new`."""
+
+    @property
+    def free_symbols(self) -> set[sp.Basic]:
+        operand, old, new = self.args
+        return set(operand.free_symbols - {old} | new.free_symbols)
+
+
+class Laplace(Transform):
+    """Laplace(f, t, s)."""
+
+    spelling, typeset = "laplace({0}, {1}, {2})", r"\mathcal{L}\left\{#0\right\}(#2)"
+
+
+class InverseLaplace(Transform):
+    """InverseLaplace(F, s, t)."""
+
+    spelling = "inverse_laplace({0}, {1}, {2})"
+    typeset = r"\mathcal{L}^{-1}\left\{#0\right\}(#2)"
+
+
+class Fourier(Transform):
+    """Fourier(f, t, ω). The notation does not say where the factors of 2π stand."""
+
+    spelling, typeset = "fourier({0}, {1}, {2})", r"\mathcal{F}\left\{#0\right\}(#2)"
+
+
+class InverseFourier(Transform):
+    """InverseFourier(F, ω, t)."""
+
+    spelling = "inverse_fourier({0}, {1}, {2})"
+    typeset = r"\mathcal{F}^{-1}\left\{#0\right\}(#2)"
 
 
 class RegionIntegral(Notation):

@@ -2,7 +2,7 @@
 
 import re
 
-from chainsym.reading.formulas import words
+from chainsym.reading.formulas import linking_words
 from chainsym.reading.formulas.functions import ALSO_PRODUCTS, OF_SEVERAL_ARGUMENTS, STANDARD_NAMES
 from chainsym.reading.formulas.names import (
     GREEK_LETTER,
@@ -46,8 +46,8 @@ class PlainScanner(Scanner):
             self.emit("POSTFIX", "T", begin)
         elif self.follows("COMMA") and self.take(r"otherwise(?=\s*\))"):
             self.emit("CONSTANT", "otherwise", begin)
-        elif word := self.take(words.PLAIN_WORD):
-            self.emit("WORD", words.link_of(word[0], is_spaced=True) or "", begin)
+        elif word := self.take(linking_words.PLAIN_WORD):
+            self.emit("WORD", linking_words.link_of(word[0], is_spaced=True) or "", begin)
         elif self.take(r"lim(?=_\()|Σ(?=_\([^()]*=)"):
             self.emit("OPERATOR", "lim" if self.text[begin] == "l" else "∑", begin)
         elif not (self.peek(_STEM) or self.peek(_INCREMENT)):

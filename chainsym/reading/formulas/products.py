@@ -19,14 +19,14 @@ from chainsym.reading.formulas.syntax import (
     items_of,
     run_of,
 )
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 from chainsym.reading.formulas.vectors import Factor
 
 if TYPE_CHECKING:
     from chainsym.reading.formulas.building import Builder
 
 
-def product(builder: "Builder", first: Node, *rest: Node) -> Term:
+def product(builder: "Builder", first: Node, *rest: Node) -> Built:
     if first.data == "signed" and first.children[1].data != "signed":  # -a*b is -(a*b)
         sign, first = first.children
         return terms.signed(str(sign), product(builder, first, *rest))
@@ -43,7 +43,7 @@ def product(builder: "Builder", first: Node, *rest: Node) -> Term:
     return multiplied(builder, factors)
 
 
-def multiplied(builder: "Builder", factors: list[Factor]) -> Term:
+def multiplied(builder: "Builder", factors: list[Factor]) -> Built:
     if builder.sees_vectors:
         return vectors.product(builder, factors)
     return terms.product(
@@ -51,7 +51,7 @@ def multiplied(builder: "Builder", factors: list[Factor]) -> Term:
     )
 
 
-def run(builder: "Builder", *nodes: Node) -> Term:
+def run(builder: "Builder", *nodes: Node) -> Built:
     parts = [
         part
         for factor in factors_of(nodes)
@@ -63,7 +63,7 @@ def run(builder: "Builder", *nodes: Node) -> Term:
     return multiplied(builder, [Factor("", _factor(builder, part), run_of(part)) for part in parts])
 
 
-def _factor(builder: "Builder", part: list[Node]) -> Term:
+def _factor(builder: "Builder", part: list[Node]) -> Built:
     function, *rest = part
     if function.data != "function" or not rest:
         return builder.build(function)

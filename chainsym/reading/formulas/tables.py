@@ -21,12 +21,12 @@ from chainsym.reading.formulas.syntax import (
     token_at,
     unbracketed,
 )
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 
 if TYPE_CHECKING:
     from chainsym.reading.formulas.building import Builder
 
-_OTHERWISE = Term(sp.true, "True", r"\text{otherwise}")
+_OTHERWISE = Built(sp.true, "True", r"\text{otherwise}")
 
 
 def with_clean_cells(tokens: list[Token]) -> list[Token]:
@@ -55,7 +55,7 @@ def with_clean_cells(tokens: list[Token]) -> list[Token]:
     return clean
 
 
-def table(builder: "Builder", opening: Token, *parts: Node) -> Term:
+def table(builder: "Builder", opening: Token, *parts: Node) -> Built:
     rows = [row.children[::2] for row in parts[:-1:2]]
     if "cases" in opening:
         return cases(builder, rows, opening)
@@ -65,14 +65,14 @@ def table(builder: "Builder", opening: Token, *parts: Node) -> Term:
     return terms.node(Det, term) if opening.startswith("v") else term
 
 
-def listed_matrix(builder: "Builder", group: Node) -> Term:
+def listed_matrix(builder: "Builder", group: Node) -> Built:
     """[[a, b], [c, d]] by rows, or the column (a, b, c)."""
     return matrix(
         builder, [items_of(row) if _is_row(row) else [row] for row in items_of(group)], group
     )
 
 
-def diagonal(builder: "Builder", entries: list[Node], place: Token) -> Term:
+def diagonal(builder: "Builder", entries: list[Node], place: Token) -> Built:
     if not 1 < len(entries) <= MOST_ROWS:
         raise Refusal(f"Give diag from 2 to {MOST_ROWS} entries.", place)
     zero = Tree("number", [token_at("NUMBER", "0", start(place))])
@@ -85,7 +85,7 @@ def _is_row(node: Node) -> bool:
     return node.data == "group" and node.children[0] == "["
 
 
-def matrix(builder: "Builder", rows: list[list[Node]], place: Node) -> Term:
+def matrix(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
     if len({len(row) for row in rows}) > 1:
         raise Refusal("The rows of this matrix differ in length.", place)
     if max(len(rows), len(rows[0])) > MOST_ROWS:
@@ -104,14 +104,14 @@ def matrix(builder: "Builder", rows: list[list[Node]], place: Node) -> Term:
         builder.context.learn("matrices")
     builder.sees_vectors = True
     body = r" \\ ".join(" & ".join(entry.latex for entry in row) for row in entries)
-    return Term(
+    return Built(
         ExplicitMatrix(*(sp.Tuple(*(entry.value for entry in row)) for row in entries)),
         f"[[{'], ['.join(terms.listed(row)[0] for row in entries)}]]",
         rf"\begin{{bmatrix}} {body} \end{{bmatrix}}",
     )
 
 
-def cases(builder: "Builder", rows: list[list[Node]], place: Node) -> Term:
+def cases(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
     builder.case_lists += 1
     if builder.case_lists > MOST_CASE_LISTS or len(rows) > MOST_ROWS:
         raise Refusal("This formula has too many cases.", place)
@@ -125,14 +125,14 @@ def cases(builder: "Builder", rows: list[list[Node]], place: Node) -> Term:
         evaluated(pairs[-1][0].value)  # SymPy will compare the cases, so they must be in bounds
     plain = ", ".join(f"({value.plain}, {when.plain})" for value, when in pairs)
     latex = r" \\ ".join(f"{value.latex} & {when.latex}" for value, when in pairs)
-    return Term(
+    return Built(
         sp.Piecewise(*((value.value, when.value) for value, when in pairs), evaluate=False),
         f"Piecewise({plain})",
         rf"\begin{{cases}} {latex} \end{{cases}}",
     )
 
 
-def _condition(builder: "Builder", node: Node) -> Term:
+def _condition(builder: "Builder", node: Node) -> Built:
     node = unbracketed(node)
     if node.data == "constant" and node.children[0] == "otherwise":
         return _OTHERWISE
@@ -153,15 +153,15 @@ def _condition(builder: "Builder", node: Node) -> Term:
         value = sp.Rel(*compared, "==" if operator == "=" else str(operator), evaluate=False)
         typeset = terms.OPERATORS_IN_LATEX.get(operator, operator)
         plain = f"{left.plain} {operator} {right.plain}"
-        links.append(Term(value, plain, f"{left.latex} {typeset} {right.latex}"))
+        links.append(Built(value, plain, f"{left.latex} {typeset} {right.latex}"))
     return _joined("and", links)
 
 
-def _joined(word: str, parts: list[Term]) -> Term:
+def _joined(word: str, parts: list[Built]) -> Built:
     if len(parts) == 1:
         return parts[0]
     parts = [part.bracketed_below(terms.Binding.ATOM) for part in parts]
-    return Term(
+    return Built(
         (sp.And if word == "and" else sp.Or)(*(part.value for part in parts)),
         f" {word} ".join(part.plain for part in parts),
         rf" \text{{ {word} }} ".join(part.latex for part in parts),

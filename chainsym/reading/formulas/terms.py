@@ -38,7 +38,7 @@ class Binding(IntEnum):
 
 
 @dataclass(frozen=True)
-class Term:
+class Built:
     value: sp.Expr
     plain: str
     latex: str
@@ -48,55 +48,55 @@ class Term:
     is_open: bool = False
     """Its LaTeX alone needs brackets as a factor, as a × b does where cross(a, b) does not."""
 
-    def bracketed_below(self, binding: Binding) -> "Term":
+    def bracketed_below(self, binding: Binding) -> "Built":
         if self.binding >= binding:
             if self.is_open and binding >= Binding.PRODUCT:
-                return Term(self.value, self.plain, rf"\left({self.latex}\right)", self.binding)
+                return Built(self.value, self.plain, rf"\left({self.latex}\right)", self.binding)
             if self.is_fraction and binding == Binding.ATOM:
-                return Term(self.value, self.plain, rf"\left({self.latex}\right)")
+                return Built(self.value, self.plain, rf"\left({self.latex}\right)")
             return self
         is_stacked = self.is_fraction and binding < Binding.ATOM
         latex = self.latex if is_stacked else rf"\left({self.latex}\right)"
-        return Term(self.value, f"({self.plain})", latex)
+        return Built(self.value, f"({self.plain})", latex)
 
 
-PI = Term(sp.pi, "pi", r"\pi")
-EULER = Term(sp.E, "exp(1)", r"\mathrm{e}")
-IMAGINARY = Term(sp.I, "sqrt(-1)", r"\mathrm{i}")
-INFINITY = Term(sp.oo, "oo", r"\infty")
+PI = Built(sp.pi, "pi", r"\pi")
+EULER = Built(sp.E, "exp(1)", r"\mathrm{e}")
+IMAGINARY = Built(sp.I, "sqrt(-1)", r"\mathrm{i}")
+INFINITY = Built(sp.oo, "oo", r"\infty")
 _SIGNS_IN_LATEX = {"±": r"\pm ", "∓": r"\mp "}
 OPERATORS_IN_LATEX = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "≈": r"\approx"}
 
 
-def number(digits: str) -> Term:
+def number(digits: str) -> Built:
     refuse_long_number(digits)
     value = Fraction(digits)
     mantissa, _, exponent = digits.partition("e")
-    return Term(
+    return Built(
         sp.Rational(value.numerator, value.denominator),
         digits,
         rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else digits,
     )
 
 
-def quantity(digits: str, unit: str) -> Term:
+def quantity(digits: str, unit: str) -> Built:
     value = Quantity(digits, unit)
     if not unit:
         return replace(number(digits), value=value)
     plain = f"{digits} {unit}" if is_plainly_a_unit(unit) else f'{digits} "{unit}"'
-    return Term(value, plain, rf"{number(digits).latex}\,{unit_in_latex(unit)}", Binding.ADDEND)
+    return Built(value, plain, rf"{number(digits).latex}\,{unit_in_latex(unit)}", Binding.ADDEND)
 
 
-def symbol(value: sp.Symbol) -> Term:
-    return Term(value, value.name, getattr(value, "latex", "") or name_in_latex(value.name))
+def symbol(value: sp.Symbol) -> Built:
+    return Built(value, value.name, getattr(value, "latex", "") or name_in_latex(value.name))
 
 
-def label(text: str) -> Term:
-    return Term(Str(text), text, label_in_latex(text))
+def label(text: str) -> Built:
+    return Built(Str(text), text, label_in_latex(text))
 
 
-def node(kind: type[Notation], *arguments: Term, is_open: bool = False) -> Term:
-    return Term(
+def node(kind: type[Notation], *arguments: Built, is_open: bool = False) -> Built:
+    return Built(
         kind(*(argument.value for argument in arguments)),
         kind.spelling.format(*(argument.plain for argument in arguments)),
         kind.in_latex(*(argument.latex for argument in arguments)),
@@ -104,7 +104,7 @@ def node(kind: type[Notation], *arguments: Term, is_open: bool = False) -> Term:
     )
 
 
-def listed(arguments: list[Term]) -> tuple[str, str]:
+def listed(arguments: list[Built]) -> tuple[str, str]:
     """With commas between, in plain text and in LaTeX."""
     return ", ".join(term.plain for term in arguments), ", ".join(term.latex for term in arguments)
 
@@ -115,19 +115,19 @@ def _with_sign(sign: str, value: sp.Expr) -> sp.Expr:
     return functions.negative(value) if sign in "-∓" else value
 
 
-def signed(sign: str, term: Term) -> Term:
+def signed(sign: str, term: Built) -> Built:
     if sign == "+":
         return term
     term = term.bracketed_below(Binding.ADDEND)
     latex = _SIGNS_IN_LATEX.get(sign, sign) + term.latex
-    return Term(_with_sign(sign, term.value), sign + term.plain, latex, Binding.SUM)
+    return Built(_with_sign(sign, term.value), sign + term.plain, latex, Binding.SUM)
 
 
-def total(first: Term, rest: list[tuple[str, Term]]) -> Term:
+def total(first: Built, rest: list[tuple[str, Built]]) -> Built:
     rest = [(sign, term.bracketed_below(Binding.ADDEND)) for sign, term in rest]
     values = [_with_sign(sign, term.value) for sign, term in rest]
     latex = (f" {_SIGNS_IN_LATEX.get(sign, sign).strip()} {term.latex}" for sign, term in rest)
-    return Term(
+    return Built(
         sp.Add(first.value, *values, evaluate=False),
         first.plain + "".join(f" {sign} {term.plain}" for sign, term in rest),
         first.latex + "".join(latex),
@@ -135,7 +135,7 @@ def total(first: Term, rest: list[tuple[str, Term]]) -> Term:
     )
 
 
-def product(first: Term, rest: list[tuple[str, Term]]) -> Term:
+def product(first: Built, rest: list[tuple[str, Built]]) -> Built:
     """The first term, multiplied ("*") or divided ("/") by each of the others in turn."""
     if not rest:
         return first
@@ -158,10 +158,10 @@ def product(first: Term, rest: list[tuple[str, Term]]) -> Term:
             latex.append(rf"\frac{{{numerator or 1}}}{{{term.latex}}}")
             numerator = ""
     value = sp.Mul(*values, evaluate=False)
-    return Term(value, "".join(plain), r" \cdot ".join(latex), Binding.PRODUCT)
+    return Built(value, "".join(plain), r" \cdot ".join(latex), Binding.PRODUCT)
 
 
-def quotient(top: Term, bottom: Term) -> Term:
+def quotient(top: Built, bottom: Built) -> Built:
     if top.value.is_Integer and bottom.value.is_Integer and bottom.value != 0:
         value = top.value / bottom.value  # so that the exponent of x^(1/2) is a number
     else:
@@ -169,10 +169,10 @@ def quotient(top: Term, bottom: Term) -> Term:
     numerator = top.bracketed_below(Binding.POWER if top.is_fraction else Binding.PRODUCT)
     plain = f"{numerator.plain}/{bottom.bracketed_below(Binding.POWER).plain}"
     latex = rf"\frac{{{top.latex}}}{{{bottom.latex}}}"
-    return Term(value, plain, latex, Binding.PRODUCT, is_fraction=True)
+    return Built(value, plain, latex, Binding.PRODUCT, is_fraction=True)
 
 
-def power(base: Term, exponent: Term) -> Term:
+def power(base: Built, exponent: Built) -> Built:
     if base.value is sp.E:
         return call("exp", [exponent])
     base = base.bracketed_below(Binding.ATOM)
@@ -180,7 +180,7 @@ def power(base: Term, exponent: Term) -> Term:
     is_compound = base.latex.endswith(r"\right)") and not base.latex.startswith(r"\left(")
     is_compound |= bool(base.value.is_Rational) and "cdot" in base.latex and base.plain[0] != "("
     latex = rf"\left({base.latex}\right)" if is_compound else base.latex
-    return Term(
+    return Built(
         sp.Pow(base.value, exponent.value, evaluate=False),
         f"{base.plain}^{exponent.bracketed_below(Binding.ATOM).plain}",
         f"{latex}^{{{exponent.latex}}}",
@@ -188,7 +188,7 @@ def power(base: Term, exponent: Term) -> Term:
     )
 
 
-def root(radicand: Term, index: Term) -> Term:
+def root(radicand: Built, index: Built) -> Built:
     if index.value in (2, 3):
         return call("sqrt" if index.value == 2 else "cbrt", [radicand])
     value = functions.root(radicand.value, index.value)
@@ -196,21 +196,21 @@ def root(radicand: Term, index: Term) -> Term:
     exponent = f"(1/{index.bracketed_below(Binding.POWER).plain})"
     if value.is_Mul:
         plain = f"(sign({radicand.plain})*abs({radicand.plain})^{exponent})"
-        return Term(value, plain, latex)
+        return Built(value, plain, latex)
     plain = f"{radicand.bracketed_below(Binding.ATOM).plain}^{exponent}"
-    return Term(value, plain, latex, Binding.POWER)
+    return Built(value, plain, latex, Binding.POWER)
 
 
-def logarithm(argument: Term, base: Term) -> Term:
+def logarithm(argument: Built, base: Built) -> Built:
     index = base.plain if base.plain.isdigit() else f"({base.plain})"
-    return Term(
+    return Built(
         functions.logarithm(argument.value, base.value),
         f"log_{index}({argument.plain})",
         rf"\log_{{{base.latex}}}\left({argument.latex}\right)",
     )
 
 
-def call(name: str, arguments: list[Term]) -> Term:
+def call(name: str, arguments: list[Built]) -> Built:
     if name == "sqrt" and arguments[0].value == -1:
         return IMAGINARY
     plain, inner = listed(arguments)
@@ -229,4 +229,4 @@ def call(name: str, arguments: list[Term]) -> Term:
         order, argument = arguments
         latex = rf"\mathrm{{{name[-1].upper()}}}_{{{order.latex}}}\left({argument.latex}\right)"
     value = functions.BUILDERS[name](*(argument.value for argument in arguments))
-    return Term(value, f"{name}({plain})", latex)
+    return Built(value, f"{name}({plain})", latex)

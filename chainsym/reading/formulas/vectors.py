@@ -18,7 +18,7 @@ from chainsym.reading.formulas.syntax import (
     side_by_side,
     unbracketed,
 )
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 
 if TYPE_CHECKING:
     from chainsym.reading.formulas.building import Builder
@@ -43,7 +43,7 @@ OPERATORS: dict[str, tuple[type[notation.Notation], str]] = {
 class Factor(NamedTuple):
     sign: str
     """The operator before it, or "" where it stands beside the last."""
-    term: Term
+    term: Built
     node: Node
 
 
@@ -68,7 +68,7 @@ def _heads(node: Node) -> set[str]:
     return {name for child in node.children if isinstance(child, Tree) for name in _heads(child)}
 
 
-def expect_vector(builder: "Builder", node: Node, term: Term) -> None:
+def expect_vector(builder: "Builder", node: Node, term: Built) -> None:
     """In cross(a, b + c) each lone name is a vector. In cross(m*a, b), m or a must be known."""
     node = unbracketed(node)
     if node.data in ("name", "applied") and kind_of(term.value) == "scalar":
@@ -82,7 +82,7 @@ def expect_vector(builder: "Builder", node: Node, term: Term) -> None:
         builder.doubt("Expected a vector. Mark its name, as in \\vec{a} or avec.", node)
 
 
-def expect_matrix(builder: "Builder", node: Node, term: Term) -> None:
+def expect_matrix(builder: "Builder", node: Node, term: Built) -> None:
     """In det(K - λM) the capitals are matrices, and in x^T the one name is."""
     names = _heads(node)
     if kind_of(term.value) != "matrix":
@@ -94,7 +94,7 @@ def expect_matrix(builder: "Builder", node: Node, term: Term) -> None:
         builder.doubt("Expected a matrix. Give it a bold or capital name.", node)
 
 
-def operated(builder: "Builder", name: str, nodes: list[Node], operands: list[Term]) -> Term:
+def operated(builder: "Builder", name: str, nodes: list[Node], operands: list[Built]) -> Built:
     kind, expected = OPERATORS[name]
     for wanted, node, term in zip(expected, nodes, operands, strict=True):
         if wanted != ".":
@@ -105,7 +105,7 @@ def operated(builder: "Builder", name: str, nodes: list[Node], operands: list[Te
     return terms.node(kind, *operands, is_open=name != "norm")
 
 
-def field(builder: "Builder", head: Token, order: Node, label: Token | None, *nodes: Node) -> Term:
+def field(builder: "Builder", head: Token, order: Node, label: Token | None, *nodes: Node) -> Built:
     """∇ and what it acts on."""
     with builder.deeper(head):
         operands = [builder.build(node) for node in nodes]
@@ -118,11 +118,11 @@ def field(builder: "Builder", head: Token, order: Node, label: Token | None, *no
     return terms.node(notation.Labelled, term, terms.label(label)) if label else term
 
 
-def transposed(builder: "Builder", node: Node, term: Term) -> Term:
+def transposed(builder: "Builder", node: Node, term: Built) -> Built:
     return operated(builder, "transpose", [node], [term])
 
 
-def power(builder: "Builder", base: Term, exponent: Term, node: Node) -> Term:
+def power(builder: "Builder", base: Built, exponent: Built, node: Node) -> Built:
     """The square of a vector is its scalar product with itself. Other powers are of matrices."""
     if exponent.value == 2 and is_column(base.value):
         return terms.node(notation.Dot, base, base, is_open=True)
@@ -130,7 +130,7 @@ def power(builder: "Builder", base: Term, exponent: Term, node: Node) -> Term:
     return terms.power(base, exponent)
 
 
-def magnitude(term: Term) -> Term:
+def magnitude(term: Built) -> Built:
     """What bars mean around a vector or a matrix."""
     return terms.node(notation.Norm if is_column(term.value) else notation.Det, term)
 
@@ -146,7 +146,7 @@ def refuse_unmarked_vectors(factors: list[Factor]) -> None:
             raise Refusal("Are these vectors? Mark their names, as in \\vec{a}.", right.node)
 
 
-def product(builder: "Builder", factors: list[Factor]) -> Term:
+def product(builder: "Builder", factors: list[Factor]) -> Built:
     """A cross product is taken before a dot product, and scalars stay where they are."""
     signs = [factor.sign for factor in factors if is_column(factor.term.value)][1:]
     if signs.count("×") > 1 or signs.count("·") > 1:
@@ -187,7 +187,7 @@ def _refuse_half_product(builder: "Builder", left: Factor, right: Factor) -> Non
         )
 
 
-def _paired(builder: "Builder", left: Factor, right: Factor) -> Term | None:
+def _paired(builder: "Builder", left: Factor, right: Factor) -> Built | None:
     """The product of two that are no scalars, unless it is one of matrices."""
     first, second = left.term, right.term
     are_columns = is_column(first.value) and is_column(second.value)
@@ -243,7 +243,7 @@ def _paired(builder: "Builder", left: Factor, right: Factor) -> Term | None:
 
 
 def compare_sides(
-    builder: "Builder", sides: list[Node], built: list[Term], is_sum: bool = False
+    builder: "Builder", sides: list[Node], built: list[Built], is_sum: bool = False
 ) -> None:
     """A lone name that equals a matrix, or in plain text a vector, is one."""
     values = [term.value for term in built]

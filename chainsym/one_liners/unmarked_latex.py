@@ -11,7 +11,7 @@ _MARKED = re.compile(r"[\\${}]")
 _RUN_OF_LETTERS = re.compile(r"[^\W\d_](?:_?\d)?[^\W\d_]")
 
 
-def latex_by_company(texts: Sequence[str]) -> set[str]:
+def unmarked_latex(texts: Sequence[str]) -> set[str]:
     """Those whose runs of letters are no names of the LaTeX beside them, but hold such names."""
     marked = [text for text in texts if _MARKED.search(text.replace("{,}", ""))]
     doubtful = [t for t in texts if t not in marked and "*" not in t and _RUN_OF_LETTERS.search(t)]

@@ -10,7 +10,7 @@ from chainsym.declaring.symbols import Constant, exact
 from chainsym.errors import InputError
 from chainsym.numerics.unevaluated import put_in
 from chainsym.one_liners.answer import Echo
-from chainsym.one_liners.company import latex_by_company
+from chainsym.one_liners.unmarked_latex import unmarked_latex
 from chainsym.reading.formulas import (
     ExplicitMatrix,
     Formula,
@@ -65,7 +65,7 @@ class Link(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Statement:
+class Question:
     sides: Sequence[Side]
     links: Sequence[Link]
     spellings: Mapping[sp.Symbol, str]
@@ -84,17 +84,17 @@ class Statement:
         return None
 
 
-def read_statement(
+def read_question(
     expressions: Sequence[Any],
     relations: Iterable[Any] = (),
     *,
     claim: Any = None,
     **keywords: Unpack[Keywords],
-) -> Statement:
+) -> Question:
     """Text and SymPy may be mixed: a name in the text stands for the SymPy symbol of that name."""
     relations = list(relations)
     texts = [given for given in (*expressions, claim, *relations) if isinstance(given, str)]
-    like_latex = latex_by_company(texts) if keywords.get("latex") is None else set()
+    like_latex = unmarked_latex(texts) if keywords.get("latex") is None else set()
 
     def options(given: Any) -> Keywords:
         is_switched = isinstance(given, str) and given in like_latex
@@ -126,18 +126,18 @@ def read_statement(
         for chain in (*claims, assumed)
     ]
     notes = list(dict.fromkeys(note for formula in formulas for note in formula.notes))
-    return Statement(alone, chains[-1], spellings, notes, chains[:-1], is_either)
+    return Question(alone, chains[-1], spellings, notes, chains[:-1], is_either)
 
 
 def read_in_every_way(
     expressions: Sequence[Any], relations: Sequence[Any], claim: Any, **keywords: Unpack[Keywords]
-) -> Iterator[Statement]:
+) -> Iterator[Question]:
     """The usual reading, which must succeed, and then the other ordinary ones."""
 
     def read(**choices: Any) -> list[Any]:
         options: dict[str, Any] = {**keywords, **choices}
         try:
-            statement = read_statement(expressions, relations, claim=claim, **options)
+            statement = read_question(expressions, relations, claim=claim, **options)
         except InputError as refusal:
             raise refusal if choices else InputError(*refusal.args) from None  # offers no others
         links = [link for chain in (*statement.claims, statement.links) for link in chain]

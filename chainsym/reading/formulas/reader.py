@@ -28,7 +28,7 @@ from chainsym.reading.formulas.source import Source
 from chainsym.reading.formulas.splitting import Chain, chains_of
 from chainsym.reading.formulas.syntax import Node, Refusal, end, parse, start, walk
 from chainsym.reading.formulas.tables import with_clean_cells
-from chainsym.reading.formulas.terms import Term
+from chainsym.reading.formulas.terms import Built
 from chainsym.reading.formulas.written_numbers import with_quantities
 
 _MOST_PASSES = 6
@@ -68,17 +68,17 @@ def _looks_like_latex(text: str) -> bool:
 def canonical_name(text: str) -> str:
     """The one name of F₀, F0, F_0 and F_{0}. Text that is no name is returned as it is."""
     try:
-        tokens = Reading(text, Options(_looks_like_latex(text)), [("variations",)]).scan()
+        tokens = Reader(text, Options(_looks_like_latex(text)), [("variations",)]).scan()
         if len(tokens) > 1:  # such as dT_{max}, which is a product only within a formula
-            tokens = Reading(text.strip("$"), Options(is_latex=False)).scan()
+            tokens = Reader(text.strip("$"), Options(is_latex=False)).scan()
     except InputError:
         return text.strip()
     return str(tokens[0]) if [token.type for token in tokens] == ["NAME"] else text.strip()
 
 
-class Side(NamedTuple):
+class BuiltSide(NamedTuple):
     node: Node
-    term: Term
+    term: Built
     builder: Builder
     span: tuple[int, int]
     """In the text as it was typed."""
@@ -86,13 +86,13 @@ class Side(NamedTuple):
 
 
 @dataclass
-class Statement:
+class BuiltChain:
     chain: Chain
     operators: list[Token]
-    sides: list[Side]
+    sides: list[BuiltSide]
 
 
-class Reading:
+class Reader:
     """One text under one set of options, with the `facts` known from other formulas."""
 
     def __init__(self, text: str, options: Options, facts: Iterable[Fact] = ()) -> None:
@@ -144,7 +144,7 @@ class Reading:
             trees = grouped([parse(part, context.text) for part in lists], context)
         return list(zip(chains, trees, strict=True))
 
-    def statements(self) -> list[Statement]:
+    def statements(self) -> list[BuiltChain]:
         parsed, context = self.parse(), self.context
         trees = [tree for _, tree in parsed]
         with self.refusing():
@@ -163,7 +163,7 @@ class Reading:
                 self._statement(*pair, sides) for pair, sides in zip(parsed, built, strict=True)
             ]
 
-    def _build_until_settled(self, trees: list[Node]) -> list[list[tuple[Term, Builder]]]:
+    def _build_until_settled(self, trees: list[Node]) -> list[list[tuple[Built, Builder]]]:
         """Building finds out what the names are, as dy/dx does for y. Then it starts again."""
         context, notes = self.context, len(self.context.notes)
         for _ in range(_MOST_PASSES):
@@ -183,7 +183,9 @@ class Reading:
                 return built
         raise Refusal("Cannot tell which names are vectors or matrices. Mark them.", 0)
 
-    def _statement(self, chain: Chain, tree: Node, built: list[tuple[Term, Builder]]) -> Statement:
+    def _statement(
+        self, chain: Chain, tree: Node, built: list[tuple[Built, Builder]]
+    ) -> BuiltChain:
         operators: list[Token] = tree.children[1::2]
         for operator in operators:
             if operator == "→":
@@ -196,8 +198,10 @@ class Reading:
             tree.children[::2], built, cuts, strict=True
         ):
             notes = dict.fromkeys(note for at, note in self.context.notes if begin <= at < stop)
-            sides.append(Side(node, term, builder, self._span(begin, stop, node), tuple(notes)))
-        return Statement(chain, operators, sides)
+            sides.append(
+                BuiltSide(node, term, builder, self._span(begin, stop, node), tuple(notes))
+            )
+        return BuiltChain(chain, operators, sides)
 
     def _span(self, begin: int, stop: int, node: Node) -> tuple[int, int]:
         """From the first token of a side to its last, with a \\left or \\right. that is theirs."""
