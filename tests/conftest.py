@@ -13,6 +13,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 # The tests keep every core busy already. Those of the workers ask for them.
 os.environ.setdefault("CHAINSYM_WORKERS", "0")
+# A failure inside chainsym is otherwise only noted beside an undecided verdict.
+os.environ.setdefault("CHAINSYM_STRICT", "1")
 # As the command line does: SymPy makes so many objects that collecting takes a tenth of the time.
 gc.set_threshold(200_000)
 

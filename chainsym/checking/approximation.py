@@ -1,27 +1,31 @@
 """Is a printed formula the limit or truncation of the exact one, and how large is its error?"""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice, product
+from typing import TypeVar
 
 import sympy as sp
 
 from chainsym.checking.coefficients import own_coefficients, with_exact_values
-from chainsym.checking.identity import DEFAULT_SECONDS, Comparison
+from chainsym.checking.comparison import Comparison
 from chainsym.checking.outcome import Outcome, Verdict, approximately, at
 from chainsym.checking.printed_numbers import check_number
 from chainsym.declaring.symbols import Rounded, with_values
+from chainsym.numerics.budget import with_share
 from chainsym.numerics.calculus import work_out
 from chainsym.numerics.confirming import Setting
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.intervals import Point
 from chainsym.numerics.limits import dies_away, limit_of
 from chainsym.numerics.sampling import plain_range, spread_points
-from chainsym.numerics.time_limit import OutOfTime, within
 from chainsym.numerics.unevaluated import CALCULUS, worked_out
 
+T = TypeVar("T")
+
 _MOST_CORNERS = 256
-_NO_LIMIT = (OutOfTime, NotImplementedError, ValueError, sp.PoleError)
 _STEP = sp.Dummy("step", positive=True)
 
 
@@ -92,9 +96,7 @@ def _check(
     """The limit is that of `meant`, the print before its coefficients were rounded."""
     exact, printed = with_values(exact), with_values(printed)
     remainder = approach.remainder(exact, with_values(meant))
-    try:
-        limit = within(DEFAULT_SECONDS, lambda: _limit(remainder, domain))
-    except _NO_LIMIT:
+    if (limit := _if_found(lambda: _limit(remainder, domain))) is None:
         return Outcome(Verdict.UNDECIDED, f"The limit {approach} could not be found.")
     comparison = Comparison(exact, printed)
     errors = _relative_errors(comparison, domain)
@@ -118,6 +120,12 @@ def _check(
     return Outcome(Verdict.UNDECIDED, f"The limit {approach} is not borne out numerically.")
 
 
+def _if_found(search: Callable[[], T]) -> T | None:
+    with suppress(NotImplementedError, ValueError, sp.PoleError):  # SymPy's ways of giving up
+        return with_share(0.8, search)
+    return None
+
+
 def _limit(remainder: sp.Expr, domain: Domain) -> sp.Expr:
     setting = Setting(domain)
     signed = setting.stand_ins(remainder)
@@ -132,10 +140,7 @@ def _with_rounding(
 ) -> Outcome:
     """Find the coefficients that the limit needs, and see whether they round to those printed."""
     coefficients = own_coefficients(printed, exact)
-    try:
-        needed = within(DEFAULT_SECONDS, lambda: _needed(exact, printed, coefficients, approach))
-    except _NO_LIMIT:
-        needed = None
+    needed = _if_found(lambda: _needed(exact, printed, coefficients, approach))
     if needed is None:
         reason = "It fails with the constants as printed, but their rounding may account for that."
         return Outcome(Verdict.UNDECIDED, reason)

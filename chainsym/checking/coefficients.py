@@ -1,20 +1,20 @@
 """Formulas whose coefficients are rounded, such as 1.333·a·y² for 4/3·a·y²."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 import sympy as sp
 
-from chainsym.checking.identity import DEFAULT_SECONDS, Comparison, check_identity
+from chainsym.checking.comparison import Comparison
+from chainsym.checking.identity import check_identity
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.printed_numbers import check_number
 from chainsym.declaring.symbols import Constant, Rounded, with_values
+from chainsym.numerics.budget import with_share
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.intervals import Box, Interval, enclose
 from chainsym.numerics.sampling import spread_points
-from chainsym.numerics.time_limit import OutOfTime, within
 
 
 def with_exact_values(expr: sp.Expr) -> sp.Expr:
@@ -41,12 +41,11 @@ def check_with_rounding(derived: sp.Expr, printed: sp.Expr, domain: Domain) -> O
     if not blur or sp.expand(derived - printed) == 0:
         return check_identity(*nominal, domain)
     coefficients = own_coefficients(printed, derived)
-    with suppress(OutOfTime):
-        needed = within(DEFAULT_SECONDS, lambda: _needed(derived, printed, coefficients, domain))
-        if needed and check_identity(nominal[0], with_values(printed.xreplace(needed)), domain):
-            outcome = _compare_coefficients(needed, is_joint=derived.has(Rounded))
-            if outcome is not None:
-                return outcome
+    needed = with_share(0.5, lambda: _needed(derived, printed, coefficients, domain))
+    if needed and check_identity(nominal[0], with_values(printed.xreplace(needed)), domain):
+        outcome = _compare_coefficients(needed, is_joint=derived.has(Rounded))
+        if outcome is not None:
+            return outcome
     comparison = Comparison(derived, printed, blur)
     comparison.search(spread_points(nominal, domain))
     if comparison.differing:

@@ -7,14 +7,13 @@ import sympy as sp
 
 from chainsym.checking.comparison import Comparison as Comparison
 from chainsym.checking.definitions import find_definition
-from chainsym.checking.effort import DEFAULT_SECONDS as DEFAULT_SECONDS
-from chainsym.checking.effort import Effort, Schedule
 from chainsym.checking.explaining import choose_plain_point, constant_factor
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.checking.prover import is_empty, proves_equal
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.verdicts import unsettled
-from chainsym.errors import InputError
+from chainsym.numerics.budget import DEFAULT_SECONDS as DEFAULT_SECONDS
+from chainsym.numerics.budget import guarded, with_share
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.sampling import break_points, cell_points, spread_points
 from chainsym.numerics.unevaluated import difference
@@ -25,42 +24,37 @@ _FINE_POINTS = 6
 _FEW_POINTS = 3
 
 
-def check_identity(
-    left: sp.Expr, right: sp.Expr, domain: Domain, seconds: float | Effort = DEFAULT_SECONDS
-) -> Outcome:
-    """Search for a counterexample, then for a proof, then more closely, within `seconds` in all.
+def check_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
+    """Search for a counterexample, then for a proof, then more closely.
 
     Unevaluated sides keep their meaning: `sqrt(x)**2` is compared only where x ≥ 0.
     """
     if defined := find_definition(domain):
         left, right = defined.applied(left), defined.applied(right)
-        return defined.restored(check_identity(left, right, defined.domain, seconds))
-    schedule = Schedule(seconds if isinstance(seconds, Effort) else Effort(seconds))
-    sides = [left, right]
-    comparison = Comparison(left, right)
-    schedule.run("samples", 0.2, lambda: comparison.search(spread_points(sides, domain)))
-    if not comparison.differing:
-        schedule.run("samples", 0.35, lambda: comparison.search(break_points(sides, domain)))
-    is_proved = not comparison.differing and bool(
-        schedule.run("proof", 0.65, lambda: attempted(lambda: proves_equal(left, right, domain)))
+        return defined.restored(check_identity(left, right, defined.domain))
+    sides, comparison = [left, right], Comparison(left, right)
+    with_share(0.2, lambda: comparison.search(spread_points(sides, domain)))
+    with_share(0.2, lambda: comparison.search(break_points(sides, domain)))
+    is_proved = not comparison.differing and with_share(
+        0.5, lambda: attempted(lambda: proves_equal(left, right, domain))
     )
     # A proof of constants gets a closer look too, since SymPy has worked parts of them out.
-    if not comparison.differing and not (is_proved and domain.symbols_with(*sides)):
-        schedule.run("digits", 0.75, lambda: _look_closer(comparison, domain, is_proved))
-    if not comparison.differing and not (is_proved and comparison.agreeing):
-        schedule.run("cells", 0.9, lambda: comparison.search(cell_points(sides, domain)))
+    if not (is_proved and domain.symbols_with(*sides)):
+        with_share(0.3, lambda: _look_closer(comparison, domain, bool(is_proved)))
+    if not (is_proved and comparison.agreeing):
+        with_share(0.6, lambda: comparison.search(cell_points(sides, domain)))
 
     if comparison.differing:
-        schedule.run("point", 0.92, lambda: choose_plain_point(comparison, domain))
-        hint = schedule.run("hint", 0.94, lambda: constant_factor(comparison, domain))
+        with_share(0.1, lambda: choose_plain_point(comparison, domain))
+        hint = with_share(0.1, lambda: constant_factor(comparison, domain))
         return comparison.refutation(hint or "")
-    if not (comparison.agreeing or comparison.unresolved) and schedule.run(
-        "assumptions", 0.94, lambda: attempted(lambda: is_empty(domain))
+    if not (comparison.agreeing or comparison.unresolved) and with_share(
+        0.5, lambda: attempted(lambda: is_empty(domain))
     ):
         return unsettled("the assumptions contradict each other")
     if is_proved and (pinned := _pinned_symbol(comparison, domain)) is not None:
         return unsettled(f"both sides are real only at single values of {pinned}")
-    return _unrefuted(comparison, is_proved, schedule.cut_short)
+    return _unrefuted(comparison, is_proved)
 
 
 def _pinned_symbol(comparison: Comparison, domain: Domain) -> sp.Symbol | None:
@@ -76,9 +70,8 @@ def _pinned_symbol(comparison: Comparison, domain: Domain) -> sp.Symbol | None:
     return None
 
 
-def check_briskly(left: sp.Expr, right: sp.Expr, domain: Domain, effort: Effort) -> Outcome:
+def check_briskly(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
     """`check_identity`, content with a few samples where multiplying out is a proof."""
-    schedule = Schedule(effort)
     comparison = Comparison(left, right)
 
     def multiplies_out() -> bool:
@@ -89,18 +82,13 @@ def check_briskly(left: sp.Expr, right: sp.Expr, domain: Domain, effort: Effort)
         is_promising = bool(comparison.agreeing) and not comparison.differing
         return is_promising and expands_to_zero(difference(left, right))
 
-    if schedule.run("proof", 0.3, lambda: attempted(multiplies_out)):
-        return _unrefuted(comparison, True, set())
-    return check_identity(left, right, domain, schedule.rest())
+    if with_share(0.3, lambda: attempted(multiplies_out)):
+        return _unrefuted(comparison, True)
+    return check_identity(left, right, domain)
 
 
 def attempted(proof: Callable[[], bool]) -> bool:
-    try:
-        return proof()
-    except InputError:
-        raise
-    except Exception:  # a step that breaks inside SymPy has shown nothing
-        return False
+    return bool(guarded(proof))
 
 
 def _look_closer(comparison: Comparison, domain: Domain, is_proved: bool) -> None:
@@ -111,7 +99,8 @@ def _look_closer(comparison: Comparison, domain: Domain, is_proved: bool) -> Non
         comparison.search(points[:2], _FINEST_BITS)
 
 
-def _unrefuted(comparison: Comparison, is_proved: bool, cut_short: set[str]) -> Outcome:
+def _unrefuted(comparison: Comparison, is_proved: bool | None) -> Outcome:
+    """`is_proved` is None if the search for a proof was stopped."""
     count = len({tuple(point.values()) for point in comparison.agreeing})
     samples = f"at {count} points" if count > 1 else "numerically"
     if is_proved and count:
@@ -121,9 +110,7 @@ def _unrefuted(comparison: Comparison, is_proved: bool, cut_short: set[str]) -> 
     if is_proved and comparison.unsupported:
         lacking = f"{comparison.unsupported} has no values to cross-check that"
         return unsettled(f"the sides seem equal symbolically, but {lacking}")
-    lacking = (
-        "the search for a proof ran out of time" if "proof" in cut_short else "no proof was found"
-    )
+    lacking = "the search for a proof was cut short" if is_proved is None else "no proof was found"
     if comparison.on_jump is not None:
         place = ", ".join(f"{s} ≈ {approximately(v)}" for s, v in comparison.on_jump.items())
         jump = f"a jump{place and ' at '}{place}"
@@ -132,11 +119,9 @@ def _unrefuted(comparison: Comparison, is_proved: bool, cut_short: set[str]) -> 
         return Outcome(Verdict.CONSISTENT, f"Equal to 45 digits {samples}, but {lacking}.")
     if comparison.unsupported:
         return unsettled(f"{comparison.unsupported} cannot be evaluated, and {lacking}")
-    if "samples" in cut_short:
-        return unsettled("the time ran out before enough points were compared")
     if count:
-        return unsettled(f"too few points lie where both sides are defined, and {lacking}")
-    if comparison.unresolved:
+        return unsettled(f"the sides could be compared at too few points, and {lacking}")
+    if comparison.unresolved or is_proved is None:
         return unsettled(f"the sides cannot be computed closely enough, and {lacking}")
     return unsettled(
         "no point was found where both sides are real, defined and within the assumptions"

@@ -10,9 +10,10 @@ from itertools import islice, pairwise
 import sympy as sp
 
 from chainsym.checking.coefficients import blur_of, with_exact_values
-from chainsym.checking.identity import DEFAULT_SECONDS, Comparison
+from chainsym.checking.comparison import Comparison
 from chainsym.checking.outcome import Outcome, Verdict, apart, at, by_name, exactly
 from chainsym.declaring.symbols import Rounded, with_values
+from chainsym.numerics.budget import with_share
 from chainsym.numerics.domain import Domain, requirements
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.extremes import JUMPS, minimum
@@ -20,7 +21,6 @@ from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Place, Point, enclos
 from chainsym.numerics.roots import RealRoot
 from chainsym.numerics.sampling import break_points, shortened, spread_points
 from chainsym.numerics.signs import possible_signs
-from chainsym.numerics.time_limit import OutOfTime, within
 
 _AS_PRINTED = "That is for the inputs as printed, not for all that rounds to them."
 _LINES = 12
@@ -134,18 +134,15 @@ def _trend(expr: sp.Expr, variable: sp.Symbol, direction: int, domain: Domain) -
 
 
 def _signs(expr: sp.Expr, domain: Domain) -> frozenset[int]:
-    try:
-        return within(DEFAULT_SECONDS, lambda: possible_signs(expr, domain))
-    except OutOfTime:
-        return frozenset((-1, 0, 1))
+    signs = with_share(0.8, lambda: possible_signs(expr, domain))
+    return frozenset((-1, 0, 1)) if signs is None else signs
 
 
 def _points(should_be_positive: sp.Expr, sides: list[sp.Expr], domain: Domain) -> Iterator[Point]:
     """Samples, then the lowest point that branch and bound finds, which no narrow dip escapes."""
     yield from spread_points(sides, domain)
     edge = sp.Ge(should_be_positive, 0, evaluate=False)
-    with suppress(OutOfTime):
-        yield from within(DEFAULT_SECONDS / 2, lambda: list(break_points([*sides, edge], domain)))
+    yield from with_share(0.4, lambda: list(break_points([*sides, edge], domain))) or ()
     symbols = domain.symbols_with(*sides)
     if symbols and all(map(domain.is_bounded, symbols)):
         box = domain.box(symbols)

@@ -7,6 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from chainsym.declaring.symbols import declared
+from chainsym.numerics.budget import Trouble
 from chainsym.numerics.intervals import Interval, Point
 
 
@@ -44,6 +45,8 @@ class Outcome:
     """What the check itself had to assume, such as "m != 0"."""
     notes: Sequence[str] = ()
     """The readings and conventions that the verdict relies on."""
+    trouble: Trouble | None = None
+    """What kept the check from its end: a budget ran out, or chainsym itself failed."""
 
     def __bool__(self) -> bool:
         return self.verdict.holds

@@ -1,10 +1,11 @@
 """Putting outcomes together."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
 from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.numerics.budget import Cause, guarded, noting_troubles, with_share
 
 AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)
 
@@ -16,6 +17,21 @@ _WEAKEST_FIRST = (
 
 def unsettled(reason: str) -> Outcome:
     return Outcome(Verdict.UNDECIDED, f"Not settled: {reason}.")
+
+
+def judged(check: Callable[[], Outcome | None], share: float | None = None) -> Outcome:
+    """The outcome of a check, perhaps on a share of the budget, with any trouble that it met."""
+    with noting_troubles() as noted:
+        outcome = guarded(check if share is None else lambda: with_share(share, check))
+    if (trouble := noted.gravest) is None:
+        assert outcome is not None
+        return outcome
+    if outcome is None:
+        return replace(unsettled(trouble.reason), trouble=trouble)
+    is_weak = outcome.verdict in (Verdict.UNDECIDED, Verdict.CONSISTENT)
+    return (
+        replace(outcome, trouble=trouble) if is_weak or trouble.cause is Cause.FAILURE else outcome
+    )
 
 
 def all_of(outcomes: Iterable[Outcome]) -> Outcome:

@@ -1,51 +1,50 @@
 """One verdict from the scalar forms of all the readings of a claim."""
 
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
-from chainsym.checking.effort import Schedule
 from chainsym.checking.follows import Void, check_question
 from chainsym.checking.lowering import Lowered, has_notation, lowered_forms
 from chainsym.checking.lowering.claims import SIGN, Claim
 from chainsym.checking.lowering.names import indefinite_variables
 from chainsym.checking.outcome import Outcome, Verdict
-from chainsym.checking.verdicts import annotated, unsettled
+from chainsym.checking.verdicts import annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant
+from chainsym.numerics.budget import is_ample
 
 HOLDS_IF_POSITIVE = "It does hold if every quantity is assumed positive."
-_SECONDS_AMONG_POSITIVES = 3.0
 
 
-def weigh(claim: Claim, schedule: Schedule) -> Outcome:
+def weigh(claim: Claim) -> Outcome:
     is_plain = not has_notation(claim)
-    judged: dict[int, list[tuple[Lowered, Outcome]]] = {}
-    for form in lowered_forms(replace(claim, calculus=schedule.rest(0.5))):
-        effort = schedule.rest(0.98 if is_plain else 0.6)
-        is_thorough = is_plain and effort.by_clock
-        known = form.answer
-        outcome = check_question(form, effort, is_thorough=is_thorough) if known is None else known
+    by_reading: dict[int, list[tuple[Lowered, Outcome]]] = {}
+    for form in lowered_forms(claim):
+        if (outcome := form.answer) is None:
+            check = partial(check_question, form, is_thorough=is_plain and is_ample())
+            outcome = judged(check, 0.98 if is_plain else 0.6)
         if outcome and form.proves:
             is_lowered = outcome.verdict == Verdict.PROVED or form.best == Verdict.APPROXIMATE
             return _in_words(form, replace(outcome, verdict=form.best) if is_lowered else outcome)
-        judged.setdefault(form.reading, []).append((form, outcome))
-    verdicts = list(map(_of_reading, judged.values()))
+        by_reading.setdefault(form.reading, []).append((form, outcome))
+    verdicts = list(map(_of_reading, by_reading.values()))
     for form, outcome in verdicts:
         if outcome.verdict != Verdict.REFUTED:
             return annotated(outcome, notes=form.notes)
     if not verdicts:
         return unsettled("it has no reading that can be judged")
     form, outcome = verdicts[-1 if verdicts[-1][0].conditions else 0]
-    if claim.sides.has(sp.Integral) or (claim.equations and schedule.rest().by_clock):
-        outcome = _among_positives(claim, form, outcome, schedule)
+    if claim.sides.has(sp.Integral) or (claim.equations and is_ample()):
+        outcome = _among_positives(claim, form, outcome)
     return _in_words(form, outcome)
 
 
-def _of_reading(judged: list[tuple[Lowered, Outcome]]) -> tuple[Lowered, Outcome]:
+def _of_reading(forms: list[tuple[Lowered, Outcome]]) -> tuple[Lowered, Outcome]:
     """The refutation that counts, or else the reason why none does."""
-    proper = [(form, outcome) for form, outcome in judged if not (form.stands_in or form.is_guess)]
+    proper = [(form, outcome) for form, outcome in forms if not (form.stands_in or form.is_guess)]
     if all(isinstance(outcome, Void) for _, outcome in proper):
-        proper = [(form, outcome) for form, outcome in judged if form.stands_in] or proper
+        proper = [(form, outcome) for form, outcome in forms if form.stands_in] or proper
     for form, outcome in proper:
         if outcome.verdict == Verdict.REFUTED and form.refutes:
             return form, outcome
@@ -55,7 +54,7 @@ def _of_reading(judged: list[tuple[Lowered, Outcome]]) -> tuple[Lowered, Outcome
     return form, unsettled(form.doubt or "it fails in one reading, and another is not settled")
 
 
-def _among_positives(claim: Claim, form: Lowered, refuted: Outcome, schedule: Schedule) -> Outcome:
+def _among_positives(claim: Claim, form: Lowered, refuted: Outcome) -> Outcome:
     """A counterexample with a negative mass convinces nobody: find a better one, or say so."""
     zeros = {symbol for equation in form.equations if 0 in equation for symbol in equation}
     free = {variable.name for variable in indefinite_variables(claim.sides)}
@@ -65,9 +64,7 @@ def _among_positives(claim: Claim, form: Lowered, refuted: Outcome, schedule: Sc
     if all((refuted.counterexample or {}).get(name, 1) > 0 for name in names):
         return refuted
     positive = form.domain.also(*(sp.Gt(named[name], 0, evaluate=False) for name in names))
-    effort = schedule.rest(0.4)
-    effort = replace(effort, seconds=min(effort.seconds, _SECONDS_AMONG_POSITIVES))
-    outcome = check_question(replace(form, domain=positive), effort)
+    outcome = judged(partial(check_question, replace(form, domain=positive)), 0.4)
     if outcome.verdict == Verdict.REFUTED:
         return outcome
     if claim.sides.has(sp.Integral):  # tables of integrals take positive values for granted

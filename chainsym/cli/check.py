@@ -10,9 +10,9 @@ examples:
 
 import argparse
 
-from chainsym.checking.identity import DEFAULT_SECONDS
 from chainsym.cli.answers import add_latex_flag, report
 from chainsym.cli.output import Status
+from chainsym.numerics.budget import DEFAULT_SECONDS
 from chainsym.one_liners.check import check
 
 

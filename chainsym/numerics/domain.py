@@ -4,10 +4,11 @@ import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import partial
 
 import sympy as sp
 
+from chainsym.numerics.budget import remembered
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import Box, Enclosures, Interval, Point, enclose
 from chainsym.numerics.unevaluated import BINDING, worked_out
@@ -80,7 +81,7 @@ class Domain:
         return all(test(value) for test in _tests(symbol, *self.limits(symbol)))
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _tests(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[Callable[[Fraction], bool]]:
     tests = [test for name, test in _SIGN_TESTS.items() if getattr(symbol, f"is_{name}")]
     if low.is_finite:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 from flint import arb, fmpq
 
+from chainsym.numerics.budget import spend
 from chainsym.numerics.complex_functions import undisguised
 from chainsym.numerics.elementary import (
     ONE,
@@ -35,6 +36,7 @@ T = sp.Dummy("t", positive=True)
 
 _UP_TO_ONE = Span(ZERO, ONE)
 _HIGHEST_ZERO = 6
+_STEPS_AN_ORDER = 10
 _LOG_POWER = fmpq(1, 16)
 _LEVELLING = {sp.atan: sp.pi / 2, sp.tanh: sp.S.One, sp.erf: sp.S.One}
 _EXPONENTIAL = (sp.sinh, sp.cosh, sp.coth)
@@ -58,6 +60,7 @@ class Growth:
 
     def of(self, node: sp.Expr) -> Order:
         if node not in self._known:
+            spend(_STEPS_AN_ORDER)
             order = self._new(node)
             self._known[node] = order._replace(factor=tidied(order.factor))
         return self._known[node]

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
 import sympy as sp
 from flint import ctx, fmpq
 
+from chainsym.numerics.budget import remembered, spend
 from chainsym.numerics.elementary import Undefined, Value, between, exact_ends, precision
 from chainsym.numerics.isolating import roots_between
 from chainsym.numerics.kinks import KINKS
@@ -21,6 +21,7 @@ from chainsym.numerics.values import Values
 R = TypeVar("R")
 
 DEFAULT_BITS = 120
+_STEPS_TO_FRACTIONS = 8
 _OVER_LIMITS: dict[type, Callable[..., Value]] = {
     sp.Integral: enclose_integral,
     sp.Sum: enclose_sum,
@@ -94,6 +95,7 @@ class Enclosures:
         self._bits = bits
 
     def of(self, expr: sp.Expr) -> Interval:
+        spend(_STEPS_TO_FRACTIONS)
         return self._precisely(lambda node: _interval(self._values.real(node)), expr)
 
     def truth(self, condition: sp.Basic) -> bool | None:
@@ -144,7 +146,7 @@ def _over_limits(node: sp.Expr, values: Values) -> Value:
     return _OVER_LIMITS[node.func](body, *outer, values)
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _remembered(node: sp.Expr, point: frozenset[tuple[sp.Symbol, fmpq]], bits: int) -> Value:
     """Checks come back to a point with more digits than an integral can give. Failing is dear."""
     try:

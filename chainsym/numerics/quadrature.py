@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
+from chainsym.numerics.budget import spend
 from chainsym.numerics.elementary import (
     ZERO,
     Span,
@@ -167,12 +168,14 @@ class _Quadrature:
         values = self._values.moved({})  # at the precision of now
         function = continued(self._integrand, self._x, values)
         failures: list[BaseException] = []
+        steps = 2 + sp.count_ops(self._integrand) * (1 + ctx.prec // _MOST_BITS) // 2
 
         def guarded(z: acb, analytic: bool) -> acb:
             """Arb cannot pass an exception on, and that of a time limit must not be lost."""
             try:
                 if failures:
                     return acb(0)
+                spend(steps)
                 value = function(z, analytic)
                 if analytic:
                     return value

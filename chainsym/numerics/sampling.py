@@ -5,11 +5,11 @@ import random
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from itertools import islice, product
 
 import sympy as sp
 
+from chainsym.numerics.budget import remembered
 from chainsym.numerics.domain import Domain, requirements
 from chainsym.numerics.intervals import Interval, Point, enclose
 from chainsym.numerics.singular_points import breaks_of, signs_at, values_near, zeros_along
@@ -128,7 +128,7 @@ def plain_range(symbol: sp.Symbol, domain: Domain) -> Interval:
     return _plain_range(*domain.limits(symbol))
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _plain_range(first: sp.Expr, last: sp.Expr) -> Interval:
     low, high = enclose(first), enclose(last)
     ends = [

@@ -18,11 +18,14 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
+Clock = Callable[[], float]
 
 # The work may swallow a stop, in a bare `except` or a destructor, so the alarm rings again.
 _REPEAT_SECONDS = 0.05
 # For what must not be stopped halfway, such as an import: the module may never load again.
 _SECONDS_TO_FINISH = 5.0
+# On a busy machine, one second of the processor's may take this many of the wall.
+_MOST_CROWDED = 30
 # What the work may have changed for a moment when it is stopped: module, object and attribute.
 _SETTINGS = (
     ("mpmath", "mp", "prec"),
@@ -44,12 +47,16 @@ class _Stop(BaseException):
     """Raised inside the work; not an Exception, so that SymPy's handlers let it through."""
 
 
-def within(seconds: float, work: Callable[[], T]) -> T:
-    """Return `work()`, or stop it after `seconds` and raise `OutOfTime`. Limits may be nested."""
+def within(seconds: float, work: Callable[[], T], clock: Clock | None = None) -> T:
+    """Return `work()`, or stop it after `seconds` and raise `OutOfTime`. Limits may be nested.
+
+    The seconds are those of the wall, unless a slower `clock` is given, such as the processor's.
+    """
     if seconds <= 0:
         raise OutOfTime("no time was left")
     alarm = _thread.alarm or _new_alarm()
-    enclosing, limit = alarm.limits, _Limit(time.monotonic() + seconds)
+    clock = clock or time.monotonic
+    enclosing, limit = alarm.limits, _Limit(clock() + seconds, clock)
     settings = _settings()
     try:
         try:
@@ -81,7 +88,16 @@ def undisturbed(function: F) -> F:
 @dataclass
 class _Limit:
     deadline: float
+    clock: Clock
     has_rung: bool = False
+
+    @property
+    def left(self) -> float:
+        return self.deadline - self.clock()
+
+    @property
+    def most_left_on_the_wall(self) -> float:
+        return self.left * (1 if self.clock is time.monotonic else _MOST_CROWDED)
 
 
 def _has_rung(*limits: _Limit) -> bool:
@@ -100,7 +116,7 @@ class _Alarm:
 
     def watch(self, limits: tuple[_Limit, ...]) -> None:
         if announce and not (limits and self.limits):
-            announce(limits[0].deadline - time.monotonic() if limits else math.inf)
+            announce(limits[0].most_left_on_the_wall if limits else math.inf)
         self._set(limits)
         _thread.alarm = self if limits else None
 
@@ -109,16 +125,14 @@ class _Alarm:
 
     def _seconds_left(self) -> float:
         """At most a day, since timers refuse infinity."""
-        return min([86_400, *(limit.deadline - time.monotonic() for limit in self.limits)])
+        return min([86_400, *(limit.left for limit in self.limits)])
 
     def _rings(self, frame: FrameType | None) -> bool:
         """Whether to stop the work, which stands at `frame`."""
-        now = time.monotonic()
         if frame is None or frame.f_globals is globals():
             return False
-        if _must_finish(frame):
-            now -= _SECONDS_TO_FINISH
-        passed = [limit for limit in self.limits if limit.deadline <= now]
+        grace = _SECONDS_TO_FINISH if _must_finish(frame) else 0
+        passed = [limit for limit in self.limits if limit.left <= -grace]
         for limit in passed:
             limit.has_rung = True
             _silence_lost_stops()

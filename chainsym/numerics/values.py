@@ -5,8 +5,9 @@ from functools import reduce
 from typing import Self
 
 import sympy as sp
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
+from chainsym.numerics.budget import spend
 from chainsym.numerics.complex_functions import COMPLEX_FUNCTIONS, REAL_PARTS, undisguised
 from chainsym.numerics.elementary import (
     Undefined,
@@ -44,6 +45,7 @@ _COUNTING = frozenset((
     sp.harmonic, sp.fibonacci,
 ))  # fmt: skip
 _LARGEST_COUNT = 1_000
+_BITS_A_STEP, _STEPS_A_FUNCTION = 500, 10
 
 
 class Values:
@@ -59,6 +61,7 @@ class Values:
     def of(self, node: sp.Basic) -> Value:
         value = self._known.get(node)
         if value is None:
+            spend(1 + len(node.args) * ctx.prec // _BITS_A_STEP)
             value = self._known[node] = tidied(self._compute(node))
         return value
 
@@ -143,6 +146,7 @@ class Values:
         if is_real and kind in REAL_FUNCTIONS:
             return REAL_FUNCTIONS[kind](*arguments)
         if kind in COMPLEX_FUNCTIONS:
+            spend(_STEPS_A_FUNCTION * (1 + (ctx.prec // _BITS_A_STEP) ** 2))
             value = COMPLEX_FUNCTIONS[kind].evaluate(*map(complex_ball, arguments))
             return _real_only(value) if is_real else value
         if kind in REAL_PARTS:

@@ -1,24 +1,25 @@
 """Does a relation hold, or follow from the assumptions? Are two formulas equal?"""
 
 import math
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Real
 from typing import Any
 
 import sympy as sp
 
-from chainsym.checking.effort import DEFAULT_SECONDS, Effort, Schedule
 from chainsym.checking.follows import Void
 from chainsym.checking.outcome import Verdict
 from chainsym.checking.verdicts import annotated, unsettled
 from chainsym.errors import InputError
+from chainsym.numerics.budget import DEFAULT_SECONDS, bounded, guarded
 from chainsym.one_liners.answer import Answer
 from chainsym.one_liners.arguments import Typed, several
 from chainsym.one_liners.inquiry import Inquiry, Standing
 from chainsym.one_liners.question import Question, read_in_every_way
 from chainsym.reading.formulas import deep_recursion
 
-_REPAIR = Effort(2, by_clock=False)
+_REPAIR_SECONDS = 3
 
 
 @deep_recursion()
@@ -43,15 +44,15 @@ def check(
     """
     if not (isinstance(timeout, Real) and 0 < timeout < math.inf):
         raise InputError(f"The timeout must be a positive number of seconds, not {timeout!r}.")
-    schedule = Schedule(Effort(timeout))
+    deadline = time.monotonic() + timeout
     inquiries = map(Inquiry, _readings(left, right, several(assume), latex))
     usual = next(inquiries)
-    outcome = usual.outcome(schedule.rest(1 if usual.is_plain else 0.9))
+    outcome = usual.outcome(timeout, deadline - (0 if usual.is_plain else timeout / 10))
     for other in () if outcome else inquiries:
         standing = other.standing_beside(usual)
         if standing == Standing.UNLIKELY:
             continue
-        found = other.outcome(schedule.rest(0.5))
+        found = other.outcome(timeout / 2, (time.monotonic() + deadline) / 2)
         if found and standing != Standing.DOUBTFUL:
             return other.answer(found)
         is_open = found.verdict == Verdict.UNDECIDED and not isinstance(found, Void)
@@ -63,7 +64,11 @@ def check(
     answer = usual.answer(outcome)
     if answer.verdict != Verdict.REFUTED:
         return answer
-    mended = schedule.run("repair", 1, lambda: _REPAIR.run(1, lambda: usual.with_repairs(answer)))
+    mended = bounded(
+        min(timeout, _REPAIR_SECONDS),
+        lambda: guarded(lambda: usual.with_repairs(answer)),
+        until=min(deadline, time.monotonic() + 2 * _REPAIR_SECONDS),
+    )
     return answer if mended is None else mended
 
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum
-from functools import reduce
+from functools import partial, reduce
 
 import sympy as sp
 
 from chainsym.checking.definitions import with_nominal_values
-from chainsym.checking.effort import Effort, Schedule
 from chainsym.checking.identity import check_identity
 from chainsym.checking.lowering import has_notation
 from chainsym.checking.lowering.claims import Triple, claim_of
@@ -16,10 +15,11 @@ from chainsym.checking.lowering.names import names_in
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
-from chainsym.checking.verdicts import all_of, annotated
+from chainsym.checking.verdicts import all_of, annotated, judged
 from chainsym.checking.weighing import HOLDS_IF_POSITIVE
 from chainsym.declaring.ranges import domain_of
 from chainsym.errors import InputError
+from chainsym.numerics.budget import bounded, with_share
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.one_liners.answer import Answer, Echo
 from chainsym.one_liners.arguments import answer_with
@@ -97,31 +97,30 @@ class Inquiry:
         is_close = any(choices.get(key) for key in ("bold", "units", "decimal_mark", "imaginary"))
         return Standing.RIVAL if is_close and not usual.is_plain else Standing.POSSIBLE
 
-    def outcome(self, effort: Effort) -> Outcome:
-        schedule = Schedule(effort)
-        if self.is_plain:  # refuses a huge number that shows only once symbols cancel
-            schedule.run("size", 0.1, lambda: [worked_out(in_si(side)) for side in self._sides])
-        return all_of(self._outcomes(schedule))
+    def outcome(self, seconds: float, deadline: float) -> Outcome:
+        return judged(lambda: bounded(seconds, lambda: all_of(self._outcomes()), until=deadline))
 
-    def _outcomes(self, schedule: Schedule) -> Iterator[Outcome]:
+    def _outcomes(self) -> Iterator[Outcome]:
+        if self.is_plain:  # refuses a huge number that shows only once symbols cancel
+            with_share(0.1, lambda: [worked_out(in_si(side)) for side in self._sides])
         for done, link in enumerate(self._links, start=1):
-            effort = schedule.rest(1 if done == len(self._links) else 0.6)
-            outcome = check_relation(*_valued(link), self._given, self._domain, effort)
+            check = partial(check_relation, *_valued(link), self._given, self._domain)
+            outcome = judged(check, 0.98 if done == len(self._links) else 0.6)
             if self._statement.sides and self.is_plain:
-                outcome = self._taken_literally(link, outcome, schedule)
+                outcome = self._taken_literally(link, outcome)
             if outcome.verdict == Verdict.REFUTED:
                 self._refuted = link
             is_named = len(self._links) > 1 and not outcome
             yield annotated(outcome, f"In {link.echo('').plain}:") if is_named else outcome
 
-    def _taken_literally(self, link: Link, outcome: Outcome, schedule: Schedule) -> Outcome:
+    def _taken_literally(self, link: Link, outcome: Outcome) -> Outcome:
         """Two formulas are compared at every point that the assumptions allow, however odd."""
         has_equations = any(operator in _EQUALS for _, operator, _ in self._given)
         if not (outcome.conditions or (has_equations and outcome.verdict == Verdict.UNDECIDED)):
             return outcome
         conditions = (with_nominal_values(given.condition) for given in self._statement.links)
         left, _, right = _valued(link)
-        literal = check_identity(left, right, self._domain.also(*conditions), schedule.rest(0.5))
+        literal = judged(partial(check_identity, left, right, self._domain.also(*conditions)), 0.5)
         return literal if literal.verdict == Verdict.REFUTED else outcome
 
     def answer(self, outcome: Outcome) -> Answer:

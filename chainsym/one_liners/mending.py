@@ -9,7 +9,6 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.definitions import with_nominal_values
-from chainsym.checking.effort import Effort
 from chainsym.checking.lowering import Unjudged, has_notation, lower
 from chainsym.checking.lowering.claims import Triple, claim_of
 from chainsym.checking.lowering.names import indefinite_variables
@@ -26,7 +25,7 @@ from chainsym.reading.formulas import Notation
 if TYPE_CHECKING:
     from chainsym.checking.repair import Repair
 
-_PROOF = Effort(1.5, by_clock=False)
+_PROOF_SECONDS = 1.5
 
 
 def mended(
@@ -56,7 +55,9 @@ def _repairs(
 
     def holds(written: sp.Expr) -> bool:
         return bool(
-            check_relation(derived, "=", with_nominal_values(written), given, domain, _PROOF)
+            check_relation(
+                derived, "=", with_nominal_values(written), given, domain, _PROOF_SECONDS
+            )
         )
 
     model, equations = _for_the_sieve(printed.written, derived, given, domain)

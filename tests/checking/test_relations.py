@@ -3,14 +3,12 @@
 import os
 import random
 import re
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
 import sympy as sp
 
 from chainsym import InputError, check
-from chainsym.checking.effort import Effort
 from chainsym.checking.relations import check_relation
 from chainsym.one_liners.inquiry import Inquiry
 
@@ -120,29 +118,12 @@ def test_a_combination_of_equations_follows_and_a_counterexample_meets_them(seed
     zeros = [polynomial(), polynomial()]
     given = [(zero, "=", sp.S.Zero) for zero in zeros]
     combination = sp.expand(zeros[0] * rng.choice(symbols) - 3 * zeros[1])
-    assert check_relation(combination, "=", 0, given, effort=Effort(5, False)).verdict == "proved"
+    assert check_relation(combination, "=", 0, given, seconds=5).verdict == "proved"
     wrong = combination + rng.choice(symbols)
-    point = check_relation(wrong, "=", 0, given, effort=Effort(5, False)).counterexample
+    point = check_relation(wrong, "=", 0, given, seconds=5).counterexample
     values = {symbol: point.get(symbol.name, 0) for symbol in symbols}
     assert [float(zero.subs(values)) for zero in zeros] == pytest.approx([0, 0], abs=1e-30)
     assert abs(wrong.subs(values)) > 1e-9
-
-
-def test_counted_work_does_not_look_at_the_clock(monkeypatch):
-    x, y = sp.symbols("x y", real=True)
-    ticks = iter(range(0, 10**9, 1000))
-    monkeypatch.setattr("time.monotonic", lambda: next(ticks))
-    left, right = sp.sqrt(x**2 * y**2), abs(x) * abs(y) * (sp.sin(x) ** 2 + sp.cos(x) ** 2)
-    assert check_relation(left, "=", right, effort=Effort(5, by_clock=False)).verdict == "proved"
-    assert not check_relation(left, "=", right, effort=Effort(1e-4, by_clock=False))
-
-
-def test_counted_work_is_stopped():
-    def endless():
-        while True:
-            Fraction(1, 3) + 1
-
-    assert Effort(0.01, by_clock=False).run(1, endless) is None
 
 
 def test_decimals_are_exact_between_two_formulas_and_rounded_in_a_relation(no_repairs):

@@ -13,7 +13,6 @@ import sympy as sp
 
 from chainsym.checking.coefficients import check_with_rounding
 from chainsym.checking.definitions import is_defined, with_nominal_values, with_values_of
-from chainsym.checking.effort import Effort, Schedule
 from chainsym.checking.follows.elimination import Branch, Elimination, Equation, definedness
 from chainsym.checking.follows.implicit import OPPOSITES, check_at_roots
 from chainsym.checking.identity import attempted, check_briskly, check_identity
@@ -21,14 +20,15 @@ from chainsym.checking.inequalities import check_inequality
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.prover import is_empty
 from chainsym.checking.prover.factors import TooHard, factored
-from chainsym.checking.verdicts import all_of, annotated, unsettled
+from chainsym.checking.verdicts import all_of, annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant, Rounded
+from chainsym.numerics.budget import bounded, is_ample, with_share
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.reading.formulas import write_formula
 
-_TRIFLE = Effort(0.2, by_clock=False)
+_TRIFLE_SECONDS = 0.2
 
 
 class Void(Outcome):
@@ -55,24 +55,23 @@ class Question:
     """What to call each pair, such as "entry (1, 2)"."""
 
 
-def check_question(question: Question, effort: Effort, *, is_thorough: bool = False) -> Outcome:
+def check_question(question: Question, *, is_thorough: bool = False) -> Outcome:
     """`is_thorough` cross-checks even the plainest proof at every scale."""
-    schedule = Schedule(effort)
     equations = [*question.equations, *question.consequences]
     if not equations:
-        return all_of(_on_branches(question, [Branch((), question.domain)], schedule, is_thorough))
+        return all_of(_on_branches(question, [Branch((), question.domain)], is_thorough))
     elimination = _elimination(question)
-    branches = schedule.run("solving", 0.5, lambda: _branches(elimination, question))
+    branches = with_share(0.5, lambda: _branches(elimination, question))
     if branches is None:
         return unsettled("the assumed equations are too hard to solve")
     if not branches:
         return Void.because("the assumptions contradict each other")
     if forced := _forced_zeros(question, branches):
         return Void.because(f"the assumptions force {forced} to be zero, so they prove nothing")
-    outcome = all_of(_on_branches(question, branches, schedule, is_thorough))
+    outcome = all_of(_on_branches(question, branches, is_thorough))
     if not outcome:
         return outcome
-    divisors = _divisors(question, elimination, schedule)
+    divisors = _divisors(question, elimination)
     conditions = [f"{write_formula(divisor)} != 0" for divisor in divisors]
     return annotated(outcome, "It follows from the assumptions.", conditions=conditions)
 
@@ -94,16 +93,16 @@ def _branches(elimination: Elimination, question: Question) -> list[Branch] | No
     return elimination.without_vanishing_parameters(relevant)
 
 
-def _divisors(question: Question, elimination: Elimination, schedule: Schedule) -> list[sp.Expr]:
+def _divisors(question: Question, elimination: Elimination) -> list[sp.Expr]:
     """What must not be zero: those of the claim, and those of the way to it that matter."""
     stated = Branch((), question.domain)
     below, used = elimination.below, list(elimination.divisors)
     if (cofactors := _cofactors(question)) is not None and set(cofactors) <= {*below, *used}:
         used = cofactors
     divisors = [d for d in dict.fromkeys([*below, *used]) if not stated.excludes_zero(d)]
-    for divisor in [d for d in divisors if d not in below] if schedule.rest().by_clock else ():
+    for divisor in [d for d in divisors if d not in below] if is_ample() else ():
         others = [other for other in divisors if other != divisor]
-        if _TRIFLE.run(1, partial(_holds_where_zero, question, divisor, others)):
+        if bounded(_TRIFLE_SECONDS, partial(_holds_where_zero, question, divisor, others)):
             divisors = others
     return divisors
 
@@ -127,7 +126,7 @@ def _holds_where_zero(question: Question, zero: sp.Expr, others: Sequence[sp.Exp
     branches = _branches(elimination, narrower)
     if branches is None or elimination.divisors:
         return False
-    return all(_on_branches(narrower, branches, Schedule(_TRIFLE), is_thorough=False))
+    return all(_on_branches(narrower, branches, is_thorough=False))
 
 
 def _is_void(branch: Branch) -> bool:
@@ -138,24 +137,24 @@ def _is_void(branch: Branch) -> bool:
 
 
 def _on_branches(
-    question: Question, branches: Sequence[Branch], schedule: Schedule, is_thorough: bool
+    question: Question, branches: Sequence[Branch], is_thorough: bool
 ) -> Iterator[Outcome]:
     labels = question.labels or [""] * len(question.pairs)
     tasks = [(b, *pair) for b in branches for pair in zip(question.pairs, labels, strict=True)]
     for done, (branch, (left, right), label) in enumerate(tasks, start=1):
-        effort = schedule.rest(1 if done == len(tasks) else 0.6)
         # The symbols that no side has still need values, since the eliminated ones depend on them.
         named = set().union(*(value.free_symbols for value in branch.values.values()))
         unseen = named - sp.Tuple(left, right, *branch.domain.conditions).free_symbols
         branch = branch.where(*map(is_defined, sorted(unseen, key=str)))
         sides = branch.applied(left), branch.applied(right)
-        outcome = _on_branch(*sides, question.relation, branch, effort, is_thorough)
+        check = partial(_on_branch, *sides, question.relation, branch, is_thorough)
+        outcome = judged(check, 1 if done == len(tasks) else 0.6)
         outcome = with_values_of(branch.values, outcome)
         yield annotated(outcome, f"In {label}:") if label and not outcome else outcome
 
 
 def _on_branch(
-    left: sp.Expr, right: sp.Expr, relation: str, branch: Branch, effort: Effort, is_thorough: bool
+    left: sp.Expr, right: sp.Expr, relation: str, branch: Branch, is_thorough: bool
 ) -> Outcome:
     domain = branch.domain
     if len(branch.equations) > 1:
@@ -164,18 +163,14 @@ def _on_branch(
         domain = replace(domain, conditions=tuple(map(with_nominal_values, domain.conditions)))
         if relation == "==" and not branch.equations and sp.Tuple(left, right).has(Rounded):
             sides = sorted(map(worked_out, (left, right)), key=lambda side: side.has(Rounded))
-            outcome = effort.run(1, lambda: check_with_rounding(sides[0], sides[1], domain))
-            return unsettled("the time ran out") if outcome is None else outcome
+            return check_with_rounding(sides[0], sides[1], domain)
         if relation == "==" and not sp.Tuple(left, right).has(Rounded):
             left, right = with_nominal_values(left), with_nominal_values(right)
     if branch.equations:
-        zero = difference(*branch.equations[0])
-        outcome = effort.run(1, lambda: check_at_roots(left, relation, right, zero, domain))
-    elif relation == "==":
-        return (check_identity if is_thorough else check_briskly)(left, right, domain, effort)
-    else:
-        outcome = effort.run(1, lambda: _check_order(left, relation, right, domain))
-    return unsettled("the time ran out") if outcome is None else outcome
+        return check_at_roots(left, relation, right, difference(*branch.equations[0]), domain)
+    if relation == "==":
+        return (check_identity if is_thorough else check_briskly)(left, right, domain)
+    return _check_order(left, relation, right, domain)
 
 
 def _check_order(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) -> Outcome:

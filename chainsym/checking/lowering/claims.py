@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from chainsym.checking.effort import Effort
 from chainsym.checking.follows import Question
 from chainsym.checking.follows.elimination import Equation
 from chainsym.checking.outcome import Outcome, Verdict
@@ -31,8 +30,6 @@ class Claim:
     domain: Domain
     is_either: bool = False
     """Its ± says that one of the signs fits, not that both do."""
-    calculus: Effort | None = None
-    """What the search for one closed form may take."""
 
     @property
     def equations(self) -> list[Equation]:

@@ -8,10 +8,12 @@ from sympy.core.function import AppliedUndef, ArgumentIndexError
 
 from chainsym.checking.lowering.arithmetic import ONE, ZERO, call, minus, over, plus, power, times
 from chainsym.checking.lowering.claims import Unjudged
+from chainsym.numerics.budget import spend
 from chainsym.numerics.unevaluated import put_in, worked_out
 
 PARAMETER = sp.Symbol("(parameter)", real=True)
 """What the quantities of a differential, such as dW = F dx, vary with."""
+_STEPS_A_PART = 10
 
 
 class Jet(NamedTuple):
@@ -69,6 +71,7 @@ class Slope:
 
     def _compute(self, node: sp.Expr) -> sp.Expr:
         parts = node.args
+        spend(_STEPS_A_PART * len(parts))
         if node.is_Add:
             return plus(*map(self, parts))
         if node.is_Mul:

@@ -164,7 +164,7 @@ def _lowered(
     reading: Reading, values: Values, consequences: Sequence[Equation]
 ) -> Iterator[Lowered]:
     claim, role = reading.claim, reading.role
-    scalars = Scalars(reading.variation, claim.domain, claim.calculus)
+    scalars = Scalars(reading.variation, claim.domain)
     limits = [sp.Rel(*map(scalars.of, (a, b)), op, evaluate=False) for a, op, b in values.limits]
     scalars.domain = domain = claim.domain.also(*limits)
     pairs = values.pairs

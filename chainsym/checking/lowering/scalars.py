@@ -8,7 +8,6 @@ from itertools import combinations
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from chainsym.checking.effort import Effort
 from chainsym.checking.follows.elimination import Equation
 from chainsym.checking.lowering import arrays
 from chainsym.checking.lowering.arithmetic import minus, plus, power
@@ -17,6 +16,7 @@ from chainsym.checking.lowering.complex_parts import parts, with_imaginary_roots
 from chainsym.checking.lowering.derivatives import Slope
 from chainsym.checking.lowering.names import AXES, indefinite_variables
 from chainsym.checking.lowering.variation import Variation
+from chainsym.numerics.budget import with_share
 from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import CALCULUS, put_in, worked_out
@@ -56,8 +56,7 @@ def differentiated(pair: Labelled, needs: list[sp.Expr]) -> Labelled:
 class Scalars:
     """Gives a symbol to each value of an unknown function, and works the rest of calculus out."""
 
-    def __init__(self, variation: Variation, domain: Domain, effort: Effort | None) -> None:
-        self._effort = effort
+    def __init__(self, variation: Variation, domain: Domain) -> None:
         self._variation, self.domain = variation, domain
         self._symbols: dict[sp.Expr, sp.Symbol] = {}
         self._places: dict[str, set[tuple[sp.Expr, ...]]] = defaultdict(set)
@@ -68,8 +67,7 @@ class Scalars:
         value = put_in(value, {part: self._symbol(part) for part in _unknown_parts(value)})
         if not value.has(*CALCULUS):
             return value
-        work = partial(work_out, value, self.domain)
-        worked = self._effort.run(1, work) if self._effort else work()
+        worked = with_share(0.5, partial(work_out, value, self.domain))
         # What takes too long, or is not confirmed, is left to the enclosures.
         return worked.expr if worked and worked.is_confirmed else value
 

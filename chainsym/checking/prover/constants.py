@@ -8,11 +8,11 @@ its degree. An enclosure below that size shows that it is zero.
 import math
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
 
 import sympy as sp
 
 from chainsym.checking.prover.sign_rules import ANY, ZERO, Signs
+from chainsym.numerics.budget import remembered
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import enclose
 
@@ -21,7 +21,7 @@ _MOST_BITS = 30_000
 _FINEST_ANGLE = 10_000
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def constant_signs(constant: sp.Expr) -> Signs:
     """One sign where it can be told, otherwise those that remain possible."""
     signs = ANY

@@ -9,6 +9,7 @@ import sympy as sp
 
 from chainsym.checking.prover.factors import expanded
 from chainsym.checking.prover.sign_rules import ANY, Signs
+from chainsym.numerics.budget import spend
 
 _MOST_ROWS = 400
 
@@ -39,6 +40,7 @@ def linear_signs(query: Linear, facts: Iterable[tuple[Linear, Signs]]) -> Signs:
         rising, falling = sides[unknown]
         if len(rising) * len(falling) > _MOST_ROWS:
             return ANY
+        spend(len(rows) * len(unknowns) + 10 * len(rising) * len(falling))
         rows -= {*rising, *falling}
         rows |= {_without(unknown, one, other) for one, other in product(rising, falling)}
     bounds = [(dict(row).get(value, 0), dict(row).get(1, 0), strict) for row, strict in rows]

@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from functools import lru_cache
 
 import sympy as sp
+
+from chainsym.numerics.budget import remembered, spend
 
 # Beyond these, one step of SymPy's algebra could outlast the time limit or fill the memory.
 _MOST_TERMS = 3_000
@@ -12,6 +13,7 @@ _HIGHEST_DEGREE = 64
 _MOST_FACTORED_BITS = 1_000
 MOST_BITS = 30_000
 _SMALL_PRIMES = 2_000
+_STEPS_A_TERM = 40
 
 Factors = tuple[tuple[sp.Expr, int], ...]
 
@@ -66,14 +68,16 @@ def is_root(node: sp.Expr) -> bool:
 
 
 def is_small(masked: sp.Expr) -> bool:
-    """Whether it is safe to multiply out."""
+    """Whether it is safe to multiply out. If so, the steps of doing it are spent here."""
     terms, degree = _size(masked)
     numbers = masked.atoms(sp.Rational)
     is_short = all(max(abs(n.p), n.q).bit_length() <= _MOST_FACTORED_BITS for n in numbers)
     count = len(masked.free_symbols)
     if degree > _HIGHEST_DEGREE or not is_short:
         return False
-    return min(terms, math.comb(degree + count, count)) <= _MOST_TERMS
+    terms = min(terms, math.comb(degree + count, count))
+    spend(_STEPS_A_TERM * (count + terms if terms <= _MOST_TERMS else count))
+    return terms <= _MOST_TERMS
 
 
 def _size(masked: sp.Expr) -> tuple[int, int]:
@@ -93,7 +97,7 @@ def _size(masked: sp.Expr) -> tuple[int, int]:
     return min(count, 10**9), max(degrees) + sum(degree for _, degree in below)
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def factored(expr: sp.Expr) -> tuple[sp.Rational, Factors]:
     """A rational number, and factors with whole powers, each in one standard form."""
     coefficient, powers = sp.S.One, Counter[sp.Expr]()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from chainsym.checking.prover.factors import MOST_BITS, TooHard
+from chainsym.numerics.budget import spend
 
 _MOST_FACTORS = 100_000  # in all the terms of one polynomial
 _MOST_PRODUCTS = 250_000
@@ -45,6 +46,7 @@ def _joined(one: Monomial, other: Monomial) -> Monomial:
 def _times(one: Polynomial, other: Polynomial) -> Polynomial:
     if len(one) * len(other) > _MOST_PRODUCTS:
         raise TooHard
+    spend(1 + len(one) * len(other))
     return collected((_joined(m, n), a * b) for m, a in one for n, b in other)
 
 

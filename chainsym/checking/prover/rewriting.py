@@ -29,8 +29,10 @@ from chainsym.checking.prover.sign_rules import (
     ZERO,
 )
 from chainsym.checking.prover.special import SPECIAL
+from chainsym.numerics.budget import spend
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
 
+_STEPS_A_NODE = 20
 _LARGEST_MULTIPLE = 64
 _LARGEST_LOG_MULTIPLE = 1_000
 _WHOLE_PARTS = range(-12, 13)
@@ -43,6 +45,7 @@ class Rewriter:
 
     def __call__(self, node: sp.Expr) -> sp.Expr:
         if node not in self._known:
+            spend(_STEPS_A_NODE)
             value = self._compute(node)
             if value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
                 raise TooHard
