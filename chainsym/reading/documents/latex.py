@@ -46,6 +46,11 @@ class Walker:
         self._terms: dict[str, str] = {}
         self._depth = 0
 
+    def take_declarations(self, preamble: Traced) -> None:
+        self.passages.is_muted = True
+        self.walk(preamble.without(r"\\documentclass"))
+        self.passages.is_muted, self.title = False, ""
+
     def walk(self, traced: Traced) -> None:
         cursor, write = Cursor(traced), self.passages.write
         self._depth += 1

@@ -11,6 +11,8 @@ from functools import cache
 from typing import Any
 
 from chainsym.reading.documents.cursor import Cursor
+from chainsym.reading.documents.model import Transcript
+from chainsym.reading.documents.sources import Files
 from chainsym.reading.documents.traced import Edit, Traced
 from chainsym.reading.documents.vocabulary import (
     DISPLAYS,
@@ -63,6 +65,10 @@ def _parser() -> Any:
     from markdown_it import MarkdownIt
 
     return MarkdownIt("commonmark", {"html": False}).enable("table").disable("inline")
+
+
+def read_markdown(files: Files) -> Transcript:
+    return Transcript(as_latex(files.open(files.main).whole()))
 
 
 def as_latex(markdown: Traced, depth: int = 0) -> Traced:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from chainsym.reading.documents.macros import Definitions
 from chainsym.reading.documents.traced import Place, Source, Traced
 
 
@@ -159,3 +160,18 @@ class Document:
     """Every file that was read."""
     is_copy: bool = False
     """A converter made it from the page, so a slip in it may be the converter's."""
+
+
+@dataclass
+class Transcript:
+    """What the reader of a format gives: the LaTeX that says the same as the file."""
+
+    latex: Traced
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    is_copy: bool = False
+    numbers_equations: bool = False
+    """Environments count their equations as in LaTeX. If not, only a \\tag gives a number."""
+    preamble: Traced | None = None
+    """Declarations from another file. None of its text is on the page."""
+    macros: Definitions = field(default_factory=dict)

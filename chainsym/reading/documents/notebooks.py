@@ -7,15 +7,22 @@ from pathlib import Path
 from typing import Any
 
 from chainsym.errors import InputError
-from chainsym.reading.documents.sources import LARGEST_SOURCE, as_text, read_bytes
-from chainsym.reading.documents.traced import Source
+from chainsym.reading.documents.markdown import as_latex
+from chainsym.reading.documents.model import Transcript
+from chainsym.reading.documents.sources import LARGEST_SOURCE, Files, as_text, read_bytes
+from chainsym.reading.documents.traced import Source, Traced
 
 
 class _Located(str):
     line: int
 
 
-def markdown_cells(path: Path) -> list[Source]:
+def read_notebook(files: Files) -> Transcript:
+    parts = [as_latex(cell.whole()) for cell in _markdown_cells(files.main)]
+    return Transcript(Traced.joined(x for p in parts for x in (p, p[-1:].replaced_by("\n\n"))))
+
+
+def _markdown_cells(path: Path) -> list[Source]:
     text = as_text(read_bytes(path, 10 * LARGEST_SOURCE), str(path))
     try:
         notebook = _located(json.loads(text, object_pairs_hook=tuple), _lines_of_strings(text))

@@ -66,6 +66,10 @@ class Files:
             self.opened[key] = self.peek(path)
         return self.opened[key]
 
+    def data(self, path: Path) -> bytes:
+        """A file that holds more than text."""
+        return read_bytes(path, 10 * LARGEST_SOURCE)
+
     def peek(self, path: Path) -> Source:
         data = read_bytes(path)
         if declared := _DECLARED_ENCODING.search(data):

@@ -5,13 +5,19 @@ import subprocess
 from pathlib import Path
 
 from chainsym.errors import InputError
-from chainsym.reading.documents.sources import LARGEST_SOURCE, as_text, read_bytes
+from chainsym.reading.documents.model import Transcript
+from chainsym.reading.documents.sources import LARGEST_SOURCE, Files, as_text, read_bytes
 from chainsym.reading.documents.traced import Source
 
 _PATIENCE = 300  # seconds
 
 
-def converted(path: Path) -> Source:
+def read_word(files: Files) -> Transcript:
+    note = f"Lines are those of: pandoc {files.main.name} --to=latex --wrap=none"
+    return Transcript(_converted(files.main).whole(), notes=[note])
+
+
+def _converted(path: Path) -> Source:
     """The document as LaTeX, a paragraph to a line."""
     data = read_bytes(path, 10 * LARGEST_SOURCE)
     command = [_pandoc(path), "--sandbox", "--from=docx", "--to=latex", "--wrap=none"]
