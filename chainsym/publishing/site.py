@@ -16,8 +16,8 @@ _TEMPLATE = Path(__file__).parent / "templates" / "site"
 # Sphinx leaves this in every site that it builds.
 _MARKER = ".buildinfo"
 _MANUAL = (
-    "findings", "trust", "commands", "checks", "numbers", "formulas", "documents", "your-paper",
-    "your-data", "kernels", "performance", "architecture",
+    "findings", "trust", "commands", "checks", "numbers", "formulas", "documents", "sources",
+    "your-paper", "your-data", "kernels", "performance", "architecture",
 )  # fmt: skip
 _CLAIM_LINK = re.compile(r"\[([^\]]*)\]\((\.\./notebooks/\w+)\.ipynb(#claim-[\w-]+)\)")
 
