@@ -65,6 +65,8 @@ class Step:
     """The query that it would be, if the evidence were stronger."""
     trouble: str | None = None
     """Why it was not looked at to the end: a budget ran out, or chainsym itself failed."""
+    is_fault: bool = False
+    """Its trouble is no counted budget, but an exception, a lost worker or the clock."""
 
     @property
     def is_flagged(self) -> bool:

@@ -10,7 +10,7 @@ import os
 import threading
 from contextlib import suppress
 
-from chainsym.kernels import cache as disk
+from chainsym import cache as disk
 from chainsym.kernels import machine_code, tuned
 from chainsym.kernels.parameters import warn_caller
 from chainsym.kernels.tuned import Loop

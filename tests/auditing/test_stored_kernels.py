@@ -3,11 +3,10 @@
 import sys
 
 import pytest
-import sympy as sp
 
 import chainsym.derivations
+from chainsym import cache
 from chainsym.auditing.stored_kernels import stored_kernel
-from chainsym.kernels import cache
 
 PAPER = """
 import chainsym
@@ -40,7 +39,7 @@ def test_it_is_derived_once_for_each_state_of_the_source(anew, monkeypatch):
     assert (second.expr, second.parameters, second.unit) == (first.expr, first.parameters, "N")
     assert second(x=0.001) == 2
     assert anew(3)[0](x=0.001) == 6
-    monkeypatch.setattr(sp, "__version__", "another")
+    monkeypatch.setattr(cache, "code_version", lambda: "another")
     assert anew(3)[1]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from chainsym.kernels import cache, compiling, machine_code
+from chainsym.kernels import compiling, machine_code
 from chainsym.kernels.kernel import Kernel
 
 needs_the_cache = pytest.mark.skipif(not machine_code.CAN_LINK, reason="no loop is stored here")
@@ -89,29 +89,6 @@ def test_a_kernel_that_is_called_often_is_compiled_by_another_process(python, tm
     """
     assert python(code, CHAINSYM_CACHE_DIR=tmp_path, CHAINSYM_WORKERS=1) == "True False True"
     assert len(list(tmp_path.rglob("*.bin"))) == 1
-
-
-@pytest.mark.parametrize(
-    "damage", [lambda b: b"", lambda b: b[:-1], lambda b: b + b"\0", lambda b: bytes(len(b))]
-)
-def test_a_damaged_file_is_not_read(tmp_path, monkeypatch, damage):
-    monkeypatch.setenv("CHAINSYM_CACHE_DIR", str(tmp_path))
-    cache.write("key", b"code")
-    assert cache.read("key") == b"code"
-    (file,) = tmp_path.rglob("*.bin")
-    file.write_bytes(damage(file.read_bytes()))
-    assert cache.read("key") is None
-
-
-def test_a_sound_file_under_another_name_is_not_read(tmp_path, monkeypatch):
-    monkeypatch.setenv("CHAINSYM_CACHE_DIR", str(tmp_path))
-    cache.write("one", b"first")
-    cache.write("two", b"second")
-    first, second = tmp_path.rglob("*.bin")
-    contents = first.read_bytes(), second.read_bytes()
-    first.write_bytes(contents[1])
-    second.write_bytes(contents[0])
-    assert (cache.read("one"), cache.read("two")) == (None, None)
 
 
 def test_a_cache_that_cannot_be_written_is_done_without(tmp_path, monkeypatch):

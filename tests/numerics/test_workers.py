@@ -11,9 +11,9 @@ import psutil
 import pytest
 import sympy as sp
 
+from chainsym import pickling
 from chainsym.declaring.symbols import Symbol
 from chainsym.errors import InputError
-from chainsym.numerics import pickling
 from chainsym.numerics.time_limit import OutOfTime, within
 from chainsym.numerics.workers import WorkerLost, in_workers, sharing
 

@@ -13,9 +13,9 @@ from chainsym.auditing.discovery import bundled_ids
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 STAGES = [
-    "errors", "files", "quantities", "reading", "numerics", "model", "declaring", "deriving",
-    "kernels", "checking", "one_liners", "inferring", "auditing", "evaluating", "reporting",
-    "notebook", "publishing", "derivations", "cli",
+    "errors", "files", "pickling", "cache", "quantities", "reading", "numerics", "model",
+    "declaring", "deriving", "kernels", "checking", "one_liners", "inferring", "auditing",
+    "evaluating", "reporting", "notebook", "publishing", "derivations", "cli",
 ]  # fmt: skip
 
 

@@ -16,7 +16,8 @@ from enum import Enum, auto
 from functools import partial
 from typing import IO, Any, NoReturn
 
-from chainsym.numerics import pickling, time_limit
+from chainsym import pickling
+from chainsym.numerics import time_limit
 
 _PR_SET_PDEATHSIG = 1
 # SymPy makes so many small objects that the default of 700 costs a tenth of the time.

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from chainsym.numerics import pickling
+from chainsym import pickling
 from chainsym.numerics.cores import cores
 from chainsym.numerics.workers import serving
 from chainsym.numerics.workers.processes import Worker, end, may_fork
