@@ -1,14 +1,19 @@
 """What users can rely on, as plain data.
 
-`promised.json` is what this file printed when version 0.1.0 ran it. Add to it; never edit it.
+Each file in `promised/` is what this one printed at the released commit of that name, run as
+`python surface.py TREE`. Add files; never edit one.
 """
 
 import argparse
+import ast
 import contextlib
 import inspect
 import io
 import json
+import re
+import sys
 from enum import EnumType
+from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
 
@@ -16,6 +21,7 @@ import chainsym
 from chainsym.cli.main import COMMANDS, main
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+CRANE = str(Path(__file__).with_name("crane.tex"))
 PAPERS = ["chain_damping", "chain_loads", "chain_wear", "clutch", "drive_torsion"]
 DOCUMENTED = {
     "chainsym.auditing.audit": ["Audit"],
@@ -23,7 +29,18 @@ DOCUMENTED = {
     "chainsym.checking.outcome": ["Outcome"],
     "chainsym.kernels.kernel": ["Kernel"],
     "chainsym.kernels.uncertainty": ["Spread"],
-    "chainsym.reading.formulas": ["read_formula", "write_formula"],
+    "chainsym.notebook.drawings": [
+        "sketch",
+        "Let",
+        "Line",
+        "Text",
+        "box",
+        "oval",
+        "ALONG",
+        "PHASE",
+    ],
+    "chainsym.reading.formulas": ["read_formula", "readings", "write_formula"],
+    "chainsym.reading.tables": ["read_table", "read_list_or_grid", "Column", "ReadOptions"],
 }
 RUNS = {
     "audit": ["audit", "chain_loads"],
@@ -36,6 +53,10 @@ RUNS = {
     "number": ["number", "t*(z - 1)", "610mm", "t=12.7mm", "z=49"],
     "fit": ["fit", str(EXAMPLES / "chain_loads_runs.csv")],
     "modes": ["modes", str(EXAMPLES / "milling_drive.csv"), "--speed", "735rpm", "--knives", "4"],
+    "audit a document": ["audit", CRANE],
+    "show a document": ["show", CRANE],
+    "show a statement": ["show", CRANE, "eq:power"],
+    "eval a statement": ["eval", f"{CRANE}:eq:weight", "m=2", "g=9.81"],
 }
 
 
@@ -72,6 +93,47 @@ def _members(thing):
     return sorted(name for name in declared if not name.startswith("_"))
 
 
+def imports(tree):
+    """All that the notebooks and the manual take from us, down to `figures.name`."""
+    found = {}
+    for program in _programs(tree):
+        nodes, homes = list(ast.walk(program)), {}
+        for node in nodes:
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("chainsym"):
+                taken = {alias.name for alias in node.names}
+                if taken == {"*"}:
+                    used = {n.id for n in nodes if isinstance(n, ast.Name)}
+                    taken = used & vars(import_module(node.module)).keys()
+                homes |= dict.fromkeys(taken, node.module)
+        paths = {f"{home}:{name}" for name, home in homes.items()}
+        for node in nodes:
+            if isinstance(node, ast.Attribute) and (name := getattr(node.value, "id", "")) in homes:
+                paths.add(f"{homes[name]}:{name}.{node.attr}")
+        found |= {path: call for path in paths if (call := imported(path)) is not None}
+    return dict(sorted(found.items()))
+
+
+def _programs(tree):
+    for path in tree.glob("notebooks/*.ipynb"):
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        yield ast.parse("\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "code"))
+    for path in [tree / "README.md", *tree.glob("docs/*.md")]:
+        lines = re.findall(r"(?m)^(?:>>> )?(from chainsym.*)", path.read_text(encoding="utf-8"))
+        yield ast.parse("\n".join(lines))
+
+
+def imported(path):
+    """The parameters of "module:name.member" if it is a function of ours; None if it is gone."""
+    module, _, dotted = path.partition(":")
+    first, *members = dotted.split(".")
+    try:
+        thing = reduce(getattr, [first, *members], __import__(module, fromlist=[first]))
+    except (ImportError, AttributeError):
+        return None
+    is_ours = inspect.isroutine(thing) and str(thing.__module__).startswith("chainsym")
+    return parameters(thing) if is_ours else ""
+
+
 def flags():
     found = {}
     for command in COMMANDS:
@@ -81,6 +143,7 @@ def flags():
     return found
 
 
+@cache
 def json_keys(run):
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         main([*RUNS[run], "--json"])
@@ -110,6 +173,7 @@ def kernels(id):
 if __name__ == "__main__":
     surface = {
         "names": names(),
+        "imports": imports(Path(sys.argv[1])),
         "flags": flags(),
         "json_keys": {run: json_keys(run) for run in RUNS},
         "contents": {id: contents(id) for id in PAPERS},

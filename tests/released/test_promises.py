@@ -1,4 +1,4 @@
-"""What users made with version 0.1.0 still works: their code, notebooks, paper files and fits."""
+"""What users made with a release still works: code, notebooks, documents, paper files, fits."""
 
 import ast
 import json
@@ -12,8 +12,16 @@ import pytest
 import chainsym
 
 HERE = Path(__file__).parent
-PROMISED = json.loads((HERE / "promised.json").read_text(encoding="utf-8"))
+RELEASES = {
+    path.stem: json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(HERE.glob("promised/*.json"))
+}
 today = SimpleNamespace(**runpy.run_path(str(HERE / "surface.py")))
+
+
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return RELEASES[request.param]
 
 
 def missing(promised, offered):
@@ -43,33 +51,45 @@ def test_a_changed_signature_is_noticed(offered):
     assert not accepts(offered, "a, b=, *, c=")
 
 
-def test_public_names_take_the_same_calls():
+def test_public_names_take_the_same_calls(release):
     offered = today.names()
     broken = {
         name: offered.get(name)
-        for name, promised in PROMISED["names"].items()
+        for name, promised in release["names"].items()
         if name not in offered or (promised and not accepts(offered[name], promised))
     }
     assert not broken
 
 
-def test_commands_keep_their_flags():
+def test_what_the_notebooks_and_the_manual_imported_takes_the_same_calls():
+    broken = {
+        path: offered
+        for release in RELEASES.values()
+        for path, promised in release.get("imports", {}).items()
+        if (offered := today.imported(path)) is None
+        or (promised and not accepts(offered, promised))
+    }
+    assert not broken
+
+
+def test_commands_keep_their_flags(release):
     offered = today.flags()
-    assert not {f for c, flags in PROMISED["flags"].items() for f in missing(flags, offered[c])}
+    assert not {f for c, flags in release["flags"].items() for f in missing(flags, offered[c])}
 
 
-@pytest.mark.parametrize("run", PROMISED["json_keys"])
+@pytest.mark.parametrize("run", today.RUNS)
 def test_json_keeps_its_keys(run):
-    assert not missing(PROMISED["json_keys"][run], today.json_keys(run))
+    promised = " ".join(release["json_keys"].get(run, "") for release in RELEASES.values())
+    assert promised.strip() and not missing(promised, today.json_keys(run))
 
 
-@pytest.mark.parametrize("id", PROMISED["contents"])
-def test_papers_keep_their_symbols_ids_and_kernels(id):
+@pytest.mark.parametrize("id", today.PAPERS)
+def test_papers_keep_their_symbols_ids_and_kernels(release, id):
     offered = today.contents(id)
     assert not {
-        n for k, names in PROMISED["contents"][id].items() for n in missing(names, offered[k])
+        n for k, names in release["contents"][id].items() for n in missing(names, offered[k])
     }
-    assert PROMISED["kernels"][id].items() <= today.kernels(id).items()
+    assert release["kernels"][id].items() <= today.kernels(id).items()
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("notebooks/*.txt")), ids=lambda path: path.stem)
@@ -92,6 +112,26 @@ def test_a_paper_made_from_the_template_still_passes(tmp_path):
     verdicts = {id: finding.verdict for id, finding in done.findings.items()}
     assert verdicts == {"eq2": "proved", "conclusion": "proved", "example": "consistent"}
     assert chainsym.kernel(f"{file}.speed")(g=10, h=5) == pytest.approx(10)
+
+
+def test_a_documents_comments_and_ids_mean_what_they_did(cli):
+    """P = mgv needs the assumed law, only the units refute the hook, and one slip is accepted."""
+    (paper,) = cli("audit", today.CRANE, "--json").json["papers"]
+    assert [premise["id"] for premise in paper["premises"]] == ["line3", "eq:weight"]
+    assert {c["id"]: (c["verdict"], c["as_expected"]) for c in paper["claims"]} == {
+        "eq:power": ("proved", True),
+        "line12": ("refuted", True),
+        "eq:hook": ("refuted", False),
+    }
+    assert paper["coverage"]["ignored"] == 1
+    assert chainsym.kernel(f"{today.CRANE}:eq:weight")(m=2, g=10) == pytest.approx(20)
+
+
+def test_a_paper_made_from_a_document_still_passes(tmp_path):
+    """`new bungee --from examples/bungee.tex` wrote it, with two steps as claims."""
+    done = chainsym.audit(shutil.copy(HERE / "bungee.py.txt", tmp_path / "bungee.py"))
+    assert done.passed
+    assert [id for id, found in done.findings.items() if found.outcome] == ["line18", "line26"]
 
 
 def test_a_saved_fit_still_loads():
