@@ -1,7 +1,9 @@
-"""The one error that users are meant to see."""
+"""The one error that users are meant to see, and what they are told of any other."""
 
+import traceback
 from collections.abc import Iterable
 from difflib import get_close_matches
+from pathlib import Path
 
 
 class InputError(ValueError):
@@ -20,3 +22,15 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     else:
         hint = "There are none."
     return InputError(f"Unknown {kind} {name!r}. {hint}")
+
+
+def crash_message(error: Exception) -> str:
+    """One line that says enough for a bug report."""
+    if isinstance(error, MemoryError):
+        return "The memory ran out. This is no verdict."
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+    return (
+        f"Internal error ({cause}; {Path(frame.filename).name}, line {frame.lineno}). This is no "
+        "verdict. Please report it; CHAINSYM_STRICT=1 gives the traceback."
+    )

@@ -1,5 +1,6 @@
 """A document as an ordinary paper: its statements are its premises and claims."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -95,6 +96,8 @@ class DocumentPaper(Paper):
             )
             for id, statement, step in zip(ids, found.read, steps, strict=True)
         ]
+        self.troubles = list(_troubles(self.entries))
+        """The statements that were not looked at to the end, and why."""
         self._resting: dict[int, dict[Stated, None]] = {}
         for entry in self.entries:
             if entry.kind is Kind.PREMISE:
@@ -111,6 +114,12 @@ class DocumentPaper(Paper):
         counted = Counter(entry.kind for entry in self.entries)
         others = {"unread": self._unread_statements, "ignored": self._ignored}
         return {str(kind): counted[kind] for kind in Kind} | others
+
+    def hint_on(self, entry: Entry) -> Entry | None:
+        """The statement as it would be queried, if weaker evidence counted."""
+        if (hint := entry.step.hint) is None:
+            return None
+        return replace(entry, step=hint, from_ids=tuple(self.entries[i].id for i in hint.sources))
 
     def _add_premise(self, entry: Entry) -> None:
         relation = entry.statement.relation
@@ -168,7 +177,10 @@ class DocumentPaper(Paper):
 
 
 def load_document(path: Path, on_progress: OnProgress | None = None) -> DocumentPaper:
-    document = read_document(path)
+    return paper_of(read_document(path), on_progress)
+
+
+def paper_of(document: Document, on_progress: OnProgress | None = None) -> DocumentPaper:
     reasoned = reason(document, on_progress)
     return DocumentPaper(document, reasoned.statements, reasoned.steps)
 
@@ -188,6 +200,15 @@ def labelled_kernel(path: Path, label: str | None) -> "Kernel":
     if label in paper.premises:
         raise InputError(f"{label} does not give one quantity as a plain formula of others.")
     raise unknown_name("label", label, offered)
+
+
+def _troubles(entries: Sequence[Entry]) -> Iterator[Problem]:
+    for entry in entries:
+        if why := entry.step.trouble:
+            reason = f"{entry.id} was not checked to the end: {why.rstrip('.')}."
+            if entry.step.is_fault and os.environ.get("CHAINSYM_STRICT"):
+                raise RuntimeError(f"{entry.statement.place}: {reason}")
+            yield Problem(entry.statement.place, "", reason, entry.statement.number)
 
 
 def _kernel_name(label: str) -> str:

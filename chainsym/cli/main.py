@@ -6,17 +6,19 @@ A command's module has `add_arguments(parser)` and `run(arguments) -> Status`.
 import argparse
 import atexit
 import gc
+import os
 import sys
+import traceback
 from collections.abc import Sequence
 from contextlib import nullcontext
 from importlib import import_module
 from typing import NoReturn
 
 from chainsym.cli.output import Status, json_alone, standard_streams
-from chainsym.errors import InputError, unknown_name
+from chainsym.errors import InputError, crash_message, unknown_name
 
 COMMANDS = {
-    "audit": "check every claim of the bundled papers, or of your own",
+    "audit": "check the derivations of documents, or every claim of a paper",
     "show": "list a paper's contents, or one derivation step by step",
     "eval": "evaluate a derived formula at a point or over a table",
     "export": "write a derived formula as C, Fortran, JavaScript, Octave, Python or LaTeX",
@@ -42,6 +44,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. Without `words`, this is the whole program."""
+    is_program = words is None
     if words is None:
         words = sys.argv[1:]
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
@@ -56,6 +59,13 @@ def main(words: Sequence[str] | None = None) -> int:
             return Status.BAD_INPUT
         except KeyboardInterrupt:
             return _INTERRUPTED
+        except Exception as error:  # Python's own status would be 1, which here means refuted
+            is_wanted = os.environ.get("CHAINSYM_STRICT")
+            if is_wanted and not is_program:
+                raise
+            told = traceback.format_exc() if is_wanted else crash_message(error)
+            print(f"chainsym: {told}", file=sys.stderr)
+            return Status.CRASH
 
 
 def _dispatch(words: list[str]) -> int:
@@ -98,6 +108,7 @@ def _overview() -> str:
         "usage: chainsym COMMAND [--json] ...\n\n"
         "Does what is printed follow? Re-derive and check the formulas of a paper.\n\n"
         f"commands:\n{commands}\n\n"
-        "Exit status: 0 holds (or is as expected), 1 does not, 2 bad input, 3 undecided.\n"
+        "Exit status: 0 holds (or is as expected), 1 does not, 2 bad input, 3 undecided,\n"
+        "4 chainsym itself failed.\n"
         "'chainsym COMMAND --help' explains a command."
     )

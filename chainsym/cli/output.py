@@ -24,6 +24,13 @@ class Status(IntEnum):
     FAILS = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+    CRASH = 4
+
+
+def gravest(statuses: Iterable[Status]) -> Status:
+    """What was not looked at weighs more than any verdict on the rest."""
+    order = [Status.HOLDS, Status.UNDECIDED, Status.FAILS, Status.BAD_INPUT, Status.CRASH]
+    return max(statuses, key=order.index, default=Status.HOLDS)
 
 
 def status_of(verdict: str) -> Status:
@@ -74,7 +81,11 @@ def standard_streams() -> Iterator[None]:
 
 def print_json(document: Any) -> None:
     """Strict JSON: a caller turns NaN and infinity into null first."""
-    print(json.dumps(document, allow_nan=False), file=_json_stream.get(sys.stdout))
+    print_json_text(json.dumps(document, allow_nan=False))
+
+
+def print_json_text(text: str) -> None:
+    print(text, file=_json_stream.get(sys.stdout), flush=True)
 
 
 @contextmanager

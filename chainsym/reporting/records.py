@@ -16,7 +16,7 @@ from chainsym.deriving.premises import Premise
 from chainsym.reporting.outline import Step, conditions
 
 if TYPE_CHECKING:
-    from chainsym.auditing.document_paper import DocumentPaper
+    from chainsym.auditing.document_paper import DocumentPaper, Entry
     from chainsym.reading.documents import Place, Problem
 
 Record = dict[str, Any]
@@ -97,17 +97,25 @@ def audit_record(audit: Audit) -> Record:
 def _of_document(record: Record, paper: "DocumentPaper") -> Record:
     entries = {entry.id: entry for entry in paper.entries}
     for listed in (*record["claims"], *record["premises"]):
-        statement = entries[listed["id"]].statement
-        listed |= _printed_at(statement.place, statement.number)
+        entry = entries[listed["id"]]
+        listed |= _printed_at(entry.statement.place, entry.statement.number)
+        listed["hint"] = (hint := paper.hint_on(entry)) and _hint_record(hint)
     for claim in record["claims"]:
         step = entries[claim["id"]].step
         claim["mark"], claim["witnesses"] = step.kind, step.witnesses
         claim["carried_into"] = [paper.entries[index].id for index in step.carried_into]
+    problems = (*paper.warnings, *paper.troubles)
     return record | {
         "unread": list(map(_problem_record, paper.unread)),
-        "warnings": [f"{problem.place}: {problem.reason}" for problem in paper.warnings],
+        "warnings": [f"{problem.place}: {problem.reason}" for problem in problems],
         "coverage": paper.coverage,
+        "unfinished": len(paper.troubles),
     }
+
+
+def _hint_record(hint: "Entry") -> Record:
+    found = {"detail": hint.step.outcome.detail if hint.step.outcome is not None else ""}
+    return {**found, "repair": hint.repair, "witnesses": hint.step.witnesses, "from": hint.from_ids}
 
 
 def _problem_record(problem: "Problem") -> Record:

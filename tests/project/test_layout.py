@@ -15,7 +15,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 STAGES = [
     "errors", "files", "pickling", "cache", "quantities", "reading", "numerics", "model",
     "declaring", "deriving", "kernels", "checking", "one_liners", "inferring", "auditing",
-    "evaluating", "reporting", "notebook", "publishing", "derivations", "cli",
+    "evaluating", "reporting", "running", "notebook", "publishing", "derivations", "cli",
 ]  # fmt: skip
 
 

@@ -54,10 +54,11 @@ def test_a_finding_has_its_line_marked_and_mended_and_coverage_comes_last(capsys
 def test_an_accepted_finding_passes_and_is_counted(capsys):
     Path("ok.md").write_text("$$12 \\cdot 11 = 123$$ <!-- chainsym: accept -->", encoding="utf-8")
     Path("bare.md").write_text("Only words.", encoding="utf-8")
-    status, lines = run(capsys, "audit", "ok.md", "bare.md")
-    assert status == 0
-    assert lines[0].endswith("1 is accepted.")
-    assert lines[1:] == ["bare.md: no equations were found, so nothing was checked."]
+    status, (line,) = run(capsys, "audit", "ok.md")
+    assert status == 0 and line.endswith("1 is accepted.")
+    assert run(capsys, "audit", "bare.md") == (
+        0, ["bare.md: no equations were found, so nothing was checked."],
+    )  # fmt: skip
 
 
 def test_github_gets_annotations_with_paths_from_the_checkout(capsys, monkeypatch, tmp_path):

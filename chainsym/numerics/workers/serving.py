@@ -23,7 +23,8 @@ _PR_SET_PDEATHSIG = 1
 # SymPy makes so many small objects that the default of 700 costs a tenth of the time.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
-is_worker = False
+own_workers: int | None = None
+"""In a worker, how many workers it may start for itself."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Job:
     work: Callable[[Any], Any]
     pieces: Sequence[Any]
     share: Callable[[Any, Any], object] | None
+    own_workers: int = 0
 
 
 class Says(Enum):
@@ -53,8 +55,8 @@ def serve_standard_streams(parent: int) -> NoReturn:
 
 def serve(job: Job | None, requests: IO[bytes], answers: IO[bytes], parent: int) -> NoReturn:
     """Without a job, the first request is the pickle of one."""
-    global is_worker
-    is_worker, one_at_a_time = True, threading.Lock()
+    global own_workers
+    one_at_a_time = threading.Lock()
 
     def say(says: Says, what: object) -> None:
         with one_at_a_time:
@@ -70,7 +72,7 @@ def serve(job: Job | None, requests: IO[bytes], answers: IO[bytes], parent: int)
         sys.stdout, sys.stderr = _Relayed("stdout", say), _Relayed("stderr", say)
         time_limit.announce = partial(say, Says.LIMIT)
         job = job or pickling.loads(next_request())
-        result = None
+        own_workers, result = job.own_workers, None
         while True:
             say(Says.FREE, result)
             result = _do(job, *next_request())

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
 from chainsym import pickling
@@ -41,6 +42,8 @@ def in_workers(
     share: Callable[[P, R], object] | None = None,
     on_result: Callable[[P, R], object] | None = None,
     if_lost: Callable[[P, WorkerLost], R] | None = None,
+    are_large: bool = False,
+    workers: int | None = None,
 ) -> list[R]:
     """`[work(piece) for piece in pieces]`, on every core. No process is left when it ends.
 
@@ -48,10 +51,22 @@ def in_workers(
     result here and in every worker. `on_result` is called here alone, as the results come in.
     `if_lost` gives the result of a piece that cost its worker's life; without it, that raises.
 
-    Neighbouring pieces mostly go to one worker. A piece that raises, or whose result cannot be
-    pickled, is done again here; so are all of them where no worker can be started.
+    Neighbouring pieces mostly go to one worker. Pieces that `are_large` are begun in their order
+    instead, and if they are few, each may use workers of its own. A piece that raises, or whose
+    result cannot be pickled, is done again here; so are all of them where no worker can be started.
     """
-    return _Sharing(Job(work, list(pieces), share), on_result, if_lost).results()
+    listed = list(pieces)
+    workers = serving.own_workers if workers is None else workers
+    if workers is None:
+        workers = cores("CHAINSYM_WORKERS", least=0, most_by_default=_MOST_WORKERS)
+    total, count = len(listed), min(workers, len(listed))
+    if are_large and count:
+        queues, each = [deque(range(total))] * count, min(workers, 2 * workers // total)
+    else:
+        ends = [n * total // count for n in range(1, count + 1)]
+        queues, each = [deque(range(*span)) for span in pairwise([0, *ends])], 0
+    job = Job(work, listed, share, each if each > 1 else 0)
+    return _Sharing(job, on_result, if_lost).results(queues)
 
 
 class _Sharing(Generic[P, R]):
@@ -67,12 +82,11 @@ class _Sharing(Generic[P, R]):
         self._heard: queue.SimpleQueue[tuple[Worker, Says, Any]] = queue.SimpleQueue()
         self._queues: dict[Worker, deque[int]] = {}
 
-    def results(self) -> list[R]:
+    def results(self, queues: Iterable[deque[int]]) -> list[R]:
         total = len(self._job.pieces)
-        count = min(total, cores("CHAINSYM_WORKERS", least=0, most_by_default=_MOST_WORKERS))
         try:
-            for n in range(0 if serving.is_worker else count):
-                self._hire(deque(range(n * total // count, (n + 1) * total // count)))
+            for pieces in queues:
+                self._hire(pieces)
             while self._queues:
                 self._listen()
         finally:
@@ -123,7 +137,7 @@ class _Sharing(Generic[P, R]):
             if index is not None and what is not None:
                 with suppress(pickling.Unreadable):
                     self._record(index, pickling.loads(what))
-                    self._to_share.append((worker, index, what))
+                    self._to_share += [(worker, index, what)] if self._job.share else []
 
     def _employ(self, worker: Worker) -> None:
         """Give it its next piece, or else the latter half of the longest queue."""

@@ -1,15 +1,19 @@
 """What every view of a document's audit says of each statement, and of the whole."""
 
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
-from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from chainsym.auditing.document_paper import DocumentPaper, Entry
-from chainsym.auditing.inferences import spelt_out
 from chainsym.errors import InputError, unknown_name
 from chainsym.reading.documents import Place, Problem, Scope
 from chainsym.reporting.diagnostics import excerpts
 from chainsym.reporting.diagnostics.excerpts import Line
+
+if TYPE_CHECKING:
+    from chainsym.auditing.document_paper import DocumentPaper, Entry
 
 _SIGNS = {"≈": r"\approx", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
@@ -23,6 +27,8 @@ class Mark(StrEnum):
     QUERY = "query"
     MINOR = "minor"
     ACCEPTED = "accepted"
+    HINT = "hint"
+    """Only of an `Item.hint`."""
 
 
 MEANINGS = {
@@ -31,9 +37,10 @@ MEANINGS = {
     Mark.NOT_SHOWN: "presented as a step, but no way to it was found; it may well be right",
     Mark.UNREAD: "notation that could not be read, and was not checked",
     Mark.REFUTED: "false as printed",
-    Mark.QUERY: "does not follow as printed, but would after one small edit",
+    Mark.QUERY: "probably a slip: the statements around it speak against it",
     Mark.MINOR: "off in the last digit only",
     Mark.ACCEPTED: "a finding that a comment in the source accepts",
+    Mark.HINT: "a doubt whose evidence is too weak for a query",
 }
 _FINDINGS = (Mark.REFUTED, Mark.QUERY, Mark.MINOR)
 _COUNTED_AS = {
@@ -54,7 +61,8 @@ class Item:
 
     mark: Mark
     place: Place
-    sentence: str
+    detail: str
+    """The one sentence that explains its mark."""
     excerpt: list[Line]
     id: str = ""
     number: str | None = None
@@ -68,47 +76,76 @@ class Item:
     advice: str = ""
     """The repair in words."""
     mended: list[Line] = field(default_factory=list)
+    notes: tuple[str, ...] = ()
+    carried_into: tuple[str, ...] = ()
+    """The later statements that rest on its slip, as a reader would cite them."""
+    hint: "Item | None" = None
+
+    @property
+    def sentence(self) -> str:
+        return " ".join([self.detail, *self.notes])
 
     @property
     def is_finding(self) -> bool:
         return self.mark in _FINDINGS
 
 
-class Review:
-    def __init__(self, paper: DocumentPaper) -> None:
-        self.paper, self.document = paper, paper.document
-        self.warnings = paper.warnings
-        """What went wrong with files, macros and comments."""
+@dataclass
+class Summary:
+    """Plain data, which can be stored and sent."""
 
-    @cached_property
-    def items(self) -> list[Item]:
-        """In reading order."""
-        items = list(map(_item, self.paper.entries))
-        for problem in self.paper.unread[len(self.warnings) :]:
-            items.insert(_position(problem.place, items), _unread(problem))
-        return items
+    path: Path
+    files: tuple[Path, ...]
+    items: list[Item]
+    """In reading order."""
+    counts: dict[Mark, int]
+    ignored: int
+    unfinished: int
+    """How many statements were not looked at to the end. The warnings name them."""
+    warnings: list[Problem]
+    """What went wrong with files, macros, comments and single checks."""
+    notes: tuple[str, ...]
 
     @property
     def findings(self) -> list[Item]:
         return [item for item in self.items if item.is_finding]
 
     @property
-    def counts(self) -> dict[Mark, int]:
-        return {mark: sum(item.mark == mark for item in self.items) for mark in Mark}
-
-    @property
     def coverage(self) -> str:
         """The first four counts always stand, so that a clean run looks like no more than it is."""
-        if not self.items and not self.paper.coverage["ignored"]:
+        if not (total := sum(self.counts.values())) and not self.ignored:
             return "no equations were found, so nothing was checked."
         parts = [
             f"{count} {_COUNTED_AS[mark][count != 1]}"
             for place, (mark, count) in enumerate(self.counts.items())
             if count or place < 4
         ]
-        ignored = self.paper.coverage["ignored"]
-        total = f"{len(self.items)} statement{'s' * (len(self.items) != 1)}"
-        return f"of {total}, {', '.join(parts)}{f'; {ignored} more ignored' * bool(ignored)}."
+        others = {"more ignored": self.ignored, "not checked to the end": self.unfinished}
+        rest = "".join(f"; {count} {words}" for words, count in others.items() if count)
+        return f"of {total} statement{'s' * (total != 1)}, {', '.join(parts)}{rest}."
+
+
+class Review(Summary):
+    """A summary that still has its paper and its document."""
+
+    def __init__(self, paper: "DocumentPaper") -> None:
+        self.paper, self.document = paper, paper.document
+        read = [_item(entry, paper) for entry in paper.entries]
+        items = list(_in_reading_order(read, paper.unread[len(paper.warnings) :]))
+        counted = Counter(item.mark for item in items)
+        super().__init__(
+            path=self.document.path,
+            files=self.document.files,
+            items=items,
+            counts={mark: counted[mark] for mark in Mark},
+            ignored=paper.coverage["ignored"],
+            unfinished=len(paper.troubles),
+            warnings=[*paper.warnings, *paper.troubles],
+            notes=self.document.notes,
+        )
+
+    def summary(self) -> Summary:
+        return Summary(*(getattr(self, part.name) for part in fields(Summary)))
 
     def find(self, name: str) -> Item:
         """By its id or label, or by the number that the document prints beside it."""
@@ -135,7 +172,7 @@ class Review:
         return found[::-1]
 
 
-def _item(entry: Entry) -> Item:
+def _item(entry: "Entry", paper: "DocumentPaper") -> Item:
     statement, outcome, mend = entry.statement, entry.step.outcome, entry.step.mend
     math, relation = statement.math, statement.relation
     mark = Mark(str(entry.kind))
@@ -147,37 +184,50 @@ def _item(entry: Entry) -> Item:
         span = min(change[0] for change in changes), max(change[1] for change in changes)
     mended = excerpts.mended(math, changes) if changes else []
     advice = mend.description if mend else ""
-    tag = math.tag_at(relation.right.span[0])
+    hint = paper.hint_on(entry)
     sign = _SIGNS.get(relation.operator, relation.operator)
     return Item(
         mark=mark,
         place=math.place_of(span[0]),
-        sentence="" if outcome is None else " ".join([outcome.detail, *outcome.notes]),
+        detail="" if outcome is None else outcome.detail,
         excerpt=excerpts.marked(math, *span),
         id=entry.id,
-        number=tag and tag.number,
+        number=statement.number,
         latex=f"{relation.left.latex} {sign} {relation.right.latex}",
-        plain=spelt_out(relation),
+        plain=f"{relation.left.plain} {relation.operator} {relation.right.plain}",
         scope=math.scope,
         sources=entry.from_ids,
         conditions=() if outcome is None else tuple(outcome.conditions),
         advice=advice if mended or (entry.repair or "") in advice else f"{advice}: {entry.repair}",
         mended=mended,
+        notes=() if outcome is None else tuple(outcome.notes),
+        carried_into=tuple(
+            dict.fromkeys(_cited(paper.entries[i]) for i in entry.step.carried_into)
+        ),
+        hint=hint and replace(_item(hint, paper), mark=Mark.HINT),
     )
 
 
-def _unread(problem: Problem) -> Item:
-    excerpt = excerpts.at_place(problem.place, len(problem.text))
-    return Item(Mark.UNREAD, problem.place, problem.reason, excerpt)
+def _cited(entry: "Entry") -> str:
+    return f"({number})" if (number := entry.statement.number) else entry.id
 
 
-def _position(place: Place, items: list[Item]) -> int:
-    """After the last statement that precedes it in its file."""
-    own = [index for index, item in enumerate(items) if item.place.file == place.file]
-    key = place.line, place.cell or 0, place.column
-    later = (
-        index
-        for index in own
-        if (items[index].place.line, items[index].place.cell or 0, items[index].place.column) > key
-    )
-    return next(later, own[-1] + 1 if own else len(items))
+def _in_reading_order(read: Sequence[Item], unread: Sequence[Problem]) -> Iterator[Item]:
+    """What was unread goes before the first later statement of its file, or after the last."""
+    waiting: dict[str, deque[Item]] = defaultdict(deque)
+    for problem in unread:
+        excerpt = excerpts.at_place(problem.place, len(problem.text))
+        item = Item(Mark.UNREAD, problem.place, problem.reason, excerpt, number=problem.number)
+        waiting[problem.place.file].append(item)
+    last = {item.place.file: item for item in read}
+    for item in read:
+        own = waiting[item.place.file]
+        while own and _position(own[0].place) < _position(item.place):
+            yield own.popleft()
+        yield item
+        yield from waiting.pop(item.place.file) if item is last[item.place.file] else ()
+    yield from (item for own in waiting.values() for item in own)
+
+
+def _position(place: Place) -> tuple[int, int, int]:
+    return place.line, place.cell or 0, place.column
