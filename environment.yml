@@ -7,6 +7,7 @@ dependencies:
   - cloudpickle>=3,<4
   - dask>=2024.8
   - freetype-py>=2.4,<3
+  - docutils>=0.20,<0.23
   - furo>=2024.8.6
   - hypothesis>=6.100
   - ipywidgets>=8.1,<9
@@ -15,7 +16,6 @@ dependencies:
   - llvmlite>=0.45,<0.51
   - markdown-it-py>=3,<5
   - matplotlib>=3.9,<4
-  - mdit-py-plugins>=0.4.1,<1
   - mpmath>=1.3,<1.4
   - myst-nb>=1.1,<2
   - nbclient>=0.10
@@ -34,7 +34,7 @@ dependencies:
   - pytest>=8
   - python-calamine>=0.4,<1
   - python-flint>=0.8,<0.10
-  - pyyaml>=6
+  - pyyaml>=6,<7
   - rich>=13.7,<16
   - scipy>=1.13,<2
   - sphinx>=7.4,<10

@@ -26,10 +26,6 @@ if TYPE_CHECKING:
     from chainsym.kernels.kernel import Kernel
 
 _BUNDLED = "chainsym.derivations"
-_IN_DOCUMENT = re.compile(
-    r"(?P<file>.+?\.(?:tex|ltx|md|markdown|qmd|rmd|ipynb|docx))(?:[.:](?P<label>.+))?",
-    re.IGNORECASE,
-)
 
 
 def bundled_ids() -> list[str]:
@@ -79,10 +75,14 @@ def kernel(formula: "str | Result | sp.Expr", *, fit: Any = None) -> "Kernel":
 
 def _offered(spec: str) -> "Kernel | None":
     """The kernel that `spec` names; None if it is no such name, and so may be a formula."""
-    if in_document := _IN_DOCUMENT.fullmatch(spec):
-        from chainsym.auditing.document_paper import labelled_kernel
+    from chainsym.reading.documents import is_document
 
-        return labelled_kernel(Path(in_document["file"]), in_document["label"])
+    for suffix in re.finditer(r"(?<=.)\.[A-Za-z]+(?=[.:].|\Z)", spec):
+        file, label = spec[: suffix.end()], spec[suffix.end() + 1 :]
+        if is_document(file) and not re.match(r"gz\b", label):
+            from chainsym.auditing.document_paper import labelled_kernel
+
+            return labelled_kernel(Path(file), label or None)
     paper, dot, name = spec.replace(".py:", ".py.").rpartition(".")
     if spec in bundled_ids() or spec.lower().endswith(".py"):
         choices = ", ".join(f"{spec}.{name}" for name in load(spec).kernels) or "none"

@@ -29,6 +29,7 @@ from chainsym.model.statements import Statement, Statements, statements_of
 from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.documents import Document, Problem, read_document
+from chainsym.reading.documents.citations import is_made_up
 
 if TYPE_CHECKING:
     from chainsym.kernels.kernel import Kernel
@@ -85,6 +86,7 @@ class DocumentPaper(Paper):
         self.unread: list[Problem] = [*self.warnings, *found.unread]
         self._unread_statements, self._ignored = len(found.unread), found.ignored
         ids = list(_ids(found.read))
+        steps = list(map(_in_copy, steps)) if document.is_copy else steps
         accepting = [directive for directive in document.directives if directive.kind == "accept"]
         self.entries = [
             Entry(
@@ -106,7 +108,7 @@ class DocumentPaper(Paper):
             if entry.kind is not Kind.PREMISE:
                 self._add_claim(entry)
             if entry.id == entry.statement.label:
-                self._offer(entry)
+                self._offer(entry, entry.id)
 
     @property
     def coverage(self) -> dict[str, int]:
@@ -152,7 +154,7 @@ class DocumentPaper(Paper):
                 found |= self._premises_under(self.entries[source])
         return self._resting[index]
 
-    def _offer(self, entry: Entry) -> None:
+    def _offer(self, entry: Entry, label: str) -> None:
         """A labelled chain is a kernel: its last formula, in the symbols that it is printed in."""
         links = list(links_back(entry.statement))
         sides = (
@@ -160,7 +162,7 @@ class DocumentPaper(Paper):
             for link in links
         )
         formula = next((e for e in sides if e.plain[1].free_symbols), None)
-        name = _kernel_name(entry.id)
+        name = _kernel_name(label)
         if formula is None or formula.defined is None or name in self.kernels:
             return
         left, right = formula.plain
@@ -190,14 +192,17 @@ def labelled_kernel(path: Path, label: str | None) -> "Kernel":
     document = read_document(path)
     found = statements_of(document)
     paper = DocumentPaper(document, found, [PREMISE] * len(found.read))
-    offered = [id for id in paper.premises if _kernel_name(id) in paper.kernels]
+    numbered = {e.statement.number: e for e in paper.entries if e.statement.number}
+    for number, entry in numbered.items():
+        paper._offer(entry, number)
+    offered = [id for id in (*paper.premises, *numbered) if _kernel_name(id) in paper.kernels]
     if label is None:
         raise InputError(
-            f"Add a label, as in {path}:LABEL. It has: {', '.join(offered) or 'none'}."
+            f"Add a label or a number, as in {path}:LABEL. It has: {', '.join(offered) or 'none'}."
         )
-    if _kernel_name(label) in paper.kernels:
+    if _kernel_name(label := label.strip("()")) in paper.kernels:
         return paper.kernels[_kernel_name(label)]
-    if label in paper.premises:
+    if label in paper.premises or label in numbered:
         raise InputError(f"{label} does not give one quantity as a plain formula of others.")
     raise unknown_name("label", label, offered)
 
@@ -209,6 +214,13 @@ def _troubles(entries: Sequence[Entry]) -> Iterator[Problem]:
             if entry.step.is_fault and os.environ.get("CHAINSYM_STRICT"):
                 raise RuntimeError(f"{entry.statement.place}: {reason}")
             yield Problem(entry.statement.place, "", reason, entry.statement.number)
+
+
+def _in_copy(step: Step) -> Step:
+    if not step.is_flagged or step.outcome is None:
+        return step
+    note = "This is read from a converted copy, which may be at fault: compare the page."
+    return replace(step, outcome=replace(step.outcome, notes=(*step.outcome.notes, note)))
 
 
 def _kernel_name(label: str) -> str:
@@ -225,13 +237,14 @@ def _ids(statements: Sequence[Statement]) -> Iterator[str]:
     last = {statement.label: statement for statement in statements}
     uses = Counter[str]()
     for statement in statements:
-        if statement.label and last[statement.label] is statement:
-            yield statement.label
+        label = None if is_made_up(statement.label or "") else statement.label
+        if label and last[label] is statement:
+            yield label
             continue
-        stem = statement.label or f"line{statement.place.line}"
+        stem = label or f"line{statement.place.line}"
         while True:
             uses[stem] += 1
-            id = f"{stem}.{uses[stem]}" if uses[stem] > 1 or statement.label else stem
+            id = f"{stem}.{uses[stem]}" if uses[stem] > 1 or label else stem
             if id not in last:
                 break
         yield id

@@ -13,6 +13,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from functools import partial
+from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,7 +24,7 @@ from chainsym.cli.output import Status, gravest, print_json_text, show
 from chainsym.cli.progress import Bar, progress_bar
 from chainsym.errors import InputError
 from chainsym.files import check_outputs
-from chainsym.reading.documents import is_document
+from chainsym.reading.documents import documents_in, is_document
 from chainsym.reporting.diagnostics import terminal
 from chainsym.reporting.diagnostics.review import Mark
 from chainsym.running import many_documents
@@ -89,8 +90,9 @@ class _Run:
 
     def __init__(self, options: argparse.Namespace, bar: Bar) -> None:
         self._options, self._bar = options, bar
-        self._names = list(dict.fromkeys(options.papers or _bundled_ids()))
-        self._documents = list(filter(is_document, self._names))
+        ids = list(filter(_is_bundled, options.papers) if options.papers else _bundled_ids())
+        self._names = documents_in(options.papers or ids, partial(print, file=sys.stderr), ids)
+        self._documents = [name for name in self._names if name not in ids and is_document(name)]
         self._unprinted, self._done = deque(self._documents), count(1)
         self._results: dict[str, Audited | Failed] = {}
         self._audits: dict[str, Audit] = {}
@@ -103,7 +105,7 @@ class _Run:
 
             writer_for(options.report)
             check_outputs([options.report], map(Path, self._names), overwrite=options.overwrite)
-        if declared := [name for name in self._names if not is_document(name)]:
+        if declared := [name for name in self._names if name not in self._documents]:
             self._audit_declared(declared)
         self._audit_documents()
         self._bar.clear()
@@ -216,6 +218,11 @@ class _Run:
             return Status.CRASH if result.is_crash else Status.BAD_INPUT
         failing = {Mark.REFUTED, Mark(self._options.fail_on)}
         return Status.FAILS if any(map(result.summary.counts.get, failing)) else Status.HOLDS
+
+
+def _is_bundled(name: str) -> bool:
+    """An id wins over a folder of that name. Asking in this way does not load SymPy."""
+    return name.isidentifier() and find_spec(f"chainsym.derivations.{name}") is not None
 
 
 def _bundled_ids() -> Iterable[str]:

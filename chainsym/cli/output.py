@@ -85,6 +85,7 @@ def print_json(document: Any) -> None:
 
 
 def print_json_text(text: str) -> None:
+    text = text.replace("##[", "##\\u005b")  # which GitHub's log would obey
     print(text, file=_json_stream.get(sys.stdout), flush=True)
 
 

@@ -121,7 +121,7 @@ def test_every_offset_has_its_place_through_macros(read):
 
 def test_equations_are_numbered_as_latex_does(read):
     source = r"""\numberwithin{equation}{section} \section{A} \section*{B} \section{C}
-    \begin{align} a &= b \nonumber \\ &= c \label{one} \\ d &= e \tag{*} \\ \end{align}
+    \begin{align} a &= b \nonumber \\ &= c \label{one} \\ d &= e \tag{*} \end{align}
     \[ f = g \] \begin{subequations}\begin{gather} h=i \\ j=k \end{gather}\end{subequations}
     \begin{equation}\label{two}\begin{split} l &= m \\ &= n \end{split}\end{equation}"""
     assert [(math.label, math.number) for math in maths(read(source))] == [

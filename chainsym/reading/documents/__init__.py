@@ -1,6 +1,6 @@
 """Documents as prose and mathematics with their places. Formulas are not parsed here."""
 
-from chainsym.reading.documents.document import is_document, read_document
+from chainsym.reading.documents.document import read_document
 from chainsym.reading.documents.model import (
     Directive,
     Document,
@@ -11,6 +11,8 @@ from chainsym.reading.documents.model import (
     Scope,
     Tag,
 )
+from chainsym.reading.documents.projects import documents_in
+from chainsym.reading.documents.readers import is_document
 from chainsym.reading.documents.traced import Place
 
 __all__ = [
@@ -23,6 +25,7 @@ __all__ = [
     "Prose",
     "Scope",
     "Tag",
+    "documents_in",
     "is_document",
     "read_document",
 ]

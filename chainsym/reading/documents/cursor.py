@@ -8,6 +8,7 @@ from chainsym.reading.documents.traced import Traced
 
 COMMAND = re.compile(r"\\(?:[A-Za-z@]+|.)", re.DOTALL)
 _GAP = re.compile(r"[ \t]*(?:\n[ \t]*)?")
+_SCRIPT = re.compile(r"[_^]\s*\Z")
 _LONGEST_OPTION = 2000
 
 
@@ -108,8 +109,8 @@ def rewrite_commands(traced: Traced, signatures: dict[str, str]) -> Traced:
         if signature.endswith("=") and (kept := cursor.group()) is not None:
             inside = cursor.position - 1 - len(kept)
             # Braces that the command gave to a script or a fraction must stay.
-            is_argument = traced.text[: match.start()].rstrip().endswith(("^", "_"))
-            edits += [(match.start(), inside - is_argument, " ")]
+            is_argument = _SCRIPT.search(traced.text, max(match.start() - 9, 0), match.start())
+            edits += [(match.start(), inside - bool(is_argument), " ")]
             edits += [] if is_argument else [(cursor.position - 1, cursor.position, " ")]
         else:
             edits.append((match.start(), cursor.position, " "))

@@ -23,9 +23,12 @@ _WORDS = r"\\(?:text(?:rm|it|bf|normal)?|mbox)\s*\{"
 _REMARK = re.compile(rf"{_SPACE}*+(?:{_WORDS}|\(|\\forall|\\because)")
 _ONLY_WORDS = re.compile(rf"(?:{_SPACE}|[().,:]|{_WORDS}[^{{}}]*\}})*+")
 _BLANK = re.compile(rf"(?:{_SPACE}|[&.,;])*+")
+NUMBER = r"(?:[A-HS]\.?)?\d+(?:[.-]\d+)*(?:\.?[a-h])?['′]?"
+"""An equation's, as it is printed."""
 _TYPED_NUMBER = re.compile(
-    r"(?:\\l?eqno|\\#|\\qquad|\\quad\s*\\quad|\\hspace\{[^{}]*\}|\\hfill|(?<=[.,])\s*\\quad)"
-    rf"{_SPACE}*+(?:\\text\s*\{{\s*)?\((\d+(?:[.-]\d+)*[a-z]?)\)\s*\}}?\s*\Z"
+    r"(?:\\l?eqno|\\#|\\q?quad|\\hspace\{[^{}]*\}|\\hfill|(?:\\[ ;]\s*|~){3})"
+    rf"{_SPACE}*+(?:\\(?:text|mathrm)\s*\{{\s*)?(?:\\left)?\(\s*({NUMBER})\s*(?:\\right)?\)"
+    r"\s*\}?\s*\Z"
 )
 _STACKS = rf"{DISPLAYS}|split|aligned|alignedat|gathered|multlined"
 _WRAPPED = re.compile(
@@ -34,10 +37,12 @@ _WRAPPED = re.compile(
     r"\s*(?(brace)\\right\s*(?:\.|\\\}|\\rbrace))[\s.,;]*",
     re.DOTALL,
 )
+_UNNUMBERED = re.compile(r"\\(?:nonumber|notag|tag|IEEEnonumber)\b")
+_COUNTS_ITSELF = re.compile(r"(?:stepcounter|addtocounter)\s*\{equation\}")
 _MARGINAL = {"label": "{", "tag": "{", "nonumber": "", "notag": ""}
 
 
-@dataclass
+@dataclass(eq=False)
 class Chain:
     parts: list[Traced]
     is_flush_left: bool = False
@@ -91,37 +96,51 @@ def is_unfinished(text: str) -> bool:
 
 
 def cut_display(
-    body: Traced, environment: str, next_number: Callable[[], str | None]
+    body: Traced, environment: str, next_number: Callable[[], str]
 ) -> list[Chain | Traced]:
     """The chains of a display, and between them the LaTeX of any words."""
     kind = environment.rstrip("*")
     numbers_rows = kind not in ("", "equation", "displaymath", "multline", "dmath")
-    is_numbered = kind == environment and kind not in ("", "displaymath")
+    is_numbered = kind == environment and kind not in ("", "displaymath", "mathpar")
     cutter = _Cutter()
     # Words between rows end the row above them, with or without a line break.
-    for block in split(body, rf"{ROW_END}|(?=\\(?:short)?intertext\b)") if numbers_rows else [body]:
+    breaks = (
+        rf"(?:{ROW_END})(?!\s*\\(?:short)?intertext\b)|(?:{ROW_END})?\s*(?=\\(?:short)?intertext\b)"
+    )
+    for block in split(body, breaks) if numbers_rows else [body]:
         block = cutter.take_intertext(block)
         rows, stacks = _rows(block)
         cutter.kinds = {kind, *stacks}
         tags = [_tag(row) for row in rows]
-        is_tagged = any(number for _, number in tags) or re.search(
-            r"\\no(?:number|tag)", block.text
-        )
-        number = next_number() if is_numbered and not is_tagged and block.text.strip() else None
-        label = next((label for label, _ in tags if label), None)
+        numbers = [number for _, number in tags if number]
+        is_counted = is_numbered and not (numbers or _UNNUMBERED.search(block.text))
+        if is_counted or _COUNTS_ITSELF.search(block.text):
+            numbers = [next_number()]
+        is_one_equation = len(numbers) < 2 and not stacks & set(DISPLAYS.split("|"))
+        tags_rows = not is_one_equation or not (is_numbered or numbers_rows or numbers)
         for index, row in enumerate(rows):
             following = rows[index + 1].text if index + 1 < len(rows) else ""
-            cutter.add_row(cleaned(row.without(_TYPED_NUMBER)), following)
-            if stacks & set(DISPLAYS.split("|")) or not (is_numbered or numbers_rows):
+            cutter.add_row(cleaned(_without_number(row)), following)
+            if tags_rows:
                 cutter.tag(*tags[index])
-        if not stacks & set(DISPLAYS.split("|")) and (is_numbered or numbers_rows):
-            cutter.tag(label, next((number for _, number in tags if number), number))
+        if not tags_rows:
+            cutter.tag(next((label for label, _ in tags if label), None), [*numbers, None][0])
     return cutter.items
 
 
+def _typed_number(row: str) -> re.Match[str] | None:
+    number = _TYPED_NUMBER.search(row, max(len(row) - 200, 0)) if ")" in row[-30:] else None
+    return None if number and is_unfinished(row[: number.start()]) else number
+
+
+def _without_number(row: Traced) -> Traced:
+    number = _typed_number(row.text)
+    return row[: number.start()] if number else row
+
+
 def _tag(row: Traced) -> tuple[str | None, str | None]:
-    label = re.search(r"\\label\s*\{([^{}]*)\}", row.text)
-    number = re.search(r"\\tag\*?\s*\{([^{}]*)\}", row.text) or _TYPED_NUMBER.search(row.text)
+    label = re.search(r"\\s?label\s*\{([^{}]*)\}", row.text)
+    number = re.search(r"\\tag\*?\s*\{([^{}]*)\}", row.text) or _typed_number(row.text)
     return label[1].strip() if label else None, number[1].strip("()$ ") if number else None
 
 
@@ -164,6 +183,7 @@ class _Cutter:
         self._open: dict[int, Chain] = {}
         """The last chain of each column."""
         self._latest: Chain | None = None
+        self._untagged: dict[Chain, None] = {}
 
     def take_intertext(self, block: Traced) -> Traced:
         cursor = Cursor(block)
@@ -175,8 +195,14 @@ class _Cutter:
         return block.edited(edits)
 
     def tag(self, label: str | None, number: str | None) -> None:
-        if self._latest and (label or number):
-            self._latest.tags.append(Tag(label, number, len(self._latest.text)))
+        """A number is that of all the chains since the last tag, and a label the last one's."""
+        for chain in self._untagged:
+            own = label if chain is self._latest else None
+            if own or number:
+                chain.tags.append(Tag(own, number or None, len(chain.text)))
+        if label and self._latest and not self._untagged:
+            self._latest.tags.append(Tag(label, None, len(self._latest.text)))
+        self._untagged = {}
 
     def add_row(self, row: Traced, following: str) -> None:
         is_indented = row.text.lstrip().startswith("&")
@@ -189,18 +215,19 @@ class _Cutter:
                     self.items.append(chain.remark)
                     chain.remark = None
                 chain.extend(cell)
-                self._latest = chain
+                self._latest, self._untagged[chain] = chain, None
             elif _ONLY_WORDS.fullmatch(cell.text):
                 self.items.append(cell)
             else:
                 self._latest = self._open[column] = Chain([cell], is_indented)
+                self._untagged[self._latest] = None
                 self.items.append(self._latest)
 
     def _columns(self, row: Traced) -> list[tuple[int, Traced]]:
         """Every second & begins a column, unless the formula plainly runs on across it."""
         marks = [match.start() for match in Cursor(row).outermost("&")]
         blanked = row.edited([(mark, mark + 1, " ") for mark in marks])
-        if self.kinds & {"eqnarray", "IEEEeqnarray", "array", "cases", "dcases"}:
+        if self.kinds & {"eqnarray", "subeqnarray", "IEEEeqnarray", "array", "cases", "dcases"}:
             cuts = [mark for mark in marks if has_relation(blanked[:mark])]
             cuts = [mark for mark in cuts if has_relation(blanked[mark:])][-1:] if cuts else []
             cuts = [mark for mark in cuts if not continues(blanked.text[mark:])]

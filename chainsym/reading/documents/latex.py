@@ -4,18 +4,19 @@ No tree is built, so that a brace or a dollar left open spoils its own paragraph
 """
 
 import re
+from functools import cache
 
 from chainsym.reading.documents import glossary
 from chainsym.reading.documents import vocabulary as words
 from chainsym.reading.documents.comments import DIRECTIVE_MARK
 from chainsym.reading.documents.cursor import COMMAND, Cursor
 from chainsym.reading.documents.directives import Comment
-from chainsym.reading.documents.displays import Chain, cut_display
-from chainsym.reading.documents.model import GlossaryEntry, Problem
+from chainsym.reading.documents.displays import NUMBER, Chain, cut_display, has_relation
+from chainsym.reading.documents.model import GlossaryEntry, Problem, Transcript
 from chainsym.reading.documents.outline import Outline
 from chainsym.reading.documents.passages import Passages
 from chainsym.reading.documents.prose import ACCENTED, SUPERSCRIPTS, character, is_letter, plain
-from chainsym.reading.documents.traced import Edit, Traced
+from chainsym.reading.documents.traced import Edit, Source, Traced
 
 _ROLE = rf"(?i:{words.ROLE_WORDS})"
 _RUN_IN = (
@@ -25,31 +26,58 @@ _RUN_IN = (
 )
 _TOKEN = re.compile(
     rf"(?P<run_in>{_RUN_IN})|{ACCENTED}|{COMMAND.pattern}|\$\$?|[{{}}~&{DIRECTIVE_MARK}]|---?"
-    f"|{words.UNREAD_INCLUSION}",
+    f"|{words.UNREAD}",
     re.DOTALL,
 )
 _NEVER_IN_MATH = rf"\\(?:{'|'.join(words.LEVELS[1:])}|item)\b"
 _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_DEEPEST = 50
+_ONLY_IN_MATH = re.compile(
+    r"\\(?:textbackslash\{\})?(?:[dt]?frac|sqrt|int|sum|partial)(?![A-Za-z])"
+)
+_REST_OF_FORMULA = re.compile(
+    r"(?:(?!\n\s*\n|\\(?:begin|end|item)\b|\\[(\[])(?:\\.|[^$\\])){0,2000}", re.S
+)
+_DISPLAY = re.compile(rf"\\(?:begin\{{(?:{words.DISPLAYS})\*?\}}|\[|(\\))")
+_ONE_ENVIRONMENT = re.compile(
+    r"(?s)\s*\\begin\{(equation|align|gather|eqnarray)\}(.*)\\end\{\1\}\s*"
+)
+_NUMBER_BESIDE = re.compile(
+    rf"(?:[\s.,;&~]|\\(?:hfill|q?quad|strut| )){{0,200}}\(({NUMBER})\)(?=[ \t]*(?:\n|\\\\|\Z))"
+)
+_DEEPEST, _LONGEST_FORMULA = 50, 50_000
 
 
 class Walker:
-    def __init__(self, numbers_equations: bool) -> None:
+    def __init__(self, transcript: Transcript) -> None:
         self.outline = Outline()
         self.passages = Passages(self.outline)
         self.title = ""
         self.problems: list[Problem] = []
         self.comments: list[Comment] = []
         self.glossary: list[GlossaryEntry] = []
-        self._numbers_equations = numbers_equations
+        self.group_numbers: dict[str, str] = {}
+        """By its label, the number of each group of subequations."""
+        self._transcript = transcript
+        self._displays_met: set[tuple[Source, int]] = set()
         self._theorems: dict[str, str] = {}
         self._terms: dict[str, str] = {}
         self._depth = 0
 
-    def take_declarations(self, preamble: Traced) -> None:
+    def read(self, preamble: Traced, text: Traced) -> None:
         self.passages.is_muted = True
         self.walk(preamble.without(r"\\documentclass"))
         self.passages.is_muted, self.title = False, ""
+        self.walk(text)
+        # A plain search for displays shows up any that the walk has stepped over.
+        for (source, start), opening in _displays_in(text).items():
+            if (source, start) not in self._displays_met:
+                reason = "This display stands in a drawing or an argument that is not read."
+                self.problems.append(Problem(source.place(start), opening, reason))
+
+    def _warn(self, token: Traced, reason: str, text: str | None = None) -> None:
+        if not self.passages.is_muted:
+            place = token.place()
+            self.problems.append(Problem(place, text or place.source_line.strip()[:200], reason))
 
     def walk(self, traced: Traced) -> None:
         cursor, write = Cursor(traced), self.passages.write
@@ -65,9 +93,11 @@ class Walker:
                 self._formula(token, _CLOSERS[match[0]], cursor)
             elif match[0] == DIRECTIVE_MARK:
                 self.comments.append(Comment(token, len(self.passages.finished())))
-            elif match[0] == words.UNREAD_INCLUSION:
-                reason = "Markdown's inclusions are not followed. Audit that file by itself."
-                self.problems.append(Problem(token.place(), token.place().source_line, reason))
+            elif match[0] == words.UNREAD:
+                self._warn(token, plain(cursor.argument()))
+            elif _ONLY_IN_MATH.match(cursor.text, match.start()):
+                self._warn(token, "This mathematics stands in no formula, and is not read.")
+                cursor.take(_REST_OF_FORMULA)
             elif match[0] == "&":
                 write(token.replaced_by(" | "))
             elif not (match[0][0] == "\\" and self._command(match[0][1:], token, cursor)):
@@ -112,6 +142,8 @@ class Walker:
         elif re.fullmatch("(?i)gls(?:pl|symbol)?|acr(?:short|long|full)", name):
             key = cursor.word()
             self.walk(token.replaced_by(self._terms.get(key, key)))
+        elif name == "label" and self.outline.environment == "subequations":
+            self.group_numbers[cursor.word()] = self.outline.number()
         elif name in words.UNPRINTED:
             cursor.skip(words.UNPRINTED[name])
         else:
@@ -130,17 +162,6 @@ class Walker:
             environment, _ = cursor.word(), cursor.option()
             self._theorems[environment] = plain(cursor.group() or Traced()) or environment
             cursor.option()
-        elif name in ("numberwithin", "counterwithin"):
-            counter, level = cursor.word(), cursor.word()
-            if counter == "equation" and level in words.LEVELS[1:]:
-                self.outline.numbered_within = level
-        elif name == "setcounter":
-            counter, value = cursor.word(), cursor.word()
-            if re.fullmatch("[0-9]{1,6}", value):
-                self.outline.counters[counter] = int(value)
-        elif name == "appendix":
-            self.outline.is_appendix = True
-            self.outline.counters["chapter"] = self.outline.counters["section"] = 0
         elif name in ("nomenclature", "entry"):
             cursor.option()
             self.glossary += glossary.entry(cursor.argument(), cursor.argument())
@@ -153,7 +174,7 @@ class Walker:
             self._terms[key] = re.sub(r"(?i)\\gls", "", term.text)
             self.glossary += entries
         else:
-            return False
+            return self.outline.declare(name, cursor)
         return True
 
     def _is_in_nomenclature(self) -> bool:
@@ -180,8 +201,11 @@ class Walker:
             if kind == "empheq":
                 cursor.option()
                 name = cursor.word()
-            cursor.skip("{" if re.search("alignat|IEEE", name) else "")
+            cursor.skip("[{" if "IEEE" in name else "{" if "alignat" in name else "")
+            cursor.skip("[" if re.match("dmath|dgroup|darray", name) else "")
             self._formula(opening, closer, cursor, name)
+        elif kind == "appendices":
+            self.outline.declare(kind, cursor)
         elif kind in words.UNREAD_ENVIRONMENTS:
             cursor.position = max(cursor.text.find(closer, cursor.position), cursor.position)
         elif name in words.TABLES:
@@ -209,28 +233,39 @@ class Walker:
             paragraph = re.compile(r"\n\s*\n").search(cursor.text, start, end)
             cursor.position = paragraph.start() if paragraph else end
             text = " ".join(cursor.text[start - len(opening) : cursor.position].split())
-            reason = f"{opening.text} is not closed by {closer}."
-            if not self.passages.is_muted:
-                self.problems.append(Problem(opening.place(), text, reason))
-            return
+            self._displays_met.update(_displays_in(opening))
+            return self._warn(opening, f"{opening.text} is not closed by {closer}.", text)
         body, cursor.position = cursor.traced[start:end], end + len(closer)
+        self._displays_met.update(_displays_in(opening), _displays_in(body))
         position = len(self.passages.finished()) if DIRECTIVE_MARK in body.text else 0
         for mark in re.finditer(DIRECTIVE_MARK, body.text):
             self.comments.append(Comment(body[mark.start() : mark.end()], position, not is_inline))
         body = self._with_terms(body)
+        beside = _NUMBER_BESIDE.match(cursor.text, cursor.position)
+        if beside and (not is_inline or (self.passages.is_at_line_start() and has_relation(body))):
+            body = Traced.joined([body, body[-1:].replaced_by(f"\\tag{{{beside[1]}}}")])
+            is_inline, cursor.position = False, beside.end()
         if is_inline and not re.match(rf"\s*\\begin\{{(?:{words.DISPLAYS}|aligned)", body.text):
             self.passages.add_inline(body)
-            return
+        else:
+            self._display(body, environment)
+        for note in re.finditer(r"\\footnote\b", body.text):
+            self._command("footnote", opening, Cursor(body, note.end()))
+        return None
+
+    def _display(self, body: Traced, environment: str) -> None:
+        is_counted = self._transcript.numbers_equations
+        if self._transcript.numbers_labelled and not environment and "\\label" in body.text:
+            environment, is_counted = "equation", True
+        elif is_counted and not environment and (inner := _ONE_ENVIRONMENT.fullmatch(body.text)):
+            environment, body = inner[1], body[slice(*inner.span(2))]  # as MathJax allows
         is_first = True
-        for item in cut_display(body, environment, self._next_number):
+        for item in cut_display(body, environment, self.outline.next_number if is_counted else str):
             if isinstance(item, Chain):
                 self.passages.add_chain(item, is_first)
                 is_first = False
             else:
                 self.walk(item)
-
-    def _next_number(self) -> str | None:
-        return self.outline.next_number() if self._numbers_equations else None
 
     def _with_terms(self, formula: Traced) -> Traced:
         edits: list[Edit] = [
@@ -241,19 +276,31 @@ class Walker:
         return formula.edited(edits) if edits else formula
 
 
-def _end_of_formula(cursor: Cursor, closer: str) -> tuple[int, bool]:
-    """Where the formula closes, or else where it plainly cannot go on."""
+def _displays_in(latex: Traced) -> dict[tuple[Source, int], str]:
+    openings = (match for match in _DISPLAY.finditer(latex.text) if not match[1])
+    return {latex[match.start() : match.end()].extent()[:2]: match[0] for match in openings}
+
+
+@cache
+def _tokens_of_formula(closer: str) -> re.Pattern[str]:
     stops = _NEVER_IN_MATH
     if closer in ("$", "\\)"):
         stops += rf"|\n[ \t]*\n|\\\[|(?<!\$)\\begin\{{(?:{words.DISPLAYS})"
-    elif closer != "$$":
+    elif closer == "$$":
+        stops += r"|\n[ \t]*\n(?=\s*[^\W\d_]{3})"
+    else:
         stops += r"|\\\[" + (r"|\\begin\{equation" if closer != "\\]" else "")
-    tokens = re.compile(
+    return re.compile(
         rf"(?P<closer>{re.escape(closer)})|(?P<stop>{stops})|\\(?:text\w*|[mh]box|tag)\s*\{{|\\."
     )
-    position = cursor.position
-    while match := tokens.search(cursor.text, position):
+
+
+def _end_of_formula(cursor: Cursor, closer: str) -> tuple[int, bool]:
+    """Where the formula closes, or else where it plainly cannot go on."""
+    tokens, position = _tokens_of_formula(closer), cursor.position
+    limit = min(position + _LONGEST_FORMULA, len(cursor.text))
+    while match := tokens.search(cursor.text, position, limit):
         if match.lastgroup:
             return match.start(), match.lastgroup == "closer"
         position = cursor.closing.get(match.end() - 1, match.end() - 1) + 1
-    return len(cursor.text), False
+    return limit, False

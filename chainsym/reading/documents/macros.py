@@ -9,7 +9,8 @@ from chainsym.reading.documents.traced import Traced
 
 # Programming in TeX is not followed. Such a macro stays as typed, and its formula is refused.
 _PROGRAMMING = re.compile(
-    r"\\(?:[A-Za-z]*@[A-Za-z@]+|csname|expandafter|futurelet|ifthenelse|If[A-Z]\w+|if(?:x|num|dim"
+    r"\\(?:[A-Za-z]*@[A-Za-z@]+|csname|expandafter|futurelet|ifthenelse(?!\s*\{\\boolean)"
+    r"|If[A-Z]\w+|if(?:x|num|dim"
     r"|mmode|case|strempty|blank|strequal)?|mathchoice|mathpalette)(?![A-Za-z])"
 )
 
@@ -56,6 +57,9 @@ def _argument(parameter: Parameter, cursor: Cursor) -> Traced | str:
     return cursor.argument()
 
 
+EXCLUDED, SHOWN = Macro("excluded"), Macro("shown")
+"""Not bodies, but what is to become of an environment."""
+
 Definitions = dict[str, Macro]
 """By the text of a call: \\name, \\begin{name} or \\end{name}."""
 
@@ -87,9 +91,17 @@ def _command(cursor: Cursor, read: _Parameters = _counted_parameters) -> Definit
 def _environment(cursor: Cursor, read: _Parameters = _counted_parameters) -> Definitions:
     name, parameters = cursor.word(), read(cursor)
     opening, closing = Macro(cursor.argument().text, parameters or ()), Macro(cursor.word())
+    if re.search(r"\\comment\b|\\setbox", opening.body) and "box" not in closing.body:
+        return {f"\\begin{{{name}}}": EXCLUDED}
     if parameters is None or not (opening.is_plain and closing.is_plain):
         return {}
     return {f"\\begin{{{name}}}": opening, f"\\end{{{name}}}": closing}
+
+
+def _collecting_environment(cursor: Cursor) -> Definitions:
+    """The environ package's, which shows its body only where it says \\BODY."""
+    name, _, code = cursor.word(), _counted_parameters(cursor), cursor.word()
+    return {} if "\\BODY" in code else {f"\\begin{{{name}}}": EXCLUDED}
 
 
 def _primitive(cursor: Cursor) -> Definitions:
@@ -129,6 +141,9 @@ DEFINERS: dict[str, Callable[[Cursor], Definitions]] = {
     for names, reader in [
         ("newcommand renewcommand providecommand DeclareRobustCommand newrobustcmd", _command),
         ("newenvironment renewenvironment", _environment),
+        ("NewEnviron RenewEnviron", _collecting_environment),
+        ("excludecomment excludeversion", lambda cursor: {f"\\begin{{{cursor.word()}}}": EXCLUDED}),
+        ("includecomment includeversion", lambda cursor: {f"\\begin{{{cursor.word()}}}": SHOWN}),
         ("def gdef edef xdef", _primitive),
         ("DeclareMathOperator", _operator),
         ("DeclarePairedDelimiter", _paired_delimiter),
@@ -144,3 +159,56 @@ DEFINERS: dict[str, Callable[[Cursor], Definitions]] = {
     ]
     for name in names.split()
 }
+REVISIONS: Definitions = {
+    "\\replaced": Macro("#2", (Parameter(""), Parameter(), Parameter())),
+    "\\added": Macro("#2", (Parameter(""), Parameter())),
+    **{f"\\{name}": Macro("#1", (Parameter(),)) for name in ("DIFadd", "DIFaddFL")},
+    **{
+        f"\\{name}": Macro(" ", (Parameter(""), Parameter()))
+        for name in ("deleted", "DIFdel", "DIFdelFL", "sout", "xout")
+    },
+    **{
+        f"\\DIF{kind}{edge}{place}": Macro("")
+        for kind in ("add", "del")
+        for edge in ("begin", "end")
+        for place in ("", "FL")
+    },
+}
+"""The marks of the changes package, latexdiff and ulem: what is struck out is not claimed."""
+
+
+def spelt_out(text: str, macros: Definitions) -> str:
+    """A name or a value, with the bodies of its macros put in."""
+    return COMMAND.sub(lambda used: macros.get(used[0], Macro(used[0])).body, text).strip()
+
+
+class Groups:
+    """The open braces and environments. Each gives back the definitions that it found."""
+
+    def __init__(self, macros: Definitions) -> None:
+        self._macros = macros
+        self._open: list[tuple[str, dict[str, Macro | None]]] = []
+
+    def open(self, name: str) -> None:
+        self._open.append((name, {}))
+
+    def close(self, name: str) -> None:
+        for depth in range(1, min(len(self._open), 2 if name == "" else 20) + 1):
+            if self._open[-depth][0] == name:
+                for _ in range(depth):
+                    for call, macro in self._open.pop()[1].items():
+                        self._set(call, macro)
+                return
+
+    def define(self, call: str, macro: Macro | None, is_global: bool) -> None:
+        if is_global:
+            for _, saved in self._open[-100:]:
+                saved.pop(call, None)
+        elif self._open:
+            self._open[-1][1].setdefault(call, self._macros.get(call))
+        self._set(call, macro)
+
+    def _set(self, call: str, macro: Macro | None) -> None:
+        self._macros.pop(call, None)
+        if macro:
+            self._macros[call] = macro

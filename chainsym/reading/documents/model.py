@@ -1,5 +1,6 @@
 """What a document is once it is read: prose and mathematics in order, each with its place."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -65,7 +66,7 @@ class Prose(Passage):
     """Plain text. A blank line parts paragraphs and a table's rows, and " | " its cells."""
 
     references: tuple[str, ...] = ()
-    """The labels referred to. Each stands in the text as [label]."""
+    """The labels referred to. Each stands in the text as [label], or as a printed number."""
 
 
 class Tag(NamedTuple):
@@ -172,6 +173,12 @@ class Transcript:
     is_copy: bool = False
     numbers_equations: bool = False
     """Environments count their equations as in LaTeX. If not, only a \\tag gives a number."""
+    numbers_labelled: bool = False
+    """Only displays with a label are counted, as in Sphinx and Quarto."""
+    has_groups: bool = False
+    """A definition ends with its braces or its environment. In MathJax it never does."""
+    translate: Callable[[Traced], Traced] | None = None
+    """Gives the LaTeX of an included file that is not TeX."""
     preamble: Traced | None = None
     """Declarations from another file. None of its text is on the page."""
     macros: Definitions = field(default_factory=dict)

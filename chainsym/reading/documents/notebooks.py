@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from chainsym.errors import InputError
-from chainsym.reading.documents.markdown import as_latex
+from chainsym.reading.documents.markdown import as_latex, transcript_of
 from chainsym.reading.documents.model import Transcript
-from chainsym.reading.documents.sources import LARGEST_SOURCE, Files, as_text, read_bytes
+from chainsym.reading.documents.sources import Files, as_text
 from chainsym.reading.documents.traced import Source, Traced
 
 
@@ -18,12 +18,14 @@ class _Located(str):
 
 
 def read_notebook(files: Files) -> Transcript:
-    parts = [as_latex(cell.whole()) for cell in _markdown_cells(files.main)]
-    return Transcript(Traced.joined(x for p in parts for x in (p, p[-1:].replaced_by("\n\n"))))
+    cells = _text_cells(as_text(files.data(files.main), str(files.main)), files.main)
+    files.check_size(sum(len(cell.text) for cell in cells))
+    parts = [as_latex(cell.whole().without(r"\A%%(?:latex|markdown)")) for cell in cells]
+    latex = Traced.joined(x for part in parts for x in (part, part[-1:].replaced_by("\n\n")))
+    return transcript_of(latex, files)
 
 
-def _markdown_cells(path: Path) -> list[Source]:
-    text = as_text(read_bytes(path, 10 * LARGEST_SOURCE), str(path))
+def _text_cells(text: str, path: Path) -> list[Source]:
     try:
         notebook = _located(json.loads(text, object_pairs_hook=tuple), _lines_of_strings(text))
         cells = notebook.get("cells")
@@ -33,6 +35,7 @@ def _markdown_cells(path: Path) -> list[Source]:
             _source(path, number, cell["source"])
             for number, cell in enumerate(cells, 1)
             if cell["cell_type"] == "markdown"
+            or "".join(cell.get("source", "")).startswith(("%%latex", "%%markdown"))
         ]
     except json.JSONDecodeError as error:
         raise InputError(f"{path}:{error.lineno}: not a notebook. {error.msg}.") from None

@@ -1,12 +1,15 @@
 """Where the reader stands: the open sections and environments, and the equation counter."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import count
 
+from chainsym.reading.documents.cursor import Cursor
 from chainsym.reading.documents.model import Scope
 from chainsym.reading.documents.vocabulary import LEVELS, role_of
 
+_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _RUN_IN = len(LEVELS)
 """The rank of a run-in heading. A solution ranks one lower, so that it stays in its problem."""
 
@@ -24,7 +27,8 @@ class Outline:
         self.scope: tuple[Scope, ...] = ()
         self.counters: Counter[str] = Counter()
         self.numbered_within = "chapter"
-        self.is_appendix = False
+        self.format = "\\thechapter.\\arabic{equation}"
+        self.is_appendix = self.is_front_matter = False
         self._open: list[_Open] = []
         self._serials = count(1)
         self._letters: int | None = None
@@ -58,10 +62,37 @@ class Outline:
             inner = [] if self._open[index].scope else self._open[index + 1 :]
             self._keep(index, *(entry for entry in inner if entry.rank is not None))
 
+    def declare(self, name: str, cursor: Cursor) -> bool:
+        """Obey a command that bears on the numbers of equations, if this is one."""
+        if name in ("numberwithin", "counterwithin", "@addtoreset", "counterwithout"):
+            is_starred, counter, level = cursor.take(r"\*"), cursor.word(), cursor.word()
+            if counter == "equation" and name == "counterwithout":
+                self.numbered_within, self.format = "part", "\\arabic{equation}"
+            elif counter == "equation" and level in LEVELS[1:]:
+                self.numbered_within = level
+                if name != "@addtoreset" and not is_starred:
+                    self.format = f"\\the{level}.\\arabic{{equation}}"
+        elif name == "equationformat":
+            self.format = cursor.word()
+        elif name in ("setcounter", "addtocounter", "stepcounter", "refstepcounter"):
+            counter, value = cursor.word(), "1" if "step" in name else cursor.word()
+            if re.fullmatch("-?[0-9]{1,6}", value):
+                self.counters[counter] = int(value) + self.counters[counter] * (
+                    name != "setcounter"
+                )
+        elif name in ("appendix", "appendices"):
+            self.is_appendix = True
+            self.counters["chapter"] = self.counters["section"] = 0
+        elif name in ("frontmatter", "mainmatter"):
+            self.is_front_matter = name == "frontmatter"
+        else:
+            return False
+        return True
+
     def heading(self, level: str, title: str, is_numbered: bool) -> None:
         rank = LEVELS.index(level)
         self._head(Scope(level, title, next(self._serials), role_of(title)), rank)
-        if is_numbered and level != "part":
+        if is_numbered and level != "part" and not (self.is_front_matter and level == "chapter"):
             self.counters[level] += 1
             for lower in LEVELS[rank + 1 :]:
                 self.counters[lower] = 0
@@ -91,14 +122,34 @@ class Outline:
 
     def next_number(self) -> str:
         """The number that LaTeX gives to the next equation."""
-        letter = ""
         if self._letters is None:
             self.counters["equation"] += 1
-        else:
-            letter, self._letters = chr(ord("a") + self._letters % 26), self._letters + 1
-        levels = LEVELS[1 : LEVELS.index(self.numbered_within) + 1]
-        numbers = [self.counters[level] for level in levels]
-        parts = [str(n) for n in (numbers if self.counters["chapter"] else numbers[1:])]
+            return self.number()
+        self._letters += 1
+        return self.number() + _styled(self._letters, "alph")
+
+    def number(self) -> str:
+        """That of the last equation, or of the open group of subequations."""
+        printed = re.sub(
+            r"\\(arabic|[Aa]lph|[Rr]oman)\s*\{(\w+)\}|\\the(\w+)", self._part, self.format
+        )
+        return re.sub(r"\\[A-Za-z]+|[\\{}$\s]", "", printed).lstrip(".")
+
+    def _part(self, call: re.Match[str]) -> str:
+        if call[3] not in LEVELS[1:]:
+            return _styled(self.counters[call[2] or call[3]], call[1] or "arabic")
+        numbers = [self.counters[level] for level in LEVELS[1 : LEVELS.index(call[3]) + 1]]
+        parts = list(map(str, numbers if self.counters["chapter"] else numbers[1:]))
         if self.is_appendix and parts:
-            parts[0] = chr(ord("A") + (int(parts[0]) - 1) % 26)
-        return ".".join([*parts, f"{self.counters['equation']}{letter}"])
+            parts[0] = _styled(int(parts[0]), "Alph")
+        return ".".join(parts)
+
+
+def _styled(count: int, style: str) -> str:
+    if style.lower() == "alph":
+        letters = chr(ord("a") + (count - 1) % 26)
+    elif style.lower() == "roman" and 0 < count < 40:
+        letters = "x" * (count // 10) + _UNITS[count % 10]
+    else:
+        letters = str(count)
+    return letters.upper() if style[0].isupper() else letters

@@ -1,5 +1,6 @@
 """Collecting the passages of a document in reading order."""
 
+import re
 from dataclasses import replace
 
 from chainsym.reading.documents.displays import (
@@ -14,6 +15,8 @@ from chainsym.reading.documents.outline import Outline
 from chainsym.reading.documents.prose import part_of_a_unit
 from chainsym.reading.documents.traced import Traced
 
+_GAP = re.compile(r"\s{2,}|[^\S ]")
+
 
 class Passages:
     def __init__(self, outline: Outline) -> None:
@@ -27,9 +30,11 @@ class Passages:
 
     def finished(self) -> list[Prose | Math]:
         """The passages so far. What is written next begins a new one."""
+        if not self._words:
+            return self._done
         text = Traced(piece for words in self._words for piece in words.pieces)
-        text = text.without(r"[^\S\n]*\n(?:[^\S\n]*\n)+[^\S\n]*", "\ue001")
-        text = text.without(r"\s{2,}|[^\S ]").without(r"[ \ue001]*\ue001[ \ue001]*", "\n\n")
+        gaps = _GAP.finditer(text.text)
+        text = text.edited((*gap.span(), "\n\n" if gap[0].count("\n") > 1 else " ") for gap in gaps)
         if text.text.strip(" "):
             self._done.append(Prose(text, self._scope, tuple(self._references)))
         self._words, self._references = [], []
@@ -49,6 +54,11 @@ class Passages:
             return True
         last = self._done[-1] if self._done else None
         return not before.strip() and (not isinstance(last, Math) or last.is_display)
+
+    def is_at_line_start(self) -> bool:
+        """Or at that of a cell."""
+        before = "".join(words.text for words in self._words[-8:])
+        return self.is_at_paragraph_start() or before.rstrip().endswith("|")
 
     def add_inline(self, formula: Traced) -> None:
         formula = cleaned(formula)

@@ -1,18 +1,21 @@
-"""Finding and opening the files of a document. Only TeX sources are ever included."""
+"""Finding and opening the files of a document. Only sources of its own kind are ever included."""
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
 from chainsym.errors import InputError
 from chainsym.reading.decoding import decode
+from chainsym.reading.documents.storage import Disk, TooLarge
 from chainsym.reading.documents.traced import Source
 
-_TEX_SUFFIXES = {".tex", ".ltx", ".latex", ".sty", ".cls", ".def", ".tikz", ".pgf"}
-LARGEST_SOURCE = 20_000_000
+TEX_SUFFIXES = {".tex", ".ltx", ".latex", ".sty", ".cls", ".def", ".tikz", ".pgf", ".inc"}
+LARGEST_TEXT = 5_000_000
+"""In characters, of all the files of a document together: about 2,000 pages."""
+LARGEST_MARKUP = 30_000_000
+"""In bytes, of a file in which tags or embedded pictures may outweigh the text."""
 _NEIGHBOURS_TRIED = 40
 _CODE_PAGES = {
     b"koi8-r": "koi8-r",
@@ -25,92 +28,82 @@ _CODE_PAGES = {
     b"applemac": "mac-roman",
 }
 _DECLARED_ENCODING = re.compile(rb"(?m)^[ \t]*\\usepackage\[([\w-]+)\]\{inputenc\}")
-
-
-def read_bytes(path: Path, largest: int = LARGEST_SOURCE) -> bytes:
-    try:
-        if not path.is_file():
-            raise InputError(
-                f"{path} is a folder." if path.is_dir() else f"There is no file {path}."
-            )
-        if path.stat().st_size > largest:
-            raise InputError(f"{path} is larger than {largest // 10**6} MB. Audit it in parts.")
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
+_PICTURE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{200,}")
 
 
 def as_text(data: bytes, name: str, encoding: str | None = None) -> str:
     """The text with Unix line ends. A stray byte costs its character, as it does in an editor."""
+    # Editors convert a file to Unicode and leave what it declares as it was.
+    if encoding and (b"\0" in data or "\ufffd" not in data.decode("utf-8", errors="replace")):
+        encoding = None
     try:
         text, _ = decode(data, name, encoding)
     except InputError:
         if b"\0" in data:
             raise InputError(f"{name} is not a text file.") from None
         text = data.decode(encoding or "utf-8", errors="replace")
-    return re.sub(r"\r\r?\n?", "\n", text)
+    text = _PICTURE.sub("", text) if ";base64," in text else text
+    return re.sub(r"\r\r\n|\r\n?", "\n", text)
 
 
 class Files:
     """The sources of one document, each read once."""
 
-    def __init__(self, main: Path) -> None:
-        self.main = main
+    def __init__(self, main: Path, storage: Disk | None = None) -> None:
+        self.main, self.storage = main, storage or Disk()
         self.opened: dict[Path, Source] = {}
         self.roots = [main.parent]
         """The folders from which TeX would be run."""
+        self.suffixes = TEX_SUFFIXES
+        """Of the files that may be included."""
         self._code_page: str | None = None
+        self._size = 0
 
     def open(self, path: Path) -> Source:
-        if (key := path.resolve()) not in self.opened:
+        if (key := self.storage.identity(path)) not in self.opened:
             self.opened[key] = self.peek(path)
+            self._size += len(self.opened[key].text)
+            self.check_size(self._size)
         return self.opened[key]
+
+    def check_size(self, characters: int) -> None:
+        if characters > LARGEST_TEXT:
+            raise TooLarge(f"The text of {self.main}", LARGEST_TEXT)
 
     def data(self, path: Path) -> bytes:
         """A file that holds more than text."""
-        return read_bytes(path, 10 * LARGEST_SOURCE)
+        return self.storage.read(path)
 
     def peek(self, path: Path) -> Source:
-        data = read_bytes(path)
-        if declared := _DECLARED_ENCODING.search(data):
-            self._code_page = _CODE_PAGES.get(declared[1])
-        # Editors convert a file to Unicode and leave its preamble as it was.
-        is_unicode = b"\0" in data or "\ufffd" not in data.decode("utf-8", errors="replace")
-        name = os.path.normpath(path)
-        return Source(name, as_text(data, name, None if is_unicode else self._code_page))
-
-    def find(self, name: str, suffix: str, beside: str) -> Path | None:
-        for folder in (*self.roots, Path(beside).parent):
-            for path in (folder / (name + suffix), folder / name):
-                with suppress(OSError, ValueError, RuntimeError):
-                    if path.is_file() and path.resolve().suffix.lower() in _TEX_SUFFIXES:
-                        return path
-        return None
-
-    def nearby(self, pattern: str) -> Iterator[Path]:
-        """TeX sources in the document's folder and the one above it."""
-        for folder in (self.main.parent, Path(os.path.normpath(self.main.parent / ".."))):
-            for path in islice(sorted(folder.glob(pattern)), _NEIGHBOURS_TRIED):
-                found = self.find(str(path.absolute()), "", "")
-                if found and not found.samefile(self.main):
-                    yield path
-
-    def root_document(self, chapter: Source) -> Path | None:
-        """The file with the preamble of a chapter: the one it names, or one that includes it."""
-        named = re.search(
-            r"(?im)^%\s*!\s*TeX\s+root\s*=\s*(.+?)\s*$|\\documentclass\[(.+?)\]\{subfiles\}",
-            chapter.text,
-        )
-        if named and (root := self.find(named[1] or named[2], ".tex", chapter.file)):
-            return root
-        return next(filter(self._includes_main, self.nearby("*.tex")), None)
-
-    def _includes_main(self, path: Path) -> bool:
         try:
-            text = self.peek(path).text
-        except InputError:
-            return False
-        names = re.findall(r"\\(?:input|include|subfile)\s*\{([^{}\0]+?)(?:\.tex)?\}", text)
-        included = {os.path.normpath(path.parent.absolute() / name) for name in names}
-        own = os.path.normpath(self.main.absolute().with_suffix(""))
-        return "\\documentclass" in text and own in included
+            data = self.storage.read(path, LARGEST_MARKUP)
+        except TooLarge:
+            raise TooLarge(path, LARGEST_TEXT) from None
+        if b"{inputenc}" in data and (declared := _DECLARED_ENCODING.search(data)):
+            self._code_page = _CODE_PAGES.get(declared[1])
+        name = os.path.normpath(path)
+        return Source(name, as_text(data, name, self._code_page))
+
+    def find(self, name: str, suffix: str, folders: Iterable[Path]) -> Path | None:
+        paths = (folder / ending for folder in folders for ending in (name + suffix, name))
+        return next(filter(self._may_include, paths), None)
+
+    def _may_include(self, path: Path) -> bool:
+        storage = self.storage
+        return storage.has(path) and storage.identity(path).suffix.lower() in self.suffixes
+
+    def is_main(self, path: Path) -> bool:
+        return self.storage.identity(path) == self.storage.identity(self.main)
+
+    def folders_upward(self, count: int) -> Iterator[Path]:
+        """The document's folder, and those above it."""
+        for level in range(count):
+            yield Path(os.path.normpath(self.main.parent.joinpath(*[".."] * level)))
+
+    def nearby(self, suffix: str) -> Iterator[Path]:
+        """TeX sources in the document's folder and the one above it."""
+        for folder in self.folders_upward(2):
+            paths = (path for path in self.storage.listing(folder) if path.suffix == suffix)
+            for path in islice(paths, _NEIGHBOURS_TRIED):
+                if self._may_include(path) and not self.is_main(path):
+                    yield path

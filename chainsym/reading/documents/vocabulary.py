@@ -10,10 +10,10 @@ def _signatures(*groups: tuple[str, str]) -> dict[str, str]:
 LEVELS = ("part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph")
 DISPLAYS = (
     "equation|displaymath|align|alignat|xalignat|flalign|gather|multline|eqnarray|IEEEeqnarray"
-    "|dmath|empheq"
+    "|dmath|darray|empheq|xxalignat|subeqnarray|mathpar"
 )
-UNREAD_INCLUSION = "\ue003"
-"""Stands where Markdown includes another file."""
+UNREAD = "\ue003"
+"""Stands where a reader had to pass something over. The reason follows in braces."""
 REFERENCES = {"ref", "eqref", "cref", "Cref", "autoref", "vref", "refeq", "labelcref"}
 QUANTITIES = _signatures(
     ("[{", "si unit num ang"), ("[{{", "SI qty numrange"), ("[{{{", "SIrange qtyrange")
@@ -26,7 +26,10 @@ LISTS = {"itemize", "enumerate", "description", "questions", "parts", "compactit
 DRAWINGS = {"tikzpicture", "circuitikz", "picture", "pspicture", "axis", "tikzcd", "algorithmic"}
 UNREAD_ENVIRONMENTS = DRAWINGS | {"thebibliography"}
 LAYOUT_ENVIRONMENTS = _signatures(
-    ("", "document center flushleft flushright quote quotation titlepage landscape sloppypar"),
+    (
+        "",
+        "document center flushleft flushright quote quotation titlepage landscape sloppypar dgroup",
+    ),
     ("", "small footnotesize scriptsize large Large subequations framed shaded frontmatter"),
     ("[", "mdframed tcolorbox columns"),
     ("{", "multicols spacing otherlanguage adjustbox column"),
@@ -42,7 +45,7 @@ FLOATS = {
 UNPRINTED = _signatures(
     ("{", "label index vspace hspace pagestyle thispagestyle bibliography bibliographystyle"),
     ("{", "hypersetup usetikzlibrary graphicspath cline phantom hphantom vphantom pageref"),
-    ("{", "sisetup tikzset lstset pgfplotsset selectlanguage stepcounter refstepcounter"),
+    ("{", "sisetup tikzset lstset pgfplotsset selectlanguage"),
     ("{", "date email keywords pagenumbering hypertarget noalign fontfamily"),
     ("[{", "includegraphics includepdf lstinputlisting color rowcolor cellcolor todo author"),
     ("[{", "textcolor colorbox captionsetup affiliation address geometry tikz rotatebox"),
@@ -59,7 +62,9 @@ UNPRINTED_IN_MATH = _signatures(
     ("", "small footnotesize scriptsize normalsize large Large LARGE huge Huge centering"),
     ("", "noindent hline IEEEnonumber IEEEyesnumber"),
     ("[", "displaybreak MoveEqLeft"),
-    ("{", "label tag index vspace phantom hphantom vphantom noalign require"),
+    ("{", "label tag index vspace phantom hphantom vphantom noalign require slabel"),
+    ("{", "stepcounter refstepcounter"),
+    ("{{", "setcounter addtocounter setlength"),
     ("[{", "color footnote"),
     ("=", "ensuremath boxed Aboxed lefteqn shoveleft shoveright"),
     ("[{=", "textcolor"),

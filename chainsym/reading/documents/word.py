@@ -1,25 +1,111 @@
-"""Word documents, which pandoc turns into LaTeX."""
+"""Word documents, which pandoc turns into LaTeX once they hold just what the page shows."""
 
+import io
+import re
 import shutil
 import subprocess
+import zipfile
+import zlib
 from pathlib import Path
+from typing import Any
+from xml.dom import minidom
+from xml.parsers.expat import ExpatError
 
 from chainsym.errors import InputError
-from chainsym.reading.documents.model import Transcript
-from chainsym.reading.documents.sources import LARGEST_SOURCE, Files, as_text, read_bytes
+from chainsym.reading.documents.markup import unread
+from chainsym.reading.documents.model import Problem, Transcript
+from chainsym.reading.documents.sources import LARGEST_MARKUP, Files, as_text
+from chainsym.reading.documents.storage import TooLarge, unzipped
 from chainsym.reading.documents.traced import Source
 
 _PATIENCE = 300  # seconds
+_TEXT_PARTS = re.compile(r"word/(?:document\d*|footnotes|endnotes)\.xml")
+_OBJECT = "EQUATIONOBJECT"
+_NOT_READ = unread(
+    "This equation is an embedded object, such as MathType's, and is not read. "
+    "Convert it to Word's own equations."
+)
 
 
 def read_word(files: Files) -> Transcript:
-    note = f"Lines are those of: pandoc {files.main.name} --to=latex --wrap=none"
-    return Transcript(_converted(files.main).whole(), notes=[note])
+    path = files.main
+    try:
+        data, formulas = _as_shown(zipfile.ZipFile(io.BytesIO(files.data(path))), path)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, ExpatError, EOFError, RuntimeError) as error:
+        raise InputError(f"Cannot read {path} as a Word document: {error}.") from None
+    source = Source(str(path), _converted(data, path))
+    latex = source.whole().without(_OBJECT, _NOT_READ)
+    transcript = Transcript(latex.without(r"\\st(?=\{)", "\\sout"))
+    transcript.notes.append("Lines are those of pandoc's LaTeX, which has a paragraph to a line.")
+    found = len(re.findall(r"(?<!\\)\\[(\[]", source.text))
+    if found < formulas:
+        reason = f"The file holds {formulas} equations, and pandoc gave only {found}."
+        transcript.problems.append(Problem(source.place(0), path.name, reason))
+    return transcript
 
 
-def _converted(path: Path) -> Source:
-    """The document as LaTeX, a paragraph to a line."""
-    data = read_bytes(path, 10 * LARGEST_SOURCE)
+def _as_shown(package: zipfile.ZipFile, path: Path) -> tuple[bytes, int]:
+    """The file without its pictures and with its changes accepted, and its count of equations."""
+    parts = [entry for entry in package.infolist() if entry.filename.endswith((".xml", ".rels"))]
+    if sum(entry.file_size for entry in parts) > LARGEST_MARKUP:
+        raise TooLarge(f"The markup of {path}", LARGEST_MARKUP)
+    formulas, data = 0, io.BytesIO()
+    with zipfile.ZipFile(data, "w") as copy:
+        for entry in parts:
+            part = unzipped(package, entry)
+            if _TEXT_PARTS.fullmatch(entry.filename):
+                tree = minidom.parseString(part)
+                _accept_changes(tree)
+                _bring_out_objects(tree)
+                equations = tree.getElementsByTagName("m:oMath")
+                formulas += sum(bool(math.getElementsByTagName("m:t")) for math in equations)
+                part = tree.toxml("utf-8")
+            copy.writestr(entry.filename, part)
+    return data.getvalue(), formulas
+
+
+def _accept_changes(tree: Any) -> None:
+    """pandoc does so for text, but not within equations."""
+    for name in ("w:del", "w:moveFrom", "w:vanish", "w:strike", "mc:Fallback"):
+        for node in tree.getElementsByTagName(name):
+            if node.getAttribute("w:val") in ("0", "false"):
+                continue
+            # Among properties, the mark speaks for the run, row or fraction that they belong to.
+            while node.parentNode and node.parentNode.nodeName.endswith("Pr"):
+                node = node.parentNode
+            owner = node.parentNode if node.nodeName.endswith("Pr") else node
+            if owner and owner.parentNode and owner.nodeName not in ("w:p", "m:e"):
+                owner.parentNode.removeChild(owner)
+    for node in (*tree.getElementsByTagName("w:ins"), *tree.getElementsByTagName("w:moveTo")):
+        for child in list(node.childNodes):
+            node.parentNode.insertBefore(child, node)
+        node.parentNode.removeChild(node)
+
+
+def _bring_out_objects(tree: Any) -> None:
+    """pandoc drops text boxes and embedded equations without a word."""
+    for box in reversed(tree.getElementsByTagName("w:txbxContent")):
+        if paragraph := _enclosing(box, "w:p"):
+            for child in reversed(list(box.childNodes)):
+                paragraph.parentNode.insertBefore(child, paragraph.nextSibling)
+    for embedded in tree.getElementsByTagName("o:OLEObject"):
+        if re.search("(?i)equation|math", embedded.getAttribute("ProgID")):
+            text = tree.createElement("w:t")
+            text.appendChild(tree.createTextNode(_OBJECT))
+            holder = embedded.parentNode
+            if holder.parentNode:
+                holder.parentNode.replaceChild(text, holder)
+
+
+def _enclosing(node: Any, name: str) -> Any:
+    while node and node.nodeName != name:
+        node = node.parentNode
+    return node
+
+
+def _converted(data: bytes, path: Path) -> str:
     command = [_pandoc(path), "--sandbox", "--from=docx", "--to=latex", "--wrap=none"]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE)
@@ -27,8 +113,10 @@ def _converted(path: Path) -> Source:
         raise InputError(f"pandoc could not convert {path}: {error}") from None
     if done.returncode:
         cause = " ".join(done.stderr.decode(errors="replace").split())[:200]
+        if "--sandbox" in cause:
+            raise _needs_pandoc(path)
         raise InputError(f"pandoc could not read {path} as a Word document: {cause}")
-    return Source(str(path), as_text(done.stdout, str(path), "utf-8"))
+    return as_text(done.stdout, str(path), "utf-8")
 
 
 def _pandoc(path: Path) -> str:
@@ -39,6 +127,11 @@ def _pandoc(path: Path) -> str:
     except (ImportError, OSError):
         if program := shutil.which("pandoc"):
             return program
-    raise InputError(
-        f"Reading {path} needs pandoc. Install it, or run: pip install 'chainsym[word]'"
+    raise _needs_pandoc(path)
+
+
+def _needs_pandoc(path: Path) -> InputError:
+    return InputError(
+        f"Reading {path} needs pandoc 2.15 or later. Install it, or run: "
+        "pip install 'chainsym[word]'"
     )

@@ -1,0 +1,98 @@
+"""HTML or XML as a tree that knows its lines. No entity is declared, and nothing is fetched."""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from html.parser import HTMLParser
+
+_VOID = set("area base br col embed hr img input link meta param source track wbr".split())  # noqa: SIM905
+_BLOCK = re.compile(r"p|div|h\d|[oud]l|table|pre|section|blockquote|li|d[dt]|t[dhr]")
+_ENDED_BY = {
+    "li": "li",
+    "dd": "dd dt",
+    "dt": "dd dt",
+    "td": "td th tr",
+    "th": "td th tr",
+    "tr": "tr",
+}
+_DEEPEST = 150
+
+
+@dataclass(slots=True, eq=False)
+class Element:
+    tag: str
+    """Without its namespace. Text has none."""
+    line: int
+    attributes: dict[str, str] = field(default_factory=dict)
+    children: list["Element"] = field(default_factory=list)
+    data: str = ""
+
+    def __getitem__(self, attribute: str) -> str:
+        return self.attributes.get(attribute, "")
+
+    @property
+    def classes(self) -> set[str]:
+        return set(self["class"].split())
+
+    @property
+    def text(self) -> str:
+        return self.data + "".join(child.text for child in self.children)
+
+    def within(self, *tags: str) -> Iterator["Element"]:
+        """The outermost elements below it that have one of these tags or classes."""
+        for child in self.children:
+            if child.tag in tags or not child.classes.isdisjoint(tags):
+                yield child
+            elif child.children:
+                yield from child.within(*tags)
+
+    def first(self, *tags: str) -> "Element | None":
+        return next(self.within(*tags), None)
+
+
+def parse(text: str, is_xml: bool) -> Element:
+    builder = _Builder(is_xml)
+    if is_xml:
+        text = re.sub(r"(?s)<!\[CDATA\[(.*?)(?:\]\]>|\Z)", lambda data: html.escape(data[1]), text)
+    builder.feed(text.replace("<![", "<!-"))  # a marked section that is unknown would raise
+    builder.close()
+    return builder.open[0]
+
+
+class _Builder(HTMLParser):
+    def __init__(self, is_xml: bool) -> None:
+        super().__init__()
+        self.open, self._is_xml = [Element("root", 1)], is_xml
+        if is_xml:  # a title holds markup there
+            vars(self)["RCDATA_CONTENT_ELEMENTS"] = ()
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        tag = tag.rpartition(":")[2]
+        while not self._is_xml and _ends(self.open[-1].tag, tag):
+            self.open.pop()
+        element = Element(tag, self.getpos()[0], {name: value or "" for name, value in attrs})
+        self.open[-1].children.append(element)
+        if (self._is_xml or tag not in _VOID) and len(self.open) < _DEEPEST:
+            self.open.append(element)
+
+    def handle_endtag(self, tag: str) -> None:
+        tag = tag.rpartition(":")[2]
+        for depth in range(len(self.open) - 1, 0, -1):
+            if self.open[depth].tag == tag:
+                del self.open[depth:]
+                return
+
+    def handle_data(self, data: str) -> None:
+        self.open[-1].children.append(Element("", self.getpos()[0], data=data))
+
+    def handle_comment(self, data: str) -> None:
+        if re.match(r"(?i)\s*chainsym\s*:", data):
+            self.open[-1].children.append(Element("!--", self.getpos()[0], {"text": data}))
+
+
+def _ends(opened: str, tag: str) -> bool:
+    """HTML lets some elements end where the next one begins."""
+    return (
+        bool(_BLOCK.fullmatch(tag)) if opened == "p" else tag in _ENDED_BY.get(opened, "").split()
+    )

@@ -1,0 +1,156 @@
+"""The documents of a folder or an archive: its main files, without the files that they include."""
+
+import os
+import re
+from collections.abc import Callable, Container, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from chainsym.errors import InputError
+from chainsym.reading.documents.expansion import Expander
+from chainsym.reading.documents.readers import READER_OF, transcribe
+from chainsym.reading.documents.sources import Files
+from chainsym.reading.documents.storage import Archive, Disk, is_archive, storage_of
+
+OnNote = Callable[[str], object]
+_LATEX = (".tex", ".ltx", ".latex")
+_RENDERED = (".docx", ".xml", ".nxml", ".html", ".htm", ".xhtml", ".pdf")
+"""What may have been made from a file of the same name, or from one earlier in this list."""
+_BUILT = re.compile(
+    r"\..*|__\w+__|_build|_site|_book|_freeze|_minted.*|_static|_templates|_layouts|node_modules"
+    r"|venv|site-packages|.+_files"
+)
+_PICTURES = re.compile(r"(?i)fig(?:ure|ura)?s?|im(?:age|g)s?|pic(?:ture)?s?|graphics|plots?|logos?")
+_ABOUT_THE_PROJECT = re.compile(
+    r"(?i)readme|licen[cs]e|change(?:log|s)|contributing|code_of_conduct"
+)
+_CLASS = re.compile(r"(?m)^[^%\n]*\\document(?:class|style)(?![^\n]*\{(?:subfiles|standalone)\})")
+_INCLUDES = re.compile(r"\\(?:input|(?:sub)?(?:file|import|include|input))|include|child|--8<--")
+_GRAPHICS = re.compile(r"\\include(?:graphics|pdf)\*?\s*(?:\[[^]]{0,200}\])?\s*\{([^{}]+)\}")
+
+
+def open_main(path: Path) -> tuple[Files, list[str]]:
+    """The files of the document that `path` stands for, and a note on any choice."""
+    storage = storage_of(path)
+    if not _is_project(path, storage):
+        return Files(path, storage), []
+    notes: list[str] = []
+    main, *others = _main_files(path, storage, notes.append) or [None]
+    if main is None:
+        raise InputError(f"{path} holds no document. Documents end in {', '.join(READER_OF)}.")
+    if others:
+        listed = ", ".join(map(str, [main, *others[:4]])) + ", …" * (len(others) > 4)
+        raise InputError(f"{path} holds {len(others) + 1} documents. Name one: {listed}.")
+    return Files(main, storage), [f"The main file is {main}.", *notes]
+
+
+def documents_in(
+    names: Iterable[str], on_note: OnNote = str, reserved: Container[str] = ()
+) -> list[str]:
+    """Each document once: a project as its main files, and no chapter beside its book.
+
+    A reserved name, and one that cannot be opened, stands for itself.
+    """
+    listed = [d for name in names for d in ([name] if name in reserved else _at(name, on_note))]
+    identities = {name: Path(os.path.realpath(name)) for name in listed}
+    unique = {identities[name]: name for name in reversed(listed)}
+    owners = _included_by(map(Path, unique.values()), Disk()) if len(unique) > 1 else {}
+    return [unique[key] for key in dict.fromkeys(identities.values()) if key not in owners]
+
+
+def _at(name: str, on_note: OnNote) -> list[str]:
+    with suppress(InputError):
+        if _is_project(path := Path(name), storage := storage_of(path)):
+            found = [str(main) for main in _main_files(path, storage, on_note)]
+            if isinstance(storage, Archive):
+                return found if len(found) > 1 else [name]
+            return [document for main in found for document in _at(main, on_note)] or [name]
+    return [name]
+
+
+def _included_by(paths: Iterable[Path], storage: Disk) -> dict[Path, Path]:
+    """By its identity, each file that one of these includes, with the one that does."""
+    owners: dict[Path, Path] = {}
+    for path in sorted(paths, key=lambda path: not _has_class(path, storage)):
+        if storage.identity(path) not in owners and _INCLUDES.search(_text(path, storage)):
+            with suppress(InputError):
+                files = Files(path, storage)
+                expander = Expander(files, transcribe(files))
+                expander.preamble_and_text()
+                owners |= dict.fromkeys(expander.included, path)
+    return owners
+
+
+def _is_project(path: Path, storage: Disk) -> bool:
+    return path == storage.path if isinstance(storage, Archive) else os.path.isdir(path)  # noqa: PTH112
+
+
+def _main_files(folder: Path, storage: Disk, on_note: OnNote) -> list[Path]:
+    found = _originals(list(_candidates(folder, storage)), storage)
+    owners = _included_by(found, storage) if len(found) > 1 else {}
+    found = [path for path in found if storage.identity(path) not in owners]
+    mains = {path for path in found if _has_class(path, storage)}
+    if isinstance(storage, Archive) and mains:
+        spare = {path for path in found if path not in mains}
+    else:  # beside a book of many files, a loose one is a draft or a drawing
+        books = {path.parent for path in mains & set(owners.values())}
+        loose = (path for path in found if path.suffix.lower() in _LATEX and path not in mains)
+        spare = {path for path in loose if books.intersection(path.parents)}
+    if spare:
+        on_note(f"Left out, as no main file includes them: {', '.join(map(str, sorted(spare)))}.")
+    return [path for path in found if path not in spare]
+
+
+def _candidates(folder: Path, storage: Disk) -> Iterator[Path]:
+    for path in storage.listing(folder):
+        suffix = path.suffix.lower()
+        if _BUILT.fullmatch(path.name):
+            continue
+        if not storage.has(path):
+            yield from () if path.is_symlink() else _candidates(path, storage)
+        elif suffix in (".xml", ".nxml"):
+            with suppress(InputError):
+                yield from [path] * bool(
+                    re.search(rb"<(?:\w+:)?(?:article|book)\b", storage.read(path))
+                )
+        elif _ABOUT_THE_PROJECT.fullmatch(path.stem) and suffix in READER_OF:
+            yield from [path] * bool(re.search(r"\$|math", _text(path, storage)))
+        elif suffix in READER_OF or (is_archive(path) and not isinstance(storage, Archive)):
+            yield path
+
+
+def _originals(paths: list[Path], storage: Disk) -> list[Path]:
+    """Without the figures, and without what was built from a source beside it."""
+    best: dict[Path, int] = {}
+    figures = set()
+    for path in paths:
+        best[path.with_suffix("")] = min(_rank(path), best.get(path.with_suffix(""), _rank(path)))
+        if path.suffix.lower() in _LATEX:
+            names = _GRAPHICS.findall(_text(path, storage))
+            figures |= {Path(name).name.removesuffix(".pdf") for name in names}
+    return [
+        path
+        for path in paths
+        if _rank(path) == best[path.with_suffix("")]
+        and not (
+            path.suffix == ".pdf"
+            and (path.stem in figures or _PICTURES.fullmatch(path.parent.name))
+        )
+    ]
+
+
+def _rank(path: Path) -> int:
+    suffix = path.suffix.lower()
+    return _RENDERED.index(suffix) if suffix in _RENDERED else -1
+
+
+def _has_class(path: Path, storage: Disk) -> bool:
+    return path.suffix.lower() in _LATEX and bool(_CLASS.search(_text(path, storage)))
+
+
+def _text(path: Path, storage: Disk) -> str:
+    """Of a source that may include others."""
+    if path.suffix.lower() in READER_OF.keys() - {*_RENDERED, ".ipynb"}:
+        with suppress(InputError):
+            return Files(path, storage).open(path).text
+    return ""
