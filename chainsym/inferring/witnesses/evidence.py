@@ -1,10 +1,13 @@
 """What a witness says against a statement."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
 from chainsym.checking.outcome import Outcome
 from chainsym.inferring.steps import Mend
+from chainsym.model.statements import Statement
+from chainsym.reading.documents import Math, Place
 
 
 class Witness(StrEnum):
@@ -39,3 +42,19 @@ class Evidence:
     mend: Mend | None = None
     outcome: Outcome | None = None
     """The check behind it, with its counterexample or value. Certain evidence has one."""
+
+
+@dataclass(frozen=True)
+class Malformed:
+    """Strong evidence of the witness form against a formula that may well be unreadable."""
+
+    math: Math
+    place: Place
+    says: str
+
+
+def cite(statements: Iterable[Statement]) -> str:
+    """Such as "(3) and line 40": by the printed numbers, where there are any."""
+    names = [f"({s.number})" if s.number else f"line {s.place.line}" for s in statements]
+    *others, last = list(dict.fromkeys(names))[:3]
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,264 @@
+"""One term breaks the dimensions that the equations around it agree on.
+
+Equations tie the dimensions of their symbols together, so no table of units is needed. They can
+always be met by making every symbol a pure number. The sign of a slip is therefore a single term
+that takes the dimension from a symbol which several other equations treat as having one.
+
+Bad:  m a = −k x,  ω² = k/m,  ω = √(k/m),  and then  m²ω⁴ − 4kmω² + 3k = 0.
+Good: m²ω⁴ − 4kmω² + 3k² = 0.  Or  μ m g = m a,  where μ is a pure number.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, islice
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.inferring.facts import EQUALITIES, Facts
+from chainsym.inferring.steps import Mend
+from chainsym.inferring.witnesses.balances import (
+    BASE,
+    ROOT,
+    SUM,
+    Balance,
+    Balances,
+    Elimination,
+    added,
+    of_unit,
+)
+from chainsym.inferring.witnesses.declared_units import DeclaredUnits
+from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
+from chainsym.inferring.witnesses.tokens import Side, Sides, replacing, sides_of
+from chainsym.model.cues import Cue
+from chainsym.model.statements import Statement, Statements
+from chainsym.reading.documents import Document, Scope
+from chainsym.reading.formulas import Quantity, name_of, write_formula
+
+_JUDGED, _BEFORE, _AFTER = 20, 15, 8
+"""Chains that are solved together. Letters change their meaning, so the window is short."""
+_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 4, 24
+_SELDOM_PURE = {*"mgtTLlrRvuVUIFEPhHWJxyz∇", "rho", "omega", "Omega", "sigma", "tau", "hbar", "ell"}
+_OFTEN_PURE = {*"neijND", "theta", "phi", "alpha", "zeta", "eta", "gamma", "epsilon", "Re"}
+_CONVOLUTION = re.compile(r"[)}]\s*(?:\*|\\ast\b|\\star\b)")
+
+
+class _Row(NamedTuple):
+    chain: Sequence[Statement]
+    balance: Balance
+    is_value: bool
+    """Its chain gives a name a value with a unit."""
+
+    @property
+    def statement(self) -> Statement:
+        return self.chain[max(self.balance.side - 1, 0)]
+
+
+class _Conflict(NamedTuple):
+    places: list[int]
+    """Of a balance, and of the later ones that repeat it."""
+    lost: list[str]
+    """The unknowns that it leaves without a dimension."""
+    against: list[int]
+
+
+def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[Evidence]:
+    units, sides = DeclaredUnits(document, facts), sides_of(tuple(found.read))
+    for at in (s for s in found.read if s.relation.operator in EQUALITIES and not s.is_assumed):
+        if wrong := units.mismatch(at):
+            yield Evidence(
+                Witness.DIMENSION, at.index, Strength.CERTAIN, wrong.detail, outcome=wrong
+            )
+    chains = (list(links) for _, links in groupby(found.read, lambda s: s.first.index))
+    sound = (chain for chain in chains if not _CONVOLUTION.search(chain[0].math.text))
+    balances = Balances()
+    every = [rows for chain in sound if (rows := _rows(chain, balances))]
+    pure = _usually_pure(every)
+    for _, group in groupby(every, lambda rows: _section(rows[0].statement)):
+        section = list(group)
+        for low in range(0, len(section), _JUDGED):
+            near = section[max(low - _BEFORE, 0) : low + _JUDGED + _AFTER]
+            window = _Window([row for rows in near for row in rows], pure, units)
+            judged = {rows[0].chain[0] for rows in section[low : low + _JUDGED]}
+            for conflict in window.conflicts:
+                row = window.rows[conflict.places[0]]
+                if row.chain[0] in judged and (
+                    evidence := window.weighed(conflict, sides, balances)
+                ):
+                    judged.remove(row.chain[0])
+                    yield evidence
+
+
+def _rows(chain: Sequence[Statement], balances: Balances) -> list[_Row]:
+    left, right, *_ = sides = _written(chain)
+    is_value = _is_lone(left) and isinstance(right, Quantity) and bool(right.unit)
+    return [_Row(chain, balance, is_value) for balance in balances.of_chain(sides)]
+
+
+def _written(chain: Sequence[Statement]) -> list[sp.Basic]:
+    return [chain[0].relation.left.written, *(link.relation.right.written for link in chain)]
+
+
+def _section(statement: Statement) -> list[Scope]:
+    return [s for s in statement.math.scope if s.kind in ("chapter", "section") and not s.role]
+
+
+def _usually_pure(every: Sequence[Sequence[_Row]]) -> set[str]:
+    """The names that stand time and again as the x of sin x or of 1 + x does."""
+    uses, shown = Counter[str](), defaultdict(set)
+    for rows in every:
+        uses.update({name for row in rows for name in row.balance.powers})
+        for balance in (row.balance for row in rows if not row.is_value):
+            names = [name for name in balance.powers if not name.startswith(SUM)]
+            if len(names) == 1 and not all(t.free_symbols for t in balance.others or [sp.S.One]):
+                shown[names[0]].add(frozenset((balance.term, *balance.others)))
+    return {name for name, ways in shown.items() if len(ways) >= max(2, uses[name] / 20)}
+
+
+class _Window:
+    """The dimensions that most of its balances agree on, and those that do not."""
+
+    def __init__(self, rows: list[_Row], pure: set[str], units: DeclaredUnits) -> None:
+        self.rows = rows
+        users = defaultdict(set)
+        for row in rows:
+            for name in row.balance.powers:
+                users[name].add(row.chain[0].index)
+        self._sized = {
+            name
+            for name, some in users.items()
+            if name not in pure and name_of(name).letter not in _OFTEN_PURE
+            if len(some) >= _SEVERAL - _is_seldom_pure(name) or name.startswith(ROOT)
+        }
+        stated = ((name, units.stated(name, rows[-1].statement)) for name in users)
+        self._stated = {
+            name: of_unit(unit)
+            for name, unit in stated
+            if unit and unit == units.stated(name, rows[0].statement)
+        }
+        # The slip may have come first. Then it is put last, and the others speak before it.
+        doubted: list[int] = []
+        for _ in range(_MOST_ROUNDS):
+            self._solve([*(p for p in range(len(rows)) if p not in doubted), *doubted])
+            weaker = [p for c in self.conflicts for p in self._outvoted(c) if p not in doubted]
+            if not weaker:
+                break
+            doubted += dict.fromkeys(weaker)
+
+    def _solve(self, order: Sequence[int]) -> None:
+        self._solved = solved = Elimination(self._stated)
+        self._confirming: dict[int, list[int]] = {}
+        aside = {}
+        for place in order:
+            rest, mix = solved.reduced(self.rows[place].balance.powers)
+            if not rest:
+                for earlier in mix:
+                    self._confirming[earlier].append(place)
+            elif all(name.startswith(BASE) for name in rest):
+                aside[place] = {BASE: mix}
+            elif lost := {n: m for n, m in solved.made_pure_by(rest).items() if n in self._sized}:
+                aside[place] = lost
+            else:
+                solved.add(place, rest, mix)
+                self._confirming[place] = [place]
+        alike: dict[object, _Conflict] = {}
+        for place, lost in aside.items():
+            rest, mix = solved.reduced(self.rows[place].balance.powers)
+            if rest:
+                direction = frozenset(added({}, rest, 1 / rest[min(rest)]).items())
+                against = list(mix | min(lost.values(), key=len))
+                alike.setdefault(direction, _Conflict([], [*lost], against)).places.append(place)
+        self.conflicts = list(alike.values())
+
+    def _votes(self, places: Sequence[int]) -> tuple[int, int]:
+        """How many chains say so, and then how many terms. A value with its unit is as several."""
+        rows = [self.rows[place] for place in places]
+        is_given = any(row.is_value for row in rows)
+        return len({row.chain[0] for row in rows}) + 2 * is_given, len(rows)
+
+    def _outvoted(self, conflict: _Conflict) -> list[int]:
+        votes = {place: self._votes(self._confirming[place]) for place in conflict.against}
+        weakest = sorted(votes, key=lambda place: (votes[place], -place))[:1]
+        return [place for place in weakest if votes[place] < self._votes(conflict.places)]
+
+    def weighed(self, conflict: _Conflict, sides: Sides, balances: Balances) -> Evidence | None:
+        row, votes = self.rows[conflict.places[0]], self._votes(conflict.places)[0]
+        statement, terms = row.statement, (row.balance.term, *row.balance.others)
+        others = [p for p in conflict.against if self.rows[p].chain is not row.chain]
+        support = max((self._votes(self._confirming[p])[0] for p in others), default=0)
+        is_plain = len(row.balance.powers) < 2 or not any(term.free_symbols for term in terms)
+        if (
+            is_plain
+            or row.is_value
+            or statement.is_assumed
+            or votes > (_SEVERAL if statement.math.is_display else 1)
+        ):
+            return None
+        mend = self._with_other_power(row, conflict.lost, sides[statement.index], balances)
+        is_sized = BASE in conflict.lost or any(map(_is_seldom_pure, conflict.lost))
+        if not (mend or (is_sized and support > votes)):
+            return None
+        # A new formula for a lone name may give that letter a new meaning.
+        subject = _written(row.chain)[0]
+        may_define = _is_lone(subject) and subject in terms and statement.cue is not Cue.STEP
+        has_values = any(not n.unit and "." in n.digits for t in terms for n in t.atoms(Quantity))
+        is_general = statement.math.is_display and statement.cue is not Cue.NEW and not has_values
+        is_outvoted = support >= _SEVERAL * votes and votes < _SEVERAL
+        is_strong = is_general and (
+            is_outvoted or votes == 1 if mend else is_outvoted and not may_define
+        )
+        sources = sorted({self.rows[p].statement for p in others}, key=lambda s: s.index)
+        strength = Strength.STRONG if is_strong else Strength.WEAK
+        says, cited = _said(terms, conflict.lost, sources), tuple(s.index for s in sources)
+        return Evidence(Witness.DIMENSION, statement.index, strength, says, cited, mend)
+
+    def _with_other_power(
+        self, row: _Row, lost: list[str], sides: Sequence[Side], balances: Balances
+    ) -> Mend | None:
+        """The one change of a power after which the chain says nothing new of dimensions."""
+        mends, written = [], _written(row.chain)
+        for side in (side for side in sides if not _is_lone(side.formula.written)):
+            for mend in islice(_other_powers(side, lost), _MOST_EDITS):
+                if new := side.after(mend):
+                    edited = [new.written if w is side.formula.written else w for w in written]
+                    if self._solved.implies(
+                        [balance.powers for balance in balances.of_chain(edited)]
+                    ):
+                        mends.append(mend)
+        return mends[0] if len(mends) == 1 else None
+
+
+def _said(terms: Sequence[sp.Basic], lost: list[str], sources: Sequence[Statement]) -> str:
+    one, *others = (write_formula(term).removeprefix("-") for term in terms[:2])
+    says = f"{one} and {others[0]} differ in dimension" if others else f"{one} has a dimension"
+    names = sorted((name for name in lost if name[0] not in (BASE, ROOT)), key=_is_seldom_pure)
+    says += f", unless {names[-1]} is a pure number." if names else "."
+    return f"By {cite(sources)}, {says}" if sources else f"In this formula, {says}"
+
+
+def _is_lone(side: sp.Basic) -> bool:
+    return isinstance(side, sp.Symbol | AppliedUndef)
+
+
+def _is_seldom_pure(name: str) -> bool:
+    return name_of(name).letter in _SELDOM_PURE
+
+
+def _other_powers(side: Side, lost: list[str]) -> Iterator[Mend]:
+    """Of the names that lose their dimension, and of the brackets and roots around them."""
+    raised = {stretch.low for stretch in side.stretches if stretch.kind == "power"}
+    for stretch in side.stretches:
+        tokens, kind = stretch.tokens, stretch.kind
+        is_meant = any(name[0] in (BASE, ROOT) or name in stretch.names for name in lost)
+        if not is_meant or any(token.kind == "DIFFERENTIAL" for token in tokens):
+            continue
+        if kind == "root":
+            yield replace(replacing(tokens[:1], ""), description=f"leave out the root of {stretch}")
+        elif kind == "name" and stretch.low not in raised:
+            yield from (replacing(tokens, f"{stretch}{power}") for power in ("^2", "^3"))
+        elif kind == "power" and tokens[-1].value.isdigit() and tokens[-2].kind == "CARET":
+            powers = (power for power in ("", "^2", "^3", "^4") if power[1:] != tokens[-1].value)
+            yield from (replacing(tokens, f"{stretch.inner[0]}{power}") for power in powers)
