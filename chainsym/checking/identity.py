@@ -6,8 +6,8 @@ from itertools import islice
 import sympy as sp
 
 from chainsym.checking.comparison import Comparison as Comparison
+from chainsym.checking.counterexamples import choose_plain_point, constant_factor
 from chainsym.checking.definitions import find_definition
-from chainsym.checking.explaining import choose_plain_point, constant_factor
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.checking.prover import is_empty, proves_equal
 from chainsym.checking.prover.expansion import expands_to_zero

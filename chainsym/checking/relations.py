@@ -6,12 +6,12 @@ from functools import partial
 
 import sympy as sp
 
+from chainsym.checking.all_readings import weigh
 from chainsym.checking.lowering.claims import Claim, Triple, claim_of
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.rounding import check_as_printed
 from chainsym.checking.verdicts import annotated, judged, unsettled
-from chainsym.checking.weighing import weigh
 from chainsym.errors import InputError
 from chainsym.numerics.budget import bounded
 from chainsym.numerics.domain import Domain
@@ -28,6 +28,8 @@ def check_relation(
     given: Iterable[Triple | sp.Rel] = (),
     domain: Domain | None = None,
     seconds: float | None = None,
+    *,
+    whole: Iterable[sp.Symbol] = (),
 ) -> Outcome:
     """Does `left operator right` hold on the domain, wherever the relations `given` do?
 
@@ -36,7 +38,7 @@ def check_relation(
     """
     if operator not in _OPERATORS:
         raise InputError(f"Expected one of {' '.join(_OPERATORS)}, not {operator!r}.")
-    check = partial(_check, claim_of(left, operator, right, given, domain))
+    check = partial(_check, claim_of(left, operator, right, given, domain).with_whole(whole))
     return judged(check, 1) if seconds is None else judged(partial(bounded, seconds, check))
 
 

@@ -7,6 +7,7 @@ from functools import partial, reduce
 
 import sympy as sp
 
+from chainsym.checking.all_readings import HOLDS_IF_POSITIVE
 from chainsym.checking.definitions import with_nominal_values
 from chainsym.checking.identity import check_identity
 from chainsym.checking.lowering import has_notation
@@ -16,7 +17,6 @@ from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
 from chainsym.checking.verdicts import all_of, annotated, judged
-from chainsym.checking.weighing import HOLDS_IF_POSITIVE
 from chainsym.declaring.ranges import domain_of
 from chainsym.errors import InputError
 from chainsym.numerics.budget import bounded, with_share
@@ -116,7 +116,7 @@ class Inquiry:
     def _taken_literally(self, link: Link, outcome: Outcome) -> Outcome:
         """Two formulas are compared at every point that the assumptions allow, however odd."""
         has_equations = any(operator in _EQUALS for _, operator, _ in self._given)
-        if not (outcome.conditions or (has_equations and outcome.verdict == Verdict.UNDECIDED)):
+        if not (has_equations and (outcome.conditions or outcome.verdict == Verdict.UNDECIDED)):
             return outcome
         conditions = (with_nominal_values(given.condition) for given in self._statement.links)
         left, _, right = _valued(link)

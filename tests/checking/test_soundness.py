@@ -15,7 +15,7 @@ FALSE = """
 sqrt(x^2) == x
 sqrt(x*y) == sqrt(abs(x))*sqrt(abs(y))*sign(x)
 (x^a)^b == x^(a*b)
-(-1)^(2*n) == 1
+(-1)^(2*x) == 1
 (z^2)^x == z^(2*x); y >= 1
 (-2)^x == 2^x
 x^x == abs(x)^x

@@ -1,8 +1,9 @@
 """Notation turned into questions on real scalars, once for each ordinary reading.
 
-`readings` says what is whole and what varies; `spaces` and `amplitudes` give components to vectors,
-matrices and complex numbers; `evaluating` works the tree out entry by entry; `forms` and `scalars`
-leave only plain symbols; `fairness` says where a counterexample must not count.
+`conventions`, `moments` and `readings` say what is meant and what varies; `spaces` and
+`complex_symbols` give components to vectors, matrices and complex numbers; `evaluating` works the
+tree out entry by entry; `forms` and `scalars` leave only plain symbols; `free_quantities` says
+where a counterexample must not count.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,23 +13,27 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.follows import Void
-from chainsym.checking.lowering import names
-from chainsym.checking.lowering.amplitudes import conjugate_names, with_complex_symbols
 from chainsym.checking.lowering.arrays import Misshapen
 from chainsym.checking.lowering.claims import SIGN, Claim, Lowered, Triple, Unjudged, claim_of
 from chainsym.checking.lowering.complex_parts import PART_TAKERS
-from chainsym.checking.lowering.constants import constancy, constants_under_operators
+from chainsym.checking.lowering.complex_symbols import conjugate_names, with_complex_symbols
+from chainsym.checking.lowering.conventions import conventions_of
 from chainsym.checking.lowering.forms import forms_of, values_of
-from chainsym.checking.lowering.patterns import with_dots_as_sums
+from chainsym.checking.lowering.free_quantities import doubt_about
+from chainsym.checking.lowering.held_constant import constancy, constants_under_operators
+from chainsym.checking.lowering.matrix_products import agree_as_products
+from chainsym.checking.lowering.moments import in_moments
+from chainsym.checking.lowering.names import names_in
+from chainsym.checking.lowering.omitted_terms import with_dots_as_sums
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.lowering.readings import Reading, readings_of
 from chainsym.checking.lowering.spaces import (
     has_matrices,
     with_components,
 )
+from chainsym.checking.lowering.transforms import without_inverses
 from chainsym.checking.lowering.variation import Variation
-from chainsym.checking.lowering.words import agree_as_words
-from chainsym.checking.outcome import Verdict
+from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import unsettled
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import CALCULUS, put_in
@@ -37,7 +42,9 @@ from chainsym.reading.formulas import (
     PlusMinus,
     derivative_behind,
     kind_of,
+    name_of,
 )
+from chainsym.reading.formulas.notation import OpaqueArray
 
 __all__ = ["Lowered", "Unjudged", "lower"]
 
@@ -54,14 +61,14 @@ def lower(
     """The scalar forms of a relation, the most ordinary first. Raises Unjudged if it has none."""
     forms = list(lowered_forms(claim_of(left, operator, right, given, domain)))
     if not any(form.pairs for form in forms):
-        raise Unjudged(forms[0].doubt)
+        raise Unjudged(forms[0].doubt or "it has no scalar form")
     return [form for form in forms if form.pairs]
 
 
 def has_notation(claim: Claim) -> bool:
     """Whether it is more than real algebra on symbols."""
     symbols = claim.trees.atoms(sp.Symbol)
-    has_rates = bool(claim.equations) and any(derivative_behind(s.name) for s in symbols)
+    has_rates = bool(claim.equations) and any(name_of(s).rate for s in symbols)
     is_scalar = all(kind_of(symbol) == "scalar" for symbol in symbols)
     is_named = has_rates or not is_scalar or bool(conjugate_names(claim))
     return is_named or claim.trees.has(*_NOTATION, sp.oo, -sp.oo)
@@ -70,29 +77,37 @@ def has_notation(claim: Claim) -> bool:
 def lowered_forms(claim: Claim) -> Iterator[Lowered]:
     """A reading that cannot be lowered gives a form without pairs, whose answer says why."""
     claim = _with_sign_symbols(claim.changed(in_si))
-    if not (has_notation(claim) or claim.is_either or claim.operator == "≈" or _may_count(claim)):
+    try:
+        claim = without_inverses(with_dots_as_sums(claim))
+    except Unjudged as reason:
+        yield _unjudged(Lowered(pairs=()), reason)
+        return
+    for number, (meant, role) in enumerate(conventions_of(claim)):
+        for variant in in_moments(meant, replace(role, reading=(number,))):
+            try:
+                yield from _under_one_convention(*variant)
+            except Unjudged as reason:
+                yield _unjudged(role, reason)
+
+
+def _under_one_convention(claim: Claim, role: Lowered) -> Iterator[Lowered]:
+    if not (has_notation(claim) or claim.is_either or claim.operator == "≈"):
         limits = (sp.Rel(a, b, operator, evaluate=False) for a, operator, b in claim.limits)
-        yield Lowered(
+        yield replace(
+            role.unrefuting(
+                doubt_about(claim, Variation({s.name: s for s in claim.trees.free_symbols}))
+            ),
             pairs=[(claim.left, claim.right)],
             relation=claim.operator,
             equations=claim.equations,
             domain=claim.domain.also(*limits),
         )
         return
-    try:
-        for reading in readings_of(with_dots_as_sums(claim)):
-            try:
-                yield from _forms(reading)
-            except Unjudged as reason:
-                yield _unjudged(reading.role, reason)
-    except Unjudged as reason:
-        yield _unjudged(Lowered(pairs=(), reading=-1), reason)
-
-
-def _may_count(claim: Claim) -> bool:
-    waves = (wave for wave in claim.trees.atoms(sp.sin, sp.cos) if wave.has(sp.pi))
-    hosts = sp.Tuple(*waves, *claim.trees.atoms(sp.factorial, sp.binomial))
-    return not names.USUAL_COUNTS.isdisjoint(names.names_in(hosts))
+    for reading in readings_of(claim, role):
+        try:
+            yield from _forms(reading)
+        except Unjudged as reason:
+            yield _unjudged(reading.role, reason)
 
 
 def _unjudged(role: Lowered, reason: Unjudged) -> Lowered:
@@ -129,7 +144,12 @@ def _forms(reading: Reading) -> Iterator[Lowered]:
         notes.append("Symbols are real.")
     if constants := constants_under_operators(claim, reading.variation):
         notes.append(f"It is taken that {constancy(constants)}.")
-    if has_matrices(claim) and not agree_as_words(claim.sides, _solved_forms(variation)):
+    if claim.trees.has(OpaqueArray):
+        if claim.operator != "==" or not agree_as_products(claim.sides, _solved_forms(variation)):
+            raise Unjudged(doubt_about(claim, variation))
+        yield replace(role, answer=Outcome(Verdict.PROVED, "Equal as ordered products."))
+        return
+    if has_matrices(claim) and not agree_as_products(claim.sides, _solved_forms(variation)):
         reading = _for_one_size(reading)
     first_misfit = None
     for shaped in with_components(claim, variation, reading.space):
@@ -152,7 +172,7 @@ def _solved_forms(variation: Variation) -> dict[str, sp.Expr]:
 
 
 def _leads_to(name: str, body: sp.Expr, definitions: Mapping[str, sp.Expr]) -> bool:
-    inside = names.names_in(body)
+    inside = names_in(body)
     return name in inside or any(
         _leads_to(name, definitions[n], definitions) for n in inside & definitions.keys()
     )

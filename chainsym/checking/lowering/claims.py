@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import sympy as sp
 
 from chainsym.checking.follows import Question
 from chainsym.checking.follows.elimination import Equation
+from chainsym.checking.lowering.names import is_free_real
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import ExplicitMatrix
 
 Triple = tuple[sp.Expr, str, sp.Expr]
@@ -39,11 +42,11 @@ class Claim:
     def limits(self) -> list[Triple]:
         return [triple for triple in self.given if triple[1] not in ("==", "≈")]
 
-    @property
+    @cached_property
     def sides(self) -> sp.Tuple:
         return sp.Tuple(self.left, self.right)
 
-    @property
+    @cached_property
     def trees(self) -> sp.Tuple:
         """The sides, and those of all that is given."""
         return sp.Tuple(self.left, self.right, *(s for a, _, b in self.given for s in (a, b)))
@@ -51,6 +54,14 @@ class Claim:
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Claim":
         given = tuple((change(a), operator, change(b)) for a, operator, b in self.given)
         return replace(self, left=change(self.left), right=change(self.right), given=given)
+
+    def with_whole(self, symbols: Iterable[sp.Symbol], **sign: bool) -> "Claim":
+        whole = {s: sp.Symbol(s.name, integer=True, **sign) for s in symbols if is_free_real(s)}
+        if not whole:
+            return self
+        conditions = tuple(put_in(condition, whole) for condition in self.domain.conditions)
+        claim = replace(self, domain=replace(self.domain, conditions=conditions))
+        return claim.changed(lambda tree: put_in(tree, whole))
 
 
 def claim_of(
@@ -82,7 +93,7 @@ class Lowered(Question):
     `refutes` and is false.
     """
 
-    reading: int = 0
+    reading: tuple[int, ...] = ()
     proves: bool = True
     refutes: bool = True
     stands_in: bool = False
@@ -97,3 +108,6 @@ class Lowered(Question):
     preface: str = ""
     conditions: Sequence[str] = ()
     notes: Sequence[str] = ()
+
+    def unrefuting(self, doubt: str) -> "Lowered":
+        return replace(self, refutes=False, doubt=self.doubt or doubt) if doubt else self

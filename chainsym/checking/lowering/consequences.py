@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from itertools import permutations
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.follows.elimination import Equation
 from chainsym.checking.lowering.derivatives import Slope
-from chainsym.numerics.unevaluated import difference, worked_out
+from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out
 
-_MOST_DERIVATIVES = 3
+_MOST_DERIVATIVES, _MOST_INSTANCES = 3, 30
 
 
 def order_of(trees: Iterable[sp.Basic]) -> int:
@@ -30,6 +31,32 @@ def derivatives_of(
             yield left, right
             further = min(count, _MOST_DERIVATIVES) - 1
             yield from derivatives_of((left, right), variables[place:], further)
+
+
+def instances_of(
+    laws: Iterable[Equation], wanted: sp.Tuple, variables: Collection[sp.Symbol]
+) -> list[Equation]:
+    """Each law at the places of the wanted values. A recurrence goes down to an earlier one."""
+    calls = sorted((c for c in wanted.atoms(AppliedUndef) if len(c.args) == 1), key=str)
+    found = []
+    for law in (sp.Tuple(*law) for law in laws if calls):
+        own = law.atoms(AppliedUndef)
+        if len(running := law.free_symbols & set(variables)) != 1 or law.has(*CALCULUS):
+            continue
+        (variable,) = running
+        shifts = [worked_out(difference(call.args[0], variable)) for call in own]
+        if not own or not all(shift.is_Integer for shift in shifts):
+            continue
+        bases = {call.jet.base for call in own}
+        places = list(dict.fromkeys(worked_out(c.args[0]) for c in calls if c.jet.base in bases))
+        starts = [place - max(shifts) for place in places] if len(set(shifts)) == 1 else []
+        for first, last in permutations(places, 2) if not starts else ():
+            if (gap := last - first).is_Integer and gap <= _MOST_INSTANCES:
+                starts += [first + n for n in range(-min(shifts), gap - max(shifts) + 1)]
+        found += [
+            put_in(law, {variable: at}).args for at in dict.fromkeys(starts) if at != variable
+        ]
+    return found
 
 
 def coefficients_of(equation: Equation, roots: Collection[sp.Symbol]) -> list[Equation] | None:

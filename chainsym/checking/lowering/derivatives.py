@@ -10,6 +10,7 @@ from chainsym.checking.lowering.arithmetic import ONE, ZERO, call, minus, over, 
 from chainsym.checking.lowering.claims import Unjudged
 from chainsym.numerics.budget import spend
 from chainsym.numerics.unevaluated import put_in, worked_out
+from chainsym.reading.formulas import name_of
 
 PARAMETER = sp.Symbol("(parameter)", real=True)
 """What the quantities of a differential, such as dW = F dx, vary with."""
@@ -34,8 +35,8 @@ class Jet(NamedTuple):
         if not order:
             return self.base
         if self.variables == ("t",) and order <= 3:
-            stem, bar, subscript = self.base.partition("_")
-            return f"{stem}{'d' * order}ot{bar}{subscript}"
+            stem = name_of(self.base).stem
+            return f"{stem}{'d' * order}ot{self.base.removeprefix(stem)}"
         d = "d" if len(self.variables) == 1 else "∂"
         top = f"{d}{_raised(order)}{self.base}"
         below = (

@@ -1,6 +1,6 @@
 """The value of a written tree in one reading: a scalar tree, or an array of them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 
 import sympy as sp
@@ -15,14 +15,19 @@ from chainsym.checking.lowering.derivatives import PARAMETER, Slope, unknown
 from chainsym.checking.lowering.exponential import exponential
 from chainsym.checking.lowering.fields import of_field
 from chainsym.checking.lowering.integrals import in_standard_form, smooth_limit
-from chainsym.checking.lowering.names import AXES, NABLAS, OPAQUE, is_partial, names_in
+from chainsym.checking.lowering.moments import STATISTICS
+from chainsym.checking.lowering.names import AXES, NABLAS, UNCOMPUTED, is_partial, names_in
 from chainsym.checking.lowering.quantities import in_si
+from chainsym.checking.lowering.transforms import FORWARD, Transformer
 from chainsym.checking.lowering.variation import Variation
+from chainsym.numerics.confirming import Setting
+from chainsym.numerics.integrating import sifted
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.formulas import kind_of, notation
 
 _HIGHEST_ORDER = 12
 _MOST_TERMS = 100
+_OPAQUE = (notation.Opaque, notation.Kronecker, *STATISTICS)
 _OF_ARRAYS: dict[type, Callable[..., Value]] = {
     notation.Dot: arrays.dot,
     notation.Cross: arrays.cross,
@@ -124,8 +129,18 @@ class Evaluator:
             return of_field(type(node), self._along, *map(self, node.args))
         if isinstance(node, notation.MaterialDerivative):
             return self._along_the_flow(node)
-        if isinstance(node, OPAQUE):
-            return self._opaque(node)
+        if isinstance(node, notation.Transform):
+            return self._transformed(node)
+        if isinstance(node, UNCOMPUTED):
+            return self._uncomputed(node)
+        if isinstance(node, notation.Expectation) and kind_of(node.args[0]) == "scalar":
+            return self._unknown(str(node), names_in(node))
+        if isinstance(node, _OPAQUE):  # it may vary with anything, and may be complex
+            names = [variable.name for variable in self._variation.variables]
+            if not self._variation.has_complex_parts:
+                return self._unknown(str(node), names)
+            real, imaginary = (self._unknown(f"{part}({node})", names) for part in ("re", "im"))
+            return plus(real, times(sp.I, imaginary))
         raise Unjudged(f"{node} has no value here")
 
     def _named(self, name: str, symbol: sp.Symbol | None = None) -> Value:
@@ -212,11 +227,11 @@ class Evaluator:
         if variation.roots(names_in(operand)) <= variation.roots(names_in(time)):
             return self._derivative(self(operand), time, 1, False)
         if (velocity := variation.velocity) is None:
-            return self._opaque(node)
+            return self._uncomputed(node)
         local = self._derivative(self(operand), time, 1, True)
         return arrays.total(local, self(notation.Advection(velocity, operand)))
 
-    def _opaque(self, node: notation.Notation) -> Value:
+    def _uncomputed(self, node: notation.Notation) -> Value:
         operand, *rest = node.args
         if not isinstance(node, notation.Labelled):  # the others are linear
             operand = worked_out(operand) if kind_of(operand) == "scalar" else operand
@@ -229,11 +244,30 @@ class Evaluator:
             raise Unjudged(f"{node} has no value here")
         name = str(node.func(operand, *rest))
         names = [name] if kind_of(node) == "scalar" else [f"{name}_{axis}" for axis in AXES]
-        roots = sorted(self._variation.roots(names_in(node)), key=str)
-        places = list(map(self.scalar, roots))
-        return arrays.column(
-            unknown(n, roots)(*places) if roots else sp.Symbol(n, real=True) for n in names
+        return arrays.column(self._unknown(entry, names_in(node)) for entry in names)
+
+    def _unknown(self, name: str, varying_with: Iterable[str]) -> sp.Expr:
+        roots = sorted(self._variation.roots(varying_with), key=str)
+        return (
+            unknown(name, roots)(*map(self.scalar, roots)) if roots else sp.Symbol(name, real=True)
         )
+
+    def _transformed(self, node: notation.Transform) -> Value:
+        operand, old, new = node.args
+        value, (slot,) = self._with_slots(operand, [old])
+        if type(node) in FORWARD:
+            return mapped(lambda entry: node.func(entry, slot, self.scalar(new)), value)
+        transformer = Transformer(type(node), slot, self._variation.kernel, self._image)
+        value = mapped(lambda entry: transformer(entry, self.scalar(new)), value)
+        self.needs += transformer.needs
+        return value
+
+    def _image(self, name: str, place: sp.Expr) -> sp.Expr:
+        image = self._variation.images.get(name, "")
+        if len(variables := self._variation.depends.get(image, ())) != 1:
+            raise Unjudged(f"the transform of {name} has no name")
+        value, (slot,) = self._with_slots(sp.Symbol(image), variables)
+        return put_in(value, {slot: place})
 
 
 def _put(entry: sp.Expr, slot: sp.Symbol, place: sp.Expr) -> sp.Expr:
@@ -248,6 +282,9 @@ def _gathered(kind: type, body: sp.Expr, limit: sp.Tuple) -> sp.Expr:
     slot, low, high = limit
     if not any(call.has(slot) for call in body.atoms(AppliedUndef)):
         return ZERO if body == 0 else kind(body, limit)
+    if kind is sp.Integral and body.has(sp.DiracDelta):
+        impulses, rest = sifted(worked_out(body), slot, low, high, Setting())
+        return impulses if rest == 0 else impulses + kind(rest, limit)
     count = worked_out(high - low)
     if kind is not sp.Integral and count.is_Integer and 0 <= count < _MOST_TERMS:
         terms = (put_in(body, {slot: worked_out(low + n)}) for n in range(count + 1))

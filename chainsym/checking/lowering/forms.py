@@ -11,12 +11,23 @@ from chainsym.checking.lowering import arrays
 from chainsym.checking.lowering.arithmetic import ZERO, minus, plus, power, times
 from chainsym.checking.lowering.claims import SIGN, Lowered, Unjudged
 from chainsym.checking.lowering.complex_parts import parts
-from chainsym.checking.lowering.consequences import coefficients_of, derivatives_of, order_of
+from chainsym.checking.lowering.consequences import (
+    coefficients_of,
+    derivatives_of,
+    instances_of,
+    order_of,
+)
 from chainsym.checking.lowering.derivatives import Slope
 from chainsym.checking.lowering.evaluating import Evaluator
-from chainsym.checking.lowering.fairness import unfairness
-from chainsym.checking.lowering.infinities import without_a_value
-from chainsym.checking.lowering.names import indefinite_variables, is_partial, names_in
+from chainsym.checking.lowering.free_quantities import doubt_about
+from chainsym.checking.lowering.held_constant import constancy
+from chainsym.checking.lowering.infinities import diverging, without_a_value
+from chainsym.checking.lowering.names import (
+    USUAL_FIELDS,
+    indefinite_variables,
+    is_partial,
+    names_in,
+)
 from chainsym.checking.lowering.readings import Reading
 from chainsym.checking.lowering.scalars import (
     Labelled,
@@ -27,6 +38,7 @@ from chainsym.checking.lowering.scalars import (
 from chainsym.checking.lowering.series import by_powers, with_marked_rest
 from chainsym.numerics.unevaluated import CALCULUS, put_in, worked_out
 from chainsym.reading.formulas import write_formula
+from chainsym.reading.formulas.notation import Fourier, Transform
 
 _STEPS = (sp.floor, sp.ceiling, sp.Piecewise, sp.Heaviside)
 
@@ -67,6 +79,10 @@ def values_of(reading: Reading) -> Values:
         else:
             defined.append((variation.symbol(name), body))
     limits = [_limit(value(a), operator, value(b)) for a, operator, b in claim.limits]
+    if sp.Tuple(*(pair[1:] for pair in pairs), *equations).has(Transform):
+        raise Unjudged("an inverse transform is judged only as a side of an equation")
+    if claim.trees.has(Fourier) and variation.images and variation.has_complex_parts:
+        raise Unjudged("the parts of the transform of an unknown function are not worked out")
     return Values(pairs, equations, identities, defined, limits, value.needs)
 
 
@@ -102,18 +118,32 @@ def forms_of(reading: Reading, values: Values) -> Iterator[Lowered]:
         reading = _unrefuting(reading, "an assumption ties the variable of the series to others")
     sides = [side for _, *pair in values.pairs for side in pair]
     given = [side for equation in values.identities for side in equation]
-    if doubt := unfairness(reading.claim, reading.variation):
-        reading = _unrefuting(reading, doubt)
+    reading = _unrefuting(reading, doubt_about(reading.claim, reading.variation))
     consequences, is_complete = _consequences(reading, values, order_of([*sides, *given]))
     if consequences and not reading.role.is_guess:
         yield from _lowered(reading.marked(stands_in=True), values, ())
+    stated = [(a, b) for a, b in values.equations if (a, b) not in values.identities]
+    if not (
+        sp.Tuple(*(limit[::2] for limit in values.limits)).free_symbols
+        & reading.variation.variables
+    ):
+        laws = [*values.identities, *consequences]
+        consequences += instances_of(laws, sp.Tuple(*sides, *stated), reading.variation.variables)
     if not is_complete:
         reading = _unrefuting(reading, "an assumption must hold for every value of its variables")
+    if consequences and (still := _held_in_differentiating(reading, values)):
+        reading = reading.marked(conditions=(*reading.role.conditions, constancy(still)))
     yield from _lowered(reading, values, consequences)
 
 
+def _held_in_differentiating(reading: Reading, values: Values) -> list[str]:
+    """The T of pV = nRT, which might as well have varied."""
+    symbols = sp.Tuple(*values.identities).free_symbols - reading.variation.variables
+    return [] if reading.role.is_guess else sorted({s.name for s in symbols} & USUAL_FIELDS - {"g"})
+
+
 def _unrefuting(reading: Reading, doubt: str) -> Reading:
-    return reading.marked(refutes=False, doubt=reading.role.doubt or doubt)
+    return replace(reading, role=reading.role.unrefuting(doubt))
 
 
 def _without_antiderivatives(reading: Reading, values: Values) -> tuple[Reading, Values]:
@@ -172,7 +202,8 @@ def _lowered(
         pairs = [part for pair in pairs for part in by_powers(pair, reading.expansion, domain)]
     if claim.is_either:
         pairs = [_for_either_sign(pairs)]
-    pairs = scalars.pairs(pairs)
+    divergence = diverging(pairs, domain) if not values.equations else None
+    pairs = scalars.pairs(pairs, may_differ=not values.equations and claim.operator == "==")
     if len(pairs) > 1 and claim.operator not in ("==", "≈"):
         raise arrays.Misshapen("vectors, matrices and complex numbers have no order")
     # A guess may have turned ṁ = ρAv into 0 = ρAv, which nobody has said.
@@ -193,10 +224,10 @@ def _lowered(
         consequences=derived,
         auxiliary={*auxiliary, *(symbol for symbol, _ in values.defined)},
         domain=domain.also(*definedness(p for need in needs for p in parts(scalars.of(need)))),
-        answer=without_a_value(pairs, claim.operator, domain),
+        answer=without_a_value(pairs, claim.operator, domain) if divergence is None else divergence,
     )
     apart = scalars.distinct_places()
-    is_tied = bool(apart or scalars.has_opaque) and sp.Tuple(*values.identities).has(AppliedUndef)
+    is_tied = sp.Tuple(*values.identities).has(AppliedUndef)
     if not (apart or scalars.has_opaque):
         yield lowered
         return
@@ -206,8 +237,9 @@ def _lowered(
         return
     if not scalars.has_opaque:
         yield replace(lowered, proves=False, doubt=doubt, domain=lowered.domain.also(*apart))
-    elif not sp.Tuple(*values.equations, *(limit[::2] for limit in values.limits)).has(
-        AppliedUndef
+    elif not (
+        reading.variation.images
+        or sp.Tuple(*values.equations, *(limit[::2] for limit in values.limits)).has(AppliedUndef)
     ):
         yield from _for_examples(reading.marked(proves=False, doubt=doubt), values)
 

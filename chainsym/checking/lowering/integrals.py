@@ -1,4 +1,4 @@
-"""Integrals, sums and limits of unknown functions, written so that equal ones are the same tree."""
+"""Integrals, sums and limits by exact rules, and those of unknown functions in a standard form."""
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -7,11 +7,34 @@ from chainsym.checking.lowering.claims import Unjudged
 from chainsym.checking.lowering.derivatives import Slope
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.prover.factors import expanded
+from chainsym.numerics.domain import requirements
 from chainsym.numerics.unevaluated import put_in, worked_out
 
 _MOST_TERMS = 200
 _MOST_STEPS = 6
 _SMOOTH = (sp.exp, sp.sin, sp.cos)
+
+
+def with_powers_integrated(tree: sp.Expr) -> sp.Expr:
+    """The integral of a polynomial between finite ends needs neither a search nor confirming."""
+    if not tree.has(sp.Integral):
+        return tree
+    tree = put_in(tree, {part: with_powers_integrated(part) for part in tree.args})
+    if not isinstance(tree, sp.Integral) or tree.has(sp.oo, -sp.oo, sp.Limit):
+        return tree
+    body = tree.function
+    for variable, *ends in tree.limits:
+        if len(ends) != 2 or any(need.has(variable) for need in requirements(body)):
+            return tree
+        terms = (
+            t.as_coeff_exponent(variable) for t in sp.Add.make_args(expanded(worked_out(body)))
+        )
+        powers = [(factor, n + 1) for factor, n in terms]
+        if any(factor.has(variable) or not (n.is_Integer and n > 0) for factor, n in powers):
+            return tree
+        low, high = map(worked_out, ends)
+        body = sp.Add(*(factor * (high**n - low**n) / n for factor, n in powers))
+    return body
 
 
 def in_standard_form(kind: type, body: sp.Expr, limit: sp.Tuple) -> sp.Expr:

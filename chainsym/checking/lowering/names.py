@@ -1,13 +1,11 @@
 """What convention says about a name, where a formula itself does not."""
 
-import re
 from collections.abc import Iterator
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from chainsym.reading.formulas import Curl, Div, Grad, Laplacian, kind_of
-from chainsym.reading.formulas.kinds import decorations
+from chainsym.reading.formulas import Curl, Div, Grad, Laplacian, kind_of, name_of
 from chainsym.reading.formulas.notation import (
     Advection,
     Labelled,
@@ -20,19 +18,18 @@ from chainsym.reading.formulas.notation import (
 
 NAMED = (sp.Symbol, AppliedUndef)
 NABLAS = (Grad, Div, Curl, Laplacian, Advection)
-OPAQUE = (Mean, Total, RegionIntegral, Labelled, MaterialDerivative)
+UNCOMPUTED = (Mean, Total, RegionIntegral, Labelled, MaterialDerivative)
 """Notation that names a value without saying enough to compute it."""
 
 AXES = ("x", "y", "z")
-BASIS = re.compile(r"([ijk])(?:hat)?|([xyz])hat|e(?:hat)?_([xyz123])")
-"""The unit vectors along them."""
 USUAL_FUNCTIONS = frozenset(("f", "u", "v", "w", "x", "y", "z", "phi", "psi"))
 USUAL_FIELDS = USUAL_FUNCTIONS | {"g", "p", "rho", "T", "Phi", "Psi"}
 USUAL_VARIABLES = frozenset((*AXES, "t", "r", "s", "theta", "tau", "xi"))
 USUAL_UNIFORM_VECTORS = frozenset(("a", "c", "g", "k", "omega", "Omega"))
 USUAL_CONSTANTS = frozenset("abckC")
+USUAL_RATES = frozenset(("omega", "Omega", "lambda", "alpha", "beta", "kappa", "L", "n"))
 USUAL_PARAMETERS = frozenset(("t", "theta", "phi", "s"))
-USUAL_COUNTS = frozenset("nmkN")
+USUAL_COUNTS = frozenset("nmklN")
 
 
 def nodes_of(tree: sp.Basic) -> Iterator[sp.Basic]:
@@ -57,10 +54,7 @@ def indefinite_variables(tree: sp.Basic) -> list[sp.Symbol]:
 
 def letter_of(name: str) -> str:
     """Without the arrow or the bold type: a_1 for avec_1."""
-    stem, rest = re.split("(?=[_']|$)", name, maxsplit=1)
-    endings = decorations(name)
-    kept = "".join(ending for ending in endings if ending not in ("vec", "bm"))
-    return stem.removesuffix("".join(endings)) + kept + rest
+    return name_of(name).without("vec", "bm")
 
 
 def is_array(node: sp.Expr) -> bool:
@@ -68,7 +62,8 @@ def is_array(node: sp.Expr) -> bool:
 
 
 def is_identity(name: str) -> bool:
-    return bool(re.fullmatch("I(_[0-9nm])?", letter_of(name)))
+    plain = name_of(letter_of(name))
+    return plain.stem == "I" and not plain.primes and plain.subscript in ("", *"0123456789nm")
 
 
 def is_partial(derivative: sp.Derivative) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import count, product
 from typing import Any
 
 import sympy as sp
@@ -10,19 +10,22 @@ import sympy as sp
 from chainsym.checking.lowering import names
 from chainsym.checking.lowering.claims import Claim, Lowered
 from chainsym.checking.lowering.complex_parts import PART_TAKERS
-from chainsym.checking.lowering.constants import (
+from chainsym.checking.lowering.held_constant import (
     constancy,
     integrands_of,
+    is_bare,
     operands_of,
     with_doubtful_varying,
 )
 from chainsym.checking.lowering.names import NABLAS, NAMED, is_partial, names_in
 from chainsym.checking.lowering.series import Expansion, expansions_of_dots, truncations
 from chainsym.checking.lowering.spaces import Space, spaces, uniform_vectors
+from chainsym.checking.lowering.transforms import kernels_of
 from chainsym.checking.lowering.variation import Variation, variation_of
 from chainsym.checking.outcome import Verdict
 from chainsym.numerics.unevaluated import put_in
-from chainsym.reading.formulas import BigO, ExplicitMatrix, Omitted, kind_of
+from chainsym.reading.formulas import BigO, ExplicitMatrix, Omitted, kind_of, name_of
+from chainsym.reading.formulas.notation import Differential
 
 _MOST_PARAMETERS = 3
 
@@ -69,48 +72,22 @@ def _identities(claim: Claim) -> Iterator[str]:
             yield side.name
 
 
-def readings_of(claim: Claim) -> Iterator[Reading]:
+def readings_of(claim: Claim, convention: Lowered) -> Iterator[Reading]:
     """Those with the same `role.reading` are ways to judge one reading."""
-    number = 0
-    for counted, conditions in _with_whole_numbers(claim):
-        for space, expansion in product(spaces(counted), _expansions(counted)):
-            plain = variation_of(counted, space.axes, uniform_vectors(counted, space))
-            for variation in _variations(counted, plain):
-                role = Lowered(pairs=(), reading=number, conditions=conditions, notes=space.notes)
-                if expansion and claim.operator == "≈":
-                    preface = f"It holds {expansion.place}, to the order shown."
-                    role = replace(role, refutes=False, best=Verdict.APPROXIMATE, preface=preface)
-                yield from _variants(Reading(counted, variation, space, expansion, role))
-                number += 1
-
-
-def _with_whole_numbers(claim: Claim) -> Iterator[tuple[Claim, tuple[str, ...]]]:
-    """The ends of a sum are whole. The n of sin(nπ), of n! and of ∫ sin nx dx may be."""
-    ranges = [limit for total in claim.trees.atoms(sp.Sum, sp.Product) for limit in total.limits]
-    indexes = {limit[0] for limit in ranges}
-    ends = [(low, high) for _, low, high in ranges if not sp.Tuple(low, high).has(sp.oo, -sp.oo)]
-    forwards = ((b, ">=", a) for a, b in ends if not (a.has(*indexes) or b.has(*indexes)))
-    claim = replace(
-        claim, given=(*claim.given, *(f for f in forwards if (f[0] - f[2]).free_symbols))
-    )
-    claim = _as_whole(claim, sp.Tuple(*ends).free_symbols - indexes)
-    yield claim, ()
-    waves = [wave for wave in claim.trees.atoms(sp.sin, sp.cos) if wave.has(sp.pi)]
-    integrals = [integral for integral in claim.trees.atoms(sp.Integral) if integral.has(sp.pi)]
-    hosts = sp.Tuple(*waves, *integrals, *claim.trees.atoms(sp.factorial, sp.binomial))
-    counts = {s for s in hosts.free_symbols - indexes if s.name in names.USUAL_COUNTS}
-    if counts := set(filter(names.is_free_real, counts)):
-        conditions = tuple(
-            f"{count} is a positive whole number" for count in sorted(counts, key=str)
+    numbers = count()
+    for space, expansion, kernel in product(spaces(claim), _expansions(claim), kernels_of(claim)):
+        plain = replace(
+            variation_of(claim, space.axes, uniform_vectors(claim, space)), kernel=kernel
         )
-        yield _as_whole(claim, counts, positive=True), conditions
-
-
-def _as_whole(claim: Claim, symbols: set[sp.Symbol], **sign: bool) -> Claim:
-    whole = {s: sp.Symbol(s.name, integer=True, **sign) for s in symbols if names.is_free_real(s)}
-    conditions = tuple(put_in(condition, whole) for condition in claim.domain.conditions)
-    claim = replace(claim, domain=replace(claim.domain, conditions=conditions))
-    return claim.changed(lambda tree: put_in(tree, whole))
+        notes = (*convention.notes, *space.notes, *filter(None, [kernel.note]))
+        for variation, frozen in _variations(claim, plain):
+            conditions = (*convention.conditions, *([constancy(frozen)] if frozen else []))
+            number = (*convention.reading, next(numbers))
+            role = replace(convention, reading=number, conditions=conditions, notes=notes)
+            if expansion and claim.operator == "≈":
+                preface = f"It holds {expansion.place}, to the order shown."
+                role = replace(role, refutes=False, best=Verdict.APPROXIMATE, preface=preface)
+            yield from _variants(Reading(claim, variation, space, expansion, role))
 
 
 def _expansions(claim: Claim) -> list[Expansion | None]:
@@ -119,29 +96,62 @@ def _expansions(claim: Claim) -> list[Expansion | None]:
     return [*truncations(claim.trees.free_symbols)] if claim.operator == "≈" else [None]
 
 
-def _variations(claim: Claim, variation: Variation) -> Iterator[Variation]:
-    """x = 2t may pick out one x, or make t a function of x. And y(u, x) may be y(u(x))."""
+def _variations(claim: Claim, variation: Variation) -> Iterator[tuple[Variation, list[str]]]:
+    """Each with the names that it holds constant although an equation ties them to a variable.
+
+    xy = 1 makes y a function of x, while ωt = π may pick out one t. And y(u, x) may be y(u(x)).
+    """
     defined = variation.defining(claim.equations)
     bodies = [b for e in defined.equations for a, b in (e, e[::-1]) if _is_function(a, variation)]
     operands = [operand for operand, _ in operands_of(claim)]
     inside = defined.reached(names_in(sp.Tuple(*operands, *bodies, *integrands_of(claim))))
-    options = [variation]
+    fixed = {
+        *defined.definitions,
+        *variation.rates,
+        *variation.depends,
+        *map(str, variation.variables),
+    }
+    options, frozen, is_instant = [], [], True
     for equation in (sp.Tuple(*equation) for equation in defined.equations):
         roots = tuple(sorted(defined.roots(names_in(equation)), key=str))
-        if roots and not defined.reached(names_in(equation)) & variation.depends.keys():
-            open_names = names_in(equation) & inside - {v.name for v in variation.variables}
-            open_names -= defined.definitions.keys()
-            for name in sorted(open_names & names.USUAL_PARAMETERS or open_names):
-                place = 0 if name in names.USUAL_PARAMETERS else len(options)
-                options.insert(place, variation.varying([name], roots))
-            if open_names and not claim.sides.free_symbols & set(roots) and variation in options:
-                options.remove(variation)  # the variable of an integral has no one value
-    for option in options[: _MOST_PARAMETERS + 1]:
+        if not roots:
+            continue
+        if defined.reached(names_in(equation)) & variation.depends.keys():
+            if not any(is_bare(root, equation) for root in roots) and not _has_rates(
+                equation, defined
+            ):
+                variation = variation.varying(
+                    sorted(names_in(equation) & {*names.AXES} - fixed), roots
+                )
+        elif tied := names_in(equation) & inside - fixed:
+            options += [(name, roots) for name in sorted(tied & names.USUAL_PARAMETERS or tied)]
+            frozen += sorted(tied)
+            is_instant &= _may_pick_an_instant(claim, equation, tied, roots)
+    options.sort(key=lambda option: option[0] not in names.USUAL_PARAMETERS)
+    found = [(variation.varying([name], roots), list[str]()) for name, roots in options]
+    found = found[:_MOST_PARAMETERS]
+    for option, held in [(variation, frozen), *found] if is_instant else found:
         composed = option.composed(option.defining(claim.equations))
         is_partial_used = any(map(is_partial, claim.trees.atoms(sp.Derivative)))
         if composed != option and (is_partial_used or claim.trees.has(*NABLAS)):
-            yield option
-        yield composed
+            yield option, held
+        yield composed, held
+
+
+def _has_rates(equation: sp.Tuple, variation: Variation) -> bool:
+    has_operator = equation.has(sp.Derivative, Differential, *NABLAS)
+    return has_operator or not names_in(equation).isdisjoint(variation.rates)
+
+
+def _may_pick_an_instant(
+    claim: Claim, equation: sp.Tuple, tied: set[str], roots: tuple[sp.Symbol, ...]
+) -> bool:
+    """The variable of an integral has no one value, and a coordinate or a field is no constant."""
+    if not claim.sides.free_symbols & set(roots) or names.indefinite_variables(claim.sides):
+        return False
+    if any(side in roots for side in equation):
+        return tied.isdisjoint(names.USUAL_FUNCTIONS | names.USUAL_VARIABLES)
+    return tied <= names.USUAL_CONSTANTS | names.USUAL_RATES
 
 
 def _is_function(side: sp.Expr, variation: Variation) -> bool:
@@ -161,9 +171,12 @@ def _variants(reading: Reading) -> Iterator[Reading]:
     if not plain.variables:
         return
     # E = m·v²/2 + k·x²/2 may also say that the right side is constant.
-    moving = [name for name in main.variation.definitions if main.variation.roots([name])]
+    unknown = plain.depends.keys() - main.variation.definitions.keys()
+    moving = [
+        name for name in main.variation.definitions if main.variation.reached([name]) & unknown
+    ]
     used = names_in(sp.Tuple(*(o for o, _ in operands_of(claim)), *integrands_of(claim)))
-    if fixed := [name for name in moving if name not in {*plain.depends, *used}]:
+    if fixed := [n for n in moving if n not in {*plain.depends, *main.variation.reached(used)}]:
         conserved = reading.defining(general, *fixed)
         if conserved.variation.equations != main.variation.equations:
             conditions = (*reading.role.conditions, constancy(fixed))
@@ -171,5 +184,6 @@ def _variants(reading: Reading) -> Iterator[Reading]:
     steady = reading.defining(general, constants=True)
     if steady.variation.definitions.keys() - main.variation.definitions.keys():
         bodies = sp.Tuple(*steady.variation.definitions.values())
-        if claim.sides.has(sp.Add) or not (0 in claim.sides.args and bodies.free_symbols):
+        is_constant = all(name_of(s).stem in names.USUAL_CONSTANTS for s in bodies.free_symbols)
+        if claim.sides.has(sp.Add) or is_constant or 0 not in claim.sides.args:
             yield steady.marked(refutes=False, is_guess=True)

@@ -3,28 +3,33 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from chainsym.checking.comparison import Comparison
+from chainsym.checking.definitions import with_nominal_values
 from chainsym.checking.follows.elimination import Equation
 from chainsym.checking.lowering import arrays
-from chainsym.checking.lowering.arithmetic import minus, plus, power
+from chainsym.checking.lowering.arithmetic import minus, over, plus, power
 from chainsym.checking.lowering.claims import Unjudged
 from chainsym.checking.lowering.complex_parts import parts, with_imaginary_roots
 from chainsym.checking.lowering.derivatives import Slope
+from chainsym.checking.lowering.integrals import with_powers_integrated
 from chainsym.checking.lowering.names import AXES, indefinite_variables
 from chainsym.checking.lowering.variation import Variation
 from chainsym.numerics.budget import with_share
 from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.unevaluated import CALCULUS, put_in, worked_out
 from chainsym.reading.formulas import write_formula
 
 Labelled = tuple[str, sp.Expr, sp.Expr]
 
 _MOST_INTEGRATIONS = 4
+_FEW_POINTS, _FEW_BITS = 3, 50
 
 
 def entrywise(left: arrays.Value, right: arrays.Value) -> Iterator[Labelled]:
@@ -45,12 +50,28 @@ def differentiated(pair: Labelled, needs: list[sp.Expr]) -> Labelled:
         if len(variables) > 1 or len(by) == _MOST_INTEGRATIONS:
             raise Unjudged("the sides depend on the constants of their indefinite integrals")
         slope = Slope(variables[0])
+        if (factor := _factor_of_integral(minus(left, right), variables[0])) != 1:
+            left, right = over(left, factor), over(right, factor)
         needs += [side for side in (left, right) if not indefinite_variables(side)]
         left, right = slope(left), slope(right)
         needs += slope.needs
         by.append(variables[0].name)
     derivative = f"the derivatives by {' and '.join(by)}" if by else ""
     return " of ".join(filter(None, (derivative, label))), left, right
+
+
+def _factor_of_integral(gap: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """The x of x·∫ f dx. Differentiating removes a constant of integration only without it."""
+    masks = {
+        node: sp.Dummy(real=True) for node in gap.atoms(sp.Integral) if indefinite_variables(node)
+    }
+    masked = put_in(gap, masks)
+    factors = [Slope(mask)(masked) for mask in masks.values() if masked.has(mask)]
+    if not sp.Tuple(*factors).has(variable, *masks.values()):
+        return sp.S.One
+    if len(factors) > 1 or factors[0].has(*masks.values()):
+        raise Unjudged("the sides depend on the constants of their indefinite integrals")
+    return factors[0]
 
 
 class Scalars:
@@ -64,17 +85,40 @@ class Scalars:
         """Whether an integral, a sum or a limit of an unknown function has become a symbol."""
 
     def of(self, value: sp.Expr) -> sp.Expr:
+        return self._in_closed_form(self._in_symbols(value))
+
+    def _in_symbols(self, value: sp.Expr) -> sp.Expr:
         value = put_in(value, {part: self._symbol(part) for part in _unknown_parts(value)})
+        return with_powers_integrated(value)
+
+    def _in_closed_form(self, value: sp.Expr) -> sp.Expr:
+        """What takes too long, or is not confirmed, is left to the enclosures."""
         if not value.has(*CALCULUS):
             return value
         worked = with_share(0.5, partial(work_out, value, self.domain))
-        # What takes too long, or is not confirmed, is left to the enclosures.
         return worked.expr if worked and worked.is_confirmed else value
 
-    def pairs(self, pairs: Iterable[Labelled]) -> list[Labelled]:
+    def _differ(self, left: sp.Expr, right: sp.Expr) -> bool:
+        """Whether enclosures show at once that no closed form could make the sides equal."""
+        sides = sp.Tuple(left, right)
+        if not sides.has(sp.Integral, sp.Sum, sp.Product) or sides.has(sp.Limit):
+            return False
+        sides = with_nominal_values(sides)
+        for part in (sp.re, sp.im) if sides.has(sp.I) else (sp.re,):
+            comparison = Comparison(*(part(side, evaluate=False) for side in sides))
+            points = islice(spread_points(sides, self.domain), _FEW_POINTS)
+            with_share(0.2, partial(comparison.search, points, _FEW_BITS))
+            if comparison.differing:
+                return True
+        return False
+
+    def pairs(self, pairs: Iterable[Labelled], *, may_differ: bool = False) -> list[Labelled]:
+        """`may_differ` says that one point at which the sides differ would settle the matter."""
         real = []
         for label, *sides in pairs:
-            left, right = map(self.of, sides)
+            left, right = map(self._in_symbols, sides)
+            if not (may_differ and self._differ(left, right)):
+                left, right = self._in_closed_form(left), self._in_closed_form(right)
             if not sp.Tuple(left, right).has(sp.I):
                 real.append((label, left, right))
                 continue

@@ -1,6 +1,5 @@
 """The components that symbolic vectors and matrices are given."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations, islice
@@ -10,7 +9,6 @@ import sympy as sp
 from chainsym.checking.lowering.claims import Claim
 from chainsym.checking.lowering.names import (
     AXES,
-    BASIS,
     NABLAS,
     NAMED,
     USUAL_UNIFORM_VECTORS,
@@ -27,6 +25,7 @@ from chainsym.reading.formulas import (
     Norm,
     Trace,
     kind_of,
+    name_of,
 )
 
 _MOST_SHAPES = 32
@@ -66,7 +65,7 @@ def spaces(claim: Claim) -> list[Space]:
         found.append(Space(has_position=True, notes=("r is the distance from the origin.",)))
     if len({letter_of(node.name) for node in named if is_array(node)} & {*"ijk"}) == 1:
         found.append(Space(has_basis=True, notes=("i, j and k are the unit vectors.",)))
-    axes = {n.name[-1] for n in named if re.fullmatch("(.*_)?[xyz]", n.name)}
+    axes = {name_of(node).subscript or node.name for node in named} & {*AXES}
     if {"x", "y"} == axes and (claim.trees.has(*NABLAS) or any(map(is_array, named))):
         found.append(Space(2, 2, notes=("Vectors and fields lie in the plane of x and y.",)))
     return found
@@ -129,8 +128,7 @@ def _fixed_meanings(
         meanings["n"] = sp.Integer(space.size)
     for name in (name for name, kind in kinds.items() if kind == "vector"):
         letter = letter_of(name)
-        if (axis := BASIS.fullmatch(letter)) and (len(letter) > 1 or is_triad):
-            place = "ijkxyz123".index("".join(filter(None, axis.groups()))) % 3
+        if (place := name_of(name).axis) is not None and (len(letter) > 1 or is_triad):
             meanings[name] = _matrix([[int(i == place)] for i in range(3)])
         elif space.has_position and letter in ("r", "x"):
             meanings[name] = _matrix([[variation.symbol(axis)] for axis in AXES])
@@ -155,7 +153,7 @@ def _entries(
 ) -> list[list[str]]:
     """Named as they are usually typed, so that a_x is the component of a⃗."""
     letter, places = letter_of(name), range(1, space.size + 1)
-    stem = f"{letter}," if "_" in letter else f"{letter}_"
+    stem = f"{letter}," if name_of(letter).subscript else f"{letter}_"
     if is_square:
         return [[f"{stem}{i}{j}" for j in places] for i in places]
     if not is_numbered and space.size <= 3 and _has_velocity_letters(letter, variation):

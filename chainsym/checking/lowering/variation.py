@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.checking.follows.elimination import Equation
 from chainsym.checking.lowering.claims import Claim, Unjudged
+from chainsym.checking.lowering.complex_parts import PART_TAKERS
 from chainsym.checking.lowering.derivatives import PARAMETER
 from chainsym.checking.lowering.names import (
     AXES,
@@ -20,13 +21,15 @@ from chainsym.checking.lowering.names import (
     names_in,
     nodes_of,
 )
+from chainsym.checking.lowering.transforms import Kernel
 from chainsym.reading.formulas import (
     Differential,
     ExplicitMatrix,
     MaterialDerivative,
-    derivative_behind,
     kind_of,
+    name_of,
 )
+from chainsym.reading.formulas.notation import Fourier, Laplace, Transform
 
 Variables = tuple[sp.Symbol, ...]
 _BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Subs)
@@ -35,18 +38,23 @@ _BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Subs)
 @dataclass(frozen=True)
 class Variation:
     symbols: Mapping[str, sp.Symbol]
-    variables: frozenset[sp.Symbol]
+    variables: frozenset[sp.Symbol] = frozenset()
     """All that something is differentiated, integrated or summed by, or is a function of."""
-    arguments: Mapping[str, Variables]
+    arguments: Mapping[str, Variables] = field(default_factory=dict)
     """Those with which a function is the same as its bare name."""
-    depends: Mapping[str, Variables]
-    rates: Mapping[str, tuple[str, sp.Symbol, int]]
+    depends: Mapping[str, Variables] = field(default_factory=dict)
+    rates: Mapping[str, tuple[str, sp.Symbol, int]] = field(default_factory=dict)
     """Of a name with dots or primes: the name it is a derivative of, by what, and how often."""
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
     equations: tuple[Equation, ...] = ()
     """The given equations that are no definitions."""
     uniform: frozenset[str] = frozenset()
     """Names that stay constant under ∇."""
+    images: Mapping[str, str] = field(default_factory=dict)
+    """For each function under a transform, the name of its transform: F for f."""
+    has_complex_parts: bool = False
+    """The claim would say less of a real number than of a complex one."""
+    kernel: Kernel = Kernel()  # noqa: RUF009
 
     def symbol(self, name: str) -> sp.Symbol:
         return self.symbols.get(name) or sp.Symbol(name, real=True)
@@ -147,10 +155,16 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
     variables = {variable for node in nodes for variable in _variables_of(node)}
     arguments = _arguments(claim, nodes, variables)
     variables.update(*arguments.values())
+    if any(map(is_partial, nodes)):  # the x of f = x² is a coordinate, also beside ∂f/∂y
+        placed = {side for equation in claim.equations for side in equation}
+        variables |= {symbols[name] for name in (*AXES, "t") if name in symbols} - placed
     variation = Variation(symbols, frozenset(variables), arguments, dict(arguments), {})
-    variation = replace(variation, uniform=frozenset(uniform))
+    has_parts = claim.trees.has(sp.Abs, *PART_TAKERS)
+    variation = replace(variation, uniform=frozenset(uniform), has_complex_parts=has_parts)
     for name in sorted(names_in(claim.trees)):
         variation = _with_rate(variation, name, claim)
+    for node in (node for node in nodes if isinstance(node, Laplace | Fourier)):
+        variation = _with_images(variation, node)
     coordinates = tuple(map(variation.symbol, AXES[:axes]))
     for node in (node for node in nodes if isinstance(node, NABLAS)):
         operand = node.args[-1]
@@ -176,7 +190,7 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
 def _variables_of(node: sp.Basic) -> Iterator[sp.Symbol]:
     if isinstance(node, (sp.Derivative, *_BINDERS)):
         yield from (variable for variable in node.variables if variable.is_Symbol)
-    elif isinstance(node, sp.Limit) or (
+    elif isinstance(node, sp.Limit | Transform) or (
         isinstance(node, MaterialDerivative) and node.args[1].is_Symbol
     ):
         yield node.args[1]
@@ -202,18 +216,38 @@ def _arguments(claim: Claim, nodes: list[sp.Basic], known: set[sp.Symbol]) -> di
 
     arguments: dict[str, Variables] = {}
     for call in sorted((n for n in nodes if isinstance(n, AppliedUndef)), key=merit, reverse=True):
-        rate = derivative_behind(call.name)
+        rate = name_of(call.name).rate
         slots = tuple(sp.Symbol(f"(argument {n + 1})", real=True) for n in range(len(call.args)))
         if rate and rate.variable and len(slots) == 1:
             slots = (sp.Symbol(rate.variable, real=True),)
         if merit(call)[0]:
             slots = tuple(a if a.is_Symbol else sp.Symbol(a.name, real=True) for a in call.args)
+        else:  # y(0), where y = sin x
+            bodies = (b for a, b in claim.equations if str(a) == name_of(call).base)
+            shown = {s for body in bodies for s in body.free_symbols if s.name in USUAL_VARIABLES}
+            slots = tuple(shown) if len(shown) == len(slots) == 1 else slots
         arguments.setdefault(rate.name if rate else call.name, slots)
     return arguments
 
 
+def _with_images(variation: Variation, node: Transform) -> Variation:
+    operand, _, place = node.args
+    known = {*variation.symbols, *variation.depends}
+    for name in sorted(set(map(variation.base_of, names_in(operand)))):
+        if name in variation.depends and name not in variation.images.values():
+            stem, rest = name_of(name).stem, name.removeprefix(name_of(name).stem)
+            usual = [stem.title() + rest, *(stem + mark + rest for mark in ("hat", "tilde", "bar"))]
+            usual = [image for image in usual if image != name]
+            image = next((image for image in usual if image in known), usual[0])
+            variation = replace(variation, images={**variation.images, name: image})
+            if image not in variation.depends:
+                variable = place if place.is_Symbol else variation.symbol("(place)")
+                variation = variation.varying([image], (variable,))
+    return variation
+
+
 def _with_rate(variation: Variation, name: str, claim: Claim) -> Variation:
-    if (rate := derivative_behind(name)) is None:
+    if (rate := name_of(name).rate) is None:
         return variation
     own = variation.arguments.get(rate.name, ())
     is_called = any(call.name == name for call in claim.trees.atoms(AppliedUndef))
@@ -230,7 +264,7 @@ def _with_rate(variation: Variation, name: str, claim: Claim) -> Variation:
         variable = shown[0]
     rates = {**variation.rates, name: (rate.name, variable, rate.order)}
     variation = replace(variation, rates=rates)
-    if derivative_behind(rate.name):
+    if name_of(rate.name).rate:
         return _with_rate(variation, rate.name, claim)
     return variation.varying([rate.name], (variable,))
 

@@ -12,9 +12,10 @@ from chainsym.checking.outcome import approximately
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.intervals import Interval, Point, enclose
 from chainsym.numerics.sampling import break_points, plain_points, shortened, spread_points
+from chainsym.numerics.unevaluated import CALCULUS
 from chainsym.reading.formulas import write_formula
 
-_MOST_CANDIDATES = 300
+_MOST_CANDIDATES, _FEW_SAMPLES = 300, 4
 _FLOAT_DIGITS = 15
 _EASY_DIGITS = 6
 _FLOAT_RANGE = Fraction(10**300)
@@ -65,6 +66,9 @@ def _apart(
 
 def _samples(comparison: Comparison, domain: Domain) -> Iterator[Point]:
     sides = [comparison.left, comparison.right]
+    if sp.Tuple(*sides).has(*CALCULUS):  # each sample is dear
+        yield from islice(spread_points(sides, domain), _FEW_SAMPLES)
+        return
     yield from spread_points(sides, domain)
     if not all(side.is_rational_function() for side in sides):  # or else there is no kink
         yield from break_points(sides, domain)

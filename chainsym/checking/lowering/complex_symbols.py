@@ -10,17 +10,17 @@ from chainsym.checking.lowering.complex_parts import PART_TAKERS
 from chainsym.checking.lowering.names import is_array, is_free_real, names_in
 from chainsym.checking.lowering.variation import Variation
 from chainsym.numerics.unevaluated import CALCULUS, difference, worked_out
-from chainsym.reading.formulas import Notation
+from chainsym.reading.formulas import Notation, name_of
 
 
 def conjugate_names(claim: Claim) -> dict[str, sp.Symbol]:
     """Beside i or |z|, a z with a bar or a star is the conjugate of z, and no mean."""
     symbols, is_complex = claim.trees.free_symbols, claim.trees.has(sp.I, *PART_TAKERS)
     measured = {node.args[0] for node in claim.trees.atoms(sp.Abs) if str(node.args[0]) in "zwZ"}
-    twins = {
-        f"{s}{mark}": s for s in (symbols if is_complex else measured) for mark in ("bar", "star")
-    }
-    return {s.name: twins[s.name] for s in symbols if s.name in twins}
+    plain = {s.name: s for s in (symbols if is_complex else measured)}
+    marked = (name for name in map(name_of, symbols) if name.marks[-1:] in (("bar",), ("star",)))
+    stems = {name.text: name.without(name.marks[-1]) for name in marked}
+    return {twin: plain[stem] for twin, stem in stems.items() if stem in plain}
 
 
 def with_complex_symbols(claim: Claim, variation: Variation) -> tuple[Variation, list[str]]:

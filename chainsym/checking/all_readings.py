@@ -13,13 +13,14 @@ from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant
 from chainsym.numerics.budget import is_ample
+from chainsym.reading.formulas.notation import Transform
 
 HOLDS_IF_POSITIVE = "It does hold if every quantity is assumed positive."
 
 
 def weigh(claim: Claim) -> Outcome:
     is_plain = not has_notation(claim)
-    by_reading: dict[int, list[tuple[Lowered, Outcome]]] = {}
+    by_reading: dict[tuple[int, ...], list[tuple[Lowered, Outcome]]] = {}
     for form in lowered_forms(claim):
         if (outcome := form.answer) is None:
             check = partial(check_question, form, is_thorough=is_plain and is_ample())
@@ -35,7 +36,7 @@ def weigh(claim: Claim) -> Outcome:
     if not verdicts:
         return unsettled("it has no reading that can be judged")
     form, outcome = verdicts[-1 if verdicts[-1][0].conditions else 0]
-    if claim.sides.has(sp.Integral) or (claim.equations and is_ample()):
+    if claim.sides.has(sp.Integral, Transform) or (claim.equations and is_ample()):
         outcome = _among_positives(claim, form, outcome)
     return _in_words(form, outcome)
 
@@ -67,7 +68,9 @@ def _among_positives(claim: Claim, form: Lowered, refuted: Outcome) -> Outcome:
     outcome = judged(partial(check_question, replace(form, domain=positive)), 0.4)
     if outcome.verdict == Verdict.REFUTED:
         return outcome
-    if claim.sides.has(sp.Integral):  # tables of integrals take positive values for granted
+    if claim.sides.has(
+        sp.Integral, Transform
+    ):  # tables of integrals take positive values for granted
         holds = "holds" if outcome else "may hold"
         reason = f"it {holds} for positive {', '.join(names)}; assume that, if it is meant"
         return annotated(unsettled(reason), after=f"Otherwise: {refuted.detail}")

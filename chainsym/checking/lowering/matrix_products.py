@@ -13,6 +13,7 @@ from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.prover.factors import TooHard
 from chainsym.numerics.unevaluated import difference, put_in, worked_out
 from chainsym.reading.formulas import Det, Notation, Trace, Transposed
+from chainsym.reading.formulas.notation import Opaque, OpaqueArray
 
 _MOST_WORDS = 2_000
 _HIGHEST_POWER = 12
@@ -33,7 +34,7 @@ class _Restart(Exception):
     """A sum that is inverted has been given a letter of its own."""
 
 
-def agree_as_words(sides: sp.Tuple, definitions: Mapping[str, sp.Expr]) -> bool:
+def agree_as_products(sides: sp.Tuple, definitions: Mapping[str, sp.Expr]) -> bool:
     """False says nothing. Every matrix that is inverted is taken to have an inverse."""
     algebra = _Algebra(definitions)
     for _ in range(_MOST_RESTARTS):
@@ -58,6 +59,10 @@ class _Algebra:
             return self.of(self._definitions[node.name])
         if node.is_Symbol and not node.is_commutative:
             return {(): sp.S.One} if is_identity(node.name) else self._letter(node)
+        if isinstance(node, Opaque):
+            return (
+                self._letter(node) if isinstance(node, OpaqueArray) else {(): self._scalars[node]}
+            )
         if node.is_Add:
             return _collected(item for term in node.args for item in self.of(term).items())
         if node.is_Mul:

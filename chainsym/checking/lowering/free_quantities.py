@@ -1,0 +1,236 @@
+"""A counterexample may vary only what is known to be free. Each rule here names what is not."""
+
+import re
+from collections import Counter
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.checking.lowering.claims import Claim
+from chainsym.checking.lowering.complex_parts import PART_TAKERS
+from chainsym.checking.lowering.held_constant import constancy, is_bare, operands_of
+from chainsym.checking.lowering.names import (
+    NABLAS,
+    NAMED,
+    UNCOMPUTED,
+    is_array,
+    is_free_real,
+    letter_of,
+    names_in,
+)
+from chainsym.checking.lowering.variation import Variation
+from chainsym.declaring.symbols import declared
+from chainsym.numerics.unevaluated import put_in
+from chainsym.reading.formulas import kind_of, name_of
+from chainsym.reading.formulas.notation import (
+    Cross,
+    Differential,
+    Dot,
+    ExplicitMatrix,
+    Fourier,
+    Kronecker,
+    Laplacian,
+    MaterialDerivative,
+    Norm,
+    Opaque,
+    Transform,
+)
+
+_ANY_FUNCTION = frozenset("fghuvwxyzFG")
+_ANY_SEQUENCE = frozenset("abcdfghuvwxyz")
+_TENSOR_INDICES = re.compile("(?:[ijkl],?){2,4}")
+_ORDER = re.compile(r"(?:[0-9]*(?:[nmkl]|nu))(?:[-+,].*)?")
+
+
+def doubt_about(claim: Claim, variation: Variation) -> str:
+    """Why no counterexample counts, as a clause; empty where one does."""
+    rules = (
+        *(_of_opaque_parts, _of_vectors, _of_uncomputed_parts, _of_solutions, _of_constancy),
+        *(_of_constants_of_integration, _of_transforms, _of_named_functions, _of_related_names),
+        _of_strangers,
+    )
+    return next(filter(None, (rule(claim, variation) for rule in rules)), "")
+
+
+def _of_opaque_parts(claim: Claim, variation: Variation) -> str:
+    if parts := claim.trees.atoms(Opaque):
+        return f"{min(map(str, parts))} is not understood"
+    tensors = (n for n in names_in(claim.sides) if _TENSOR_INDICES.fullmatch(name_of(n).subscript))
+    letters = Counter(name_of(name).stem for name in tensors)
+    if claim.trees.has(Kronecker) or max(letters.values(), default=0) > 1 or "epsilon" in letters:
+        return "indices may be summed over, or may be exchanged"
+    return ""
+
+
+def _of_solutions(claim: Claim, variation: Variation) -> str:
+    if not variation.depends:
+        return ""
+    ours, theirs = (_orders(tree, variation) for tree in (claim.sides, sp.Tuple(*claim.equations)))
+    if any(ours[name] < theirs[name] for name in ours if name not in variation.definitions):
+        return "a differential equation has many solutions. To test one, assume it instead"
+    return ""
+
+
+def _orders(tree: sp.Basic, variation: Variation) -> Counter[str]:
+    """For each unknown function in the tree, one more than the order of its highest derivative."""
+    orders = Counter[str]()
+    for part in tree.args:
+        orders |= _orders(part, variation)
+    if isinstance(tree, NAMED) and (base := variation.base_of(tree.name)) in variation.depends:
+        order = variation.rates[tree.name][2] if tree.name in variation.rates else 0
+        orders[base] = 1 + order
+        behind = _orders(variation.definitions.get(base, sp.S.Zero), variation) if order else {}
+        orders |= Counter({name: n + order for name, n in behind.items()})
+    steps = 1 + isinstance(tree, Laplacian) if isinstance(tree, (Differential, *NABLAS)) else 0
+    if isinstance(tree, sp.Derivative) and tree.derivative_count.is_Integer:
+        steps = int(tree.derivative_count)
+    if steps:
+        inner = _orders(tree.args[-1 if isinstance(tree, NABLAS) else 0], variation)
+        orders |= Counter({name: n + steps for name, n in inner.items()})
+    return orders
+
+
+def _of_constancy(claim: Claim, variation: Variation) -> str:
+    """dm/dt = 0 says that m is constant, and is not wrong. Nor is it where m = m₀."""
+    valued = {
+        name
+        for e in variation.equations
+        for a, b in (e, e[::-1])
+        for name in _valued(a, b, variation)
+    }
+    for side, other in (claim.sides, claim.sides[::-1]):
+        still = []
+        if isinstance(side, sp.Derivative) and not any(
+            is_bare(v, side.expr) for v in side.variables
+        ):
+            still = sorted(names_in(side.expr) - {str(v) for v in side.variables})
+        elif side.is_Symbol and side.name in variation.rates and claim.equations:
+            still = [variation.base_of(side.name)]
+        if still and other == 0 and (not claim.equations or valued >= set(still)):
+            return f"it holds where {constancy(still)}, but not for every function"
+    return ""
+
+
+def _valued(side: sp.Expr, other: sp.Expr, variation: Variation) -> list[str]:
+    return [side.name] if isinstance(side, NAMED) and not variation.roots(names_in(other)) else []
+
+
+def _of_constants_of_integration(claim: Claim, variation: Variation) -> str:
+    """Twice C is called C again, and so is exp(C)."""
+    given, every = sp.Tuple(*claim.equations), names_in(claim.trees)
+    terms = {
+        term
+        for side in (s for e in claim.equations for s in e)
+        if side.is_Add
+        for term in side.args
+    }
+    for constant in sorted(s.name for s in claim.sides.free_symbols if name_of(s).stem == "C"):
+        is_added = variation.symbol(constant) in terms and every.isdisjoint(("B", "b"))
+        is_integrated = given.has(
+            sp.Derivative, Differential, sp.Integral
+        ) and constant not in names_in(given)
+        if (is_added or is_integrated) and _is_undeclared(variation.symbol(constant)):
+            return f"{constant} may stand for any constant, and not for one value throughout"
+    return ""
+
+
+def _of_transforms(claim: Claim, variation: Variation) -> str:
+    if not variation.images.keys() - variation.definitions.keys():
+        return ""
+    starts = (s for s in claim.sides.free_symbols if name_of(s).subscript == "0")
+    if claim.equations or claim.trees.has(Fourier, *PART_TAKERS) or any(starts):
+        return "it was not shown by the rules of the transform"
+    return ""
+
+
+def _of_named_functions(claim: Claim, variation: Variation) -> str:
+    """f is any function. Pₙ(x), δ(t), σ(x) and Fₙ may be certain ones, or operators.
+
+    Any other letter is free where the claim is a rule for derivatives, as in d(ρv)/dt = ….
+    """
+    stated = {variation.base_of(name) for name in names_in(sp.Tuple(*claim.equations))}
+    stated |= {*variation.definitions, *variation.images, *variation.images.values()}
+    ruled = {n for o, _ in operands_of(claim) if not isinstance(o, NAMED) for n in names_in(o)}
+    for node in sorted(claim.sides.atoms(AppliedUndef), key=str):
+        name, is_general = name_of(variation.base_of(node.name)), variation.is_general(node)
+        if name.is_sequence:
+            is_free = name.stem in _ANY_SEQUENCE
+        elif _ORDER.fullmatch(name.subscript):
+            is_free = False
+        elif name.letter in _ANY_FUNCTION:
+            is_free = is_general or name.letter != "u" or len(node.args) > 1  # the step u(t − a)
+        else:
+            is_order = name.subscript.isdigit() and name.letter in "HIJKLPTUY"
+            is_free = is_general and name.text in ruled and not is_order and name.letter != "delta"
+        if not (is_free or name.text in stated or is_array(node)):
+            return f"{name.text.rstrip('_')} may be a particular function, and nothing says which"
+    return ""
+
+
+def _of_related_names(claim: Claim, variation: Variation) -> str:
+    """What is given of x may settle x₁, x_max, x̄ and its transform X(s) too."""
+    stated = names_in(sp.Tuple(*claim.equations))
+    letters = {
+        name_of(n).letter for n in stated if name_of(n).base.rstrip("_") == name_of(n).letter
+    }
+    new = names_in(claim.sides) - stated - variation.rates.keys() - variation.definitions.keys()
+    for name in sorted(n for n in new - letters if _is_undeclared(variation.symbol(n))):
+        letter = name_of(name).letter
+        if letter in letters or (
+            letter.lower() in letters & variation.depends.keys() and "s" in new
+        ):
+            return f"what is given may settle {name}, but does not say how"
+    return ""
+
+
+def _of_strangers(claim: Claim, variation: Variation) -> str:
+    """I = ∫ f dx and f(x) = x² say what I and f are, and are not wrong."""
+    if not (variation.variables or claim.sides.has(Transform)):
+        return ""
+    stated = {variation.base_of(name) for name in names_in(sp.Tuple(*claim.equations))}
+    for side, other in (claim.sides, claim.sides[::-1]):
+        theirs = set(map(variation.base_of, names_in(other)))
+        ours = {variation.base_of(node.name) for node in side.atoms(AppliedUndef)}
+        if side.is_Symbol and side.name not in "eij" and side not in variation.variables:
+            ours.add(variation.base_of(side.name))
+        elif not stated and theirs & variation.depends.keys():
+            continue
+        known = {*theirs, *stated, *variation.definitions, *variation.images.values()}
+        if strangers := sorted(n for n in ours - known if _is_undeclared(variation.symbol(n))):
+            return f"nothing says what {strangers[0].rstrip('_')} is"
+    return ""
+
+
+def _is_undeclared(symbol: sp.Symbol) -> bool:
+    return is_free_real(symbol) and declared(symbol) is None
+
+
+def _of_vectors(claim: Claim, variation: Variation) -> str:
+    vectors = {letter_of(n.name) for n in claim.trees.atoms(*NAMED) if kind_of(n) == "vector"}
+    vectors -= {letter_of(name) for name in names_in(sp.Tuple(*claim.equations))}
+    for name in map(name_of, sorted(vectors)):
+        is_unit = "hat" in name.marks or name.text == "n" or (name.stem == "e" and name.subscript)
+        if is_unit and name.axis is None:
+            return f"{name.text} may be a unit vector, whose direction is not given"
+    angles = {s for f in claim.sides.atoms(sp.sin, sp.cos) for s in f.free_symbols}
+    inside = names_in(sp.Tuple(*claim.trees.atoms(Dot, Cross, Norm, ExplicitMatrix, *NABLAS)))
+    if vectors and (free := sorted({s.name for s in angles - variation.variables} - inside)):
+        return f"{free[0]} may be an angle between the vectors"
+    others = {v.name for v in variation.variables} & {"r", "theta", "phi", "rho", "R"}
+    if others and claim.trees.has(*NABLAS):
+        return "∇ is worked out in the coordinates x, y and z only"
+    return ""
+
+
+def _of_uncomputed_parts(claim: Claim, variation: Variation) -> str:
+    """ΣF is a quantity of its own only while nothing else speaks of F."""
+    for node in sorted(claim.trees.atoms(*UNCOMPUTED), key=str):
+        elsewhere = names_in(put_in(claim.trees, {node: sp.S.One}))
+        inside = names_in(node)
+        if isinstance(node, MaterialDerivative):
+            is_along_one = variation.roots(inside) == variation.roots(names_in(node.args[1]))
+            if not is_along_one or len(variation.variables) == 1 or claim.trees.has(*NABLAS):
+                return f"the path along which {node.args[0]} is followed is not given"
+        elif not inside or inside & {name_of(name).without("bar") for name in elsewhere}:
+            return f"the notation does not say enough to compute {node}"
+    return ""

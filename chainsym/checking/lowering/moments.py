@@ -1,0 +1,147 @@
+"""Expectations, variances and covariances, written in the moments of the random variables."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from chainsym.checking.lowering.claims import Claim, Lowered
+from chainsym.checking.lowering.held_constant import constancy
+from chainsym.checking.lowering.names import NAMED, is_array, names_in
+from chainsym.checking.prover.factors import expanded
+from chainsym.numerics.unevaluated import put_in, worked_out
+from chainsym.reading.formulas import name_of
+from chainsym.reading.formulas.notation import Covariance, Expectation, Variance
+
+STATISTICS = (Expectation, Variance, Covariance)
+_FIXED = frozenset(("a", "b", "c", "mu", "sigma"))
+_FIXED_BESIDE_OTHERS = frozenset((*"dijkmnpt", "alpha", "beta", "lambda", "theta"))
+
+
+def in_moments(claim: Claim, role: Lowered) -> Iterator[tuple[Claim, Lowered]]:
+    """For any random variables, which proves; then for independent ones, which refute."""
+    inside = sp.Tuple(*claim.trees.atoms(*STATISTICS))
+    if not inside or any(map(is_array, inside.atoms(*NAMED))):
+        yield claim, role.unrefuting("moments of arrays are not worked out") if inside else role
+        return
+    general = _Moments(claim, are_independent=False)
+    if constants := sorted(names_in(inside) - general.random - general.bound):
+        role = replace(role, notes=(*role.notes, f"It is taken that {constancy(constants)}."))
+    lowered = general.lowered()
+    if doubt := general.doubt(lowered):
+        yield lowered, role.unrefuting(doubt)
+    elif not _has_mixed(lowered.sides) or _has_mixed(sp.Tuple(*lowered.equations)):
+        yield lowered, role
+    else:
+        role = replace(role, doubt="it holds for independent random variables, but not for all")
+        yield lowered, replace(role, refutes=False)
+        yield _Moments(claim, are_independent=True).lowered(), replace(role, proves=False)
+
+
+class _Moments:
+    def __init__(self, claim: Claim, *, are_independent: bool) -> None:
+        self._are_independent = are_independent
+        self.bound = {str(v) for total in claim.trees.atoms(sp.Sum) for v in total.variables}
+        names = names_in(sp.Tuple(*claim.trees.atoms(*STATISTICS)))
+        definitions = {a: b for a, b in claim.equations if a.is_Symbol and _is_random_name(a.name)}
+        while (
+            more := {n for a, b in definitions.items() if a.name in names for n in names_in(b)}
+            - names
+        ):
+            names |= more
+        self.random = set(filter(_is_random_name, names)) or {n for n in names if n not in _FIXED}
+        self._definitions = {
+            name: body
+            for name, body in definitions.items()
+            if name.name in names and not body.has(name)
+        }
+        self._claim = replace(claim, given=(*claim.given, *self._by_convention(claim)))
+
+    def lowered(self) -> Claim:
+        given = (t for t in self._claim.given if self._definitions.get(t[0]) != t[2])
+        claim = replace(self._claim, given=tuple(given)).changed(self._defined).changed(self._of)
+        squares = (m.args[0] for m in claim.trees.atoms(Expectation) if m.args[0].is_Pow)
+        spreads = [
+            (Expectation(square), ">=", Expectation(square.base) ** 2)
+            for square in sorted(squares, key=str)
+            if square.exp == 2
+        ]
+        return replace(claim, given=(*claim.given, *spreads))
+
+    def doubt(self, lowered: Claim) -> str:
+        """Why the moments are not free to take the values of a counterexample."""
+        moments = lowered.trees.atoms(Expectation)
+        if lowered.operator != "==" or not all(
+            m.args[0].is_polynomial() and not m.has(sp.Function) for m in moments
+        ):
+            return "it was not shown for every distribution"
+        sides, given = (
+            names_in(put_in(tree, dict.fromkeys(moments, sp.S.One)))
+            for tree in (lowered.sides, sp.Tuple(*(t[::2] for t in lowered.given)))
+        )
+        inside = names_in(
+            sp.Tuple(*self._claim.trees.atoms(*STATISTICS), *self._definitions.values())
+        )
+        strangers = sorted(sides - given - inside | (sides | given) & self.random)
+        is_particular = not self._claim.equations and not all(
+            s.has(*STATISTICS) for s in self._claim.sides
+        )
+        if strangers or (is_particular and moments and not lowered.sides.has(sp.S.Zero)):
+            return "it may hold for the distribution that is meant"
+        return ""
+
+    def _by_convention(self, claim: Claim) -> Iterator[tuple[sp.Expr, str, sp.Expr]]:
+        """μ and σ are the mean and the standard deviation, unless they are spoken of."""
+        symbols = claim.sides.free_symbols - sp.Tuple(*claim.equations).free_symbols
+        variables = {s.name: s for s in claim.trees.free_symbols if s.name in self.random}
+        for symbol in sorted(symbols, key=str):
+            name = name_of(symbol)
+            of = name.subscript or (
+                min(variables) if len(self.random) == len(variables) == 1 else ""
+            )
+            if of in variables and name.stem == "mu":
+                yield symbol, "==", Expectation(variables[of])
+            elif of in variables and name.stem == "sigma":
+                yield symbol, "==", sp.sqrt(Variance(variables[of]))
+
+    def _defined(self, tree: sp.Expr) -> sp.Expr:
+        for _ in self._definitions:
+            tree = put_in(tree, self._definitions)
+        return tree
+
+    def _of(self, node: sp.Expr) -> sp.Expr:
+        if not node.has(*STATISTICS):
+            return node
+        parts = list(map(self._of, node.args))
+        if isinstance(node, Expectation):
+            return self._mean(parts[0])
+        if isinstance(node, Variance | Covariance):
+            one, other = parts[0], parts[-1]
+            return self._mean(one * other) - self._mean(one) * self._mean(other)
+        return put_in(node, dict(zip(node.args, parts, strict=True)))
+
+    def _mean(self, operand: sp.Expr) -> sp.Expr:
+        total = sp.S.Zero
+        for term in sp.Add.make_args(expanded(worked_out(operand))):
+            random, fixed = sp.sift(sp.Mul.make_args(term), self._varies, binary=True)
+            if len(random) == 1 and isinstance(random[0], sp.Sum) and not random[0].has(sp.oo):
+                moments = [sp.Sum(self._mean(random[0].function), *random[0].limits)]
+            else:
+                apart = random if self._are_independent or not random else [sp.Mul(*random)]
+                moments = list(map(Expectation, apart))
+            total += sp.Mul(*fixed, *moments)
+        return total
+
+    def _varies(self, node: sp.Basic) -> bool:
+        if isinstance(node, NAMED) and node.name in self.random:
+            return True
+        return not isinstance(node, Expectation) and any(map(self._varies, node.args))
+
+
+def _is_random_name(name: str) -> bool:
+    """To take a constant for random proves less, so only the usual letters are not."""
+    return name_of(name).stem not in _FIXED | _FIXED_BESIDE_OTHERS
+
+
+def _has_mixed(tree: sp.Basic) -> bool:
+    return any(moment.args[0].is_Mul for moment in tree.atoms(Expectation))
