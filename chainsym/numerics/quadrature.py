@@ -168,7 +168,7 @@ class _Quadrature:
         values = self._values.moved({})  # at the precision of now
         function = continued(self._integrand, self._x, values)
         failures: list[BaseException] = []
-        steps = 2 + sp.count_ops(self._integrand) * (1 + ctx.prec // _MOST_BITS) // 2
+        steps = 2 + sp.count_ops(self._integrand) * (1 + ctx.prec // _MOST_BITS) // 5
 
         def guarded(z: acb, analytic: bool) -> acb:
             """Arb cannot pass an exception on, and that of a time limit must not be lost."""

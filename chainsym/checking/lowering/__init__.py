@@ -40,7 +40,6 @@ from chainsym.numerics.unevaluated import CALCULUS, put_in
 from chainsym.reading.formulas import (
     Notation,
     PlusMinus,
-    derivative_behind,
     kind_of,
     name_of,
 )

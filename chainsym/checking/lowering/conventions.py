@@ -15,7 +15,7 @@ from chainsym.checking.lowering.claims import Claim, Lowered
 from chainsym.checking.lowering.names import USUAL_COUNTS, is_free_real, names_in
 from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out
 from chainsym.reading.formulas import name_of
-from chainsym.reading.formulas.notation import Transform
+from chainsym.reading.formulas.notation import Notation, Transform
 
 _DEGREE = sp.pi / 180
 _ANGLES_IN_DEGREES = (10, 720)
@@ -119,6 +119,8 @@ def _in_degrees(claim: Claim) -> tuple[Claim, str] | None:
 
 def _with_named_constants(claim: Claim) -> tuple[Claim, str] | None:
     """Euler's γ beside calculus or a special function; the golden φ or Catalan's G if alone."""
+    if claim.sides.atoms(sp.Derivative, Notation) - claim.sides.atoms(Transform):
+        return None  # the letter may be a function or a field
     symbols = claim.sides.free_symbols - sp.Tuple(*claim.equations).free_symbols
     for symbol in sorted((s for s in symbols if s.name in _CONSTANTS and is_free_real(s)), key=str):
         calls = claim.sides.atoms(sp.Function) - claim.sides.atoms(AppliedUndef)

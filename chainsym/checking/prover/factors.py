@@ -13,7 +13,7 @@ _HIGHEST_DEGREE = 64
 _MOST_FACTORED_BITS = 1_000
 MOST_BITS = 30_000
 _SMALL_PRIMES = 2_000
-_STEPS_A_TERM = 40
+_STEPS_A_TERM = 80
 
 Factors = tuple[tuple[sp.Expr, int], ...]
 

@@ -32,7 +32,7 @@ from chainsym.checking.prover.special import SPECIAL
 from chainsym.numerics.budget import spend
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
 
-_STEPS_A_NODE = 20
+_STEPS_A_NODE = 40
 _LARGEST_MULTIPLE = 64
 _LARGEST_LOG_MULTIPLE = 1_000
 _WHOLE_PARTS = range(-12, 13)
