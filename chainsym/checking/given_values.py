@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 from zlib import crc32
@@ -21,8 +22,6 @@ from chainsym.quantities.units import PURE, Unit, read_unit
 from chainsym.reading.formulas import read_formula, write_formula
 from chainsym.reading.formulas.notation import Quantity, UnitFactor
 
-_LARGEST_COUNT = 12
-
 
 @dataclass(frozen=True)
 class Given:
@@ -37,7 +36,7 @@ class Given:
     is_typed: bool = False
     """It stands in the formula itself."""
 
-    @property
+    @cached_property
     def rounding(self) -> Interval | None:
         return (
             Interval(*map(Fraction, self.number.interval))
@@ -46,6 +45,10 @@ class Given:
         )
 
     @property
+    def text(self) -> str:
+        return f"{self.digits} {self.unit.text}".strip()
+
+    @cached_property
     def size(self) -> float:
         return float(self.value) if self.value.is_Rational else float(enclose(self.value).middle)
 
@@ -56,21 +59,15 @@ class Given:
         read = {"digits": number.digits, "value": number.value, "number": number}
         return replace(self, **read, is_rounded=self.is_rounded and not number.is_whole)
 
-    def as_rounded_whole(self) -> "Given":
-        """157 may be 157.08, and 15700 may be 15708; but a small number is a count or a factor."""
-        if self.is_rounded or not (self.is_typed and self.number):
-            return self
-        if abs(self.value) <= _LARGEST_COUNT and not self.unit.text:
-            return self
+    def as_rounded(self) -> "Given":
+        """157 for 157.08, and 15700 for 15708."""
+        assert self.number
         number = self.number.without_digits(self.number.filling_zeros)
         return replace(self, number=number, is_rounded=True)
 
     def __str__(self) -> str:
-        text = f"{self.digits} {self.unit.text}".strip()
-        if self.rounding:
-            text += f", rounded: {'…'.join(map(exactly, self.rounding))}"
-        else:
-            text += ", exact"
+        span = "…".join(map(exactly, self.rounding or ()))
+        text = f"{self.text}, rounded: {span}" if span else f"{self.text}, exact"
         is_plain = not (self.unit.turn or self.unit.zero or self.unit.is_unclear)
         if self.unit.scale != 1 and is_plain:
             in_si = approximately(enclose(self.value * self.unit.scale))
@@ -124,7 +121,7 @@ def numbers_as_inputs(
             given = Given("", "1", sp.S.One, read_unit(node.unit).as_difference())
         else:
             continue
-        label = given.name or f"{given.digits} {given.unit.text}".strip()
+        label = given.name or given.text
         identity = f"{type(node).__name__} {node} {getattr(node, 'meaning', '')}"
         symbols[node] = symbol = sp.Dummy(label, dummy_index=crc32(identity.encode()), real=True)
         values[symbol] = given

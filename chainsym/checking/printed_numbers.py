@@ -44,14 +44,20 @@ def check_number(expr: sp.Expr, printed: PrintedNumber, unit: str = "") -> Outco
     return check_over_box(expr, box, printed, unit)
 
 
-def check_over_box(expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = "") -> Outcome:
-    """Compare `expr`, whose symbols are printed as the middles of their intervals in `box`."""
+def check_over_box(
+    expr: sp.Expr, box: Box, printed: PrintedNumber, unit: str = "", is_brief: bool = False
+) -> Outcome:
+    """Compare `expr`, whose symbols are printed as the middles of their intervals in `box`.
+
+    A brief outcome says what the rounding allows only if the verdict turns on that.
+    """
     target = Interval(*map(Fraction, printed.interval))
     nominal = {symbol: side.middle for symbol, side in box.items()}
     value = _value(expr, nominal, target)
     if value is None:
         return _without_value(expr, box, nominal, printed)
 
+    box = {} if is_brief and value.lies_in(target) else box
     bounds = range_over(expr, box) if box else value
     digits = max(6, len(printed.digits.partition("e")[0].lstrip("-0.")) + 2)
     found = f"{approximately(value, digits)} {unit}".strip()

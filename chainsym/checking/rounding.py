@@ -1,9 +1,7 @@
 """A claim whose numbers keep their printed digits and units, with the rounding carried through."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
 import sympy as sp
 
@@ -14,8 +12,6 @@ from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import annotated, unsettled
 from chainsym.declaring.symbols import rounded
-from chainsym.numerics.elementary import Undefined
-from chainsym.numerics.intervals import enclose
 from chainsym.numerics.unevaluated import put_in
 from chainsym.quantities.units import read_unit
 from chainsym.reading.formulas import Quantity, UnitFactor
@@ -23,7 +19,6 @@ from chainsym.reading.formulas import Quantity, UnitFactor
 Judge = Callable[[Claim], Outcome]
 
 _FEWEST_DIGITS = 2
-_NEAR = Fraction(1, 10)
 _MOST_WHOLE_DIGITS = 6
 
 
@@ -90,7 +85,7 @@ def _is_arithmetic(sides: sp.Tuple) -> bool:
 
 def _as_calculation(claim: Claim, has_units: bool) -> Outcome | None:
     """The verdict of `number`, where the assumptions only give each symbol a value."""
-    from chainsym.checking.calculations import UnitsDisagree, check_calculation, check_calculations
+    from chainsym.checking.calculations import check_arithmetic
     from chainsym.checking.given_values import read_given
 
     is_decimal = any("." in number.digits for number in claim.trees.atoms(Quantity))
@@ -119,26 +114,8 @@ def _as_calculation(claim: Claim, has_units: bool) -> Outcome | None:
     ):
         return None
     values = {symbol: given for symbol, given in values.items() if numbered.sides.has(symbol)}
-    try:
-        if text := _as_text(right):
-            outcome = check_calculation(left, text, values, name=name)
-            return outcome if _as_text(claim.right) else replace(outcome, repair=None)
-        outcome = check_calculations(left, right, values)
-    except UnitsDisagree as error:
-        return Outcome(Verdict.REFUTED, f"{str(error).partition('. If ')[0].rstrip('.')}.", {})
-    if claim.operator == "≈" and outcome.verdict == Verdict.REFUTED and _are_near(left, right):
-        return annotated(
-            unsettled("no printed digits say how close ≈ is meant"), after=outcome.detail
-        )
-    return outcome
-
-
-def _are_near(left: sp.Expr, right: sp.Expr) -> bool:
-    """As π and 22/7 are."""
-    with suppress(Undefined):
-        ours, theirs = (enclose(in_si(side)) for side in (left, right))
-        return ours.minus(theirs).magnitude < _NEAR * ours.magnitude
-    return False
+    outcome, _ = check_arithmetic(left, claim.operator, right, values, name=name)
+    return outcome if _as_text(claim.right) else replace(outcome, repair=None)
 
 
 def _as_text(tree: sp.Expr) -> str:

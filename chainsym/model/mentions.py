@@ -119,12 +119,12 @@ def _unit_at(text: str) -> tuple[int, int] | None:
         return None
     for group in ("unit", "first"):
         is_inch = found[group] == "in" and re.match(r"\s*[.,;)]", text[found.end(group) :])
-        if is_inch or _is_unit(found[group]):
+        if is_inch or is_unit(found[group]):
             return found.span(group)
     return None
 
 
-def _is_unit(text: str) -> bool:
+def is_unit(text: str) -> bool:
     """Units share their spelling with many words, so a word must be a usual one for a unit."""
     for word in text.split():
         is_word = word.isalpha() and len(word) > 3 and word[1:].islower()

@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from chainsym.errors import InputError
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+from chainsym.model.listed_values import with_listed_values
 from chainsym.model.mentions import with_mentions
 from chainsym.reading.documents import Directive, Document, Math, Place, Problem, Prose, Scope
 from chainsym.reading.documents.traced import Source
@@ -145,7 +146,7 @@ class _Reader:
 
     def read(self) -> Statements:
         assumed = [d for d in reversed(self._document.directives) if d.kind == "assume"]
-        for position, passage in with_mentions(self._document.passages):
+        for position, passage in with_mentions(with_listed_values(self._document.passages)):
             while assumed and assumed[-1].position <= position:
                 self._assume(assumed.pop())
             if isinstance(passage, Prose):

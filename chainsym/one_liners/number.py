@@ -82,7 +82,7 @@ def number_of(
     name, calculation = _result(statement, names)
     problem = problem_of(calculation, target, inputs, name, conventions)
     try:
-        outcome, trial, target = within(DEFAULT_SECONDS, lambda: judge(problem))
+        outcome, trial, target, _ = within(DEFAULT_SECONDS, lambda: judge(problem))
         inputs = {symbol: trial.problem.values.get(symbol, inputs[symbol]) for symbol in inputs}
     except OutOfTime:
         outcome = Outcome(Verdict.UNDECIDED, "Not settled: the time ran out.")

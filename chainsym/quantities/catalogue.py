@@ -87,8 +87,10 @@ def named_unit(name: str, usual_only: bool = False) -> NamedUnit | None:
 @cache
 def _from_table(name: str) -> NamedUnit | None:
     for long, short in {"": "", **_LONG_PREFIXES}.items():
-        if name.startswith(long) and name[len(long) :] in LONG_NAMES:
-            name = short + LONG_NAMES[name[len(long) :]]
+        stem = name[len(long) :].replace("metre", "meter")
+        stem = stem if stem in LONG_NAMES else stem.removesuffix("s")
+        if name.startswith(long) and stem in LONG_NAMES:
+            name = short + LONG_NAMES[stem]
     if name in DEFINITIONS or name in (*BASE_UNITS.values(), "rad"):
         return _defined(name)
     for prefix, exponent in _PREFIXES.items():

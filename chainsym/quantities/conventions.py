@@ -38,8 +38,6 @@ class Conventions:
     absolute: tuple[str, ...] = ()
     """Degrees that the formula takes from absolute zero."""
     difference: tuple[str, ...] = ()
-    rounded_wholes: bool = False
-    """A whole number that is typed in the formula may be rounded too."""
 
     def __post_init__(self) -> None:
         for field, choices in CHOICES.items():

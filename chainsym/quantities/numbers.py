@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Context
+from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -58,7 +59,7 @@ class PrintedNumber:
         mantissa, _, exponent = self.digits.partition("e")
         return rf"{mantissa} \cdot 10^{{{exponent}}}" if exponent else mantissa
 
-    @property
+    @cached_property
     def interval(self) -> tuple[sp.Rational, sp.Rational]:
         """Every value that rounds to this number, ties included either way."""
         return self.value - self.last_place / 2, self.value + self.last_place / 2
@@ -83,7 +84,7 @@ class PrintedNumber:
         """Those of a whole number beyond its third digit, which seldom do more than fill places."""
         return max(0, min(self.trailing_zeros, self.significant_digits - 3)) if self.is_whole else 0
 
-    @property
+    @cached_property
     def _units_of_last_place(self) -> str:
         return str(int(abs(self.value / self.last_place))).lstrip("0")
 
@@ -100,6 +101,7 @@ class PrintedNumber:
         return self.unit.meant_for(default).factor_to_si_of(default) if self.unit else default.scale
 
 
+@lru_cache(maxsize=4096)
 def read_number(text: str, mark: str | None = None) -> PrintedNumber:
     """Read "0,40", "1.374e6", "5,7·10⁻⁵", "2,500,000" or "4.45 mm".
 

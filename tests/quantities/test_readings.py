@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from chainsym import InputError, number
-from chainsym.checking.calculations import check_calculation, check_calculations
-from chainsym.quantities.conventions import Conventions
+from chainsym.checking.calculations import check_arithmetic
 from chainsym.reading.formulas import read_relations
 
 LINES = (Path(__file__).parent / "calculations.txt").read_text(encoding="utf-8").splitlines()
@@ -100,7 +99,15 @@ def test_bad_input_is_named(case, read_as, message):
         (r"2\pi(60\,\mathrm{Hz}) = 2369", "refuted"),
         (r"\frac{2\pi(1200\text{ rpm})}{60} = 125.7\text{ rad/s}", "consistent"),
         (r"\frac{6\text{ kN}}{50} = 120\text{ MPa}", "consistent"),
-        (r"377 \cdot 120 = 45239", "consistent"),
+        (r"377 \cdot 120 = 45239", "refuted"),
+        (r"377 \cdot 120 \approx 45200", "consistent"),
+        (r"15^2 = 235", "refuted"),
+        (r"99 + 2 = 100", "refuted"),
+        (r"12 = 5 + 8", "refuted"),
+        (r"2\text{ kN} = 2000\text{ kg}", "refuted"),
+        (r'(6 "A")/(2*pi*(50 Hz)*(10 "V")) = 1.91 "mF"', "consistent"),
+        (r'(6 "A")/(2*pi*(50 Hz)*(10 "V")) = 1.91 "mH"', "undecided"),
+        (r'2 "kg" * 4.2 "kJ/(kg K)" * 10 = 84 "kJ"', "consistent"),
         (r"-10^\circ\text{C} = 14^\circ\text{F}", "consistent"),
         (r"20^\circ\text{C} - 5^\circ\text{C} = 15\text{ K}", "consistent"),
         (r"\frac{3}{8} \cdot 100 = 37.5\%", "consistent"),
@@ -113,14 +120,8 @@ def test_bad_input_is_named(case, read_as, message):
 )
 def test_arithmetic_as_a_document_prints_it(text, verdict):
     (link,) = read_relations(text, keep_digits=True)
-    rounded = Conventions(rounded_wholes=True)
-    outcome = check_calculations(link.left.written, link.right.written, conventions=rounded)
+    outcome, _ = check_arithmetic(link.left.written, link.operator, link.right.written)
     assert outcome.verdict == verdict
-
-
-def test_a_whole_number_is_exact_unless_the_caller_says_otherwise():
-    (link,) = read_relations(r"377 \cdot 120 = 45239", keep_digits=True)
-    assert not check_calculation(link.left.written, link.right.written)
 
 
 @pytest.mark.parametrize(

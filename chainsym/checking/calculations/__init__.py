@@ -1,19 +1,7 @@
 """Does a printed number follow from a calculation, in any ordinary reading of it?"""
 
-from chainsym.checking.calculations.judging import Judgement, UnitsDisagree, judge
+from chainsym.checking.calculations.judging import Judgement, judge
 from chainsym.checking.calculations.problem import problem_of
-from chainsym.checking.calculations.sides import (
-    as_printed_number,
-    check_calculation,
-    check_calculations,
-)
+from chainsym.checking.calculations.sides import Compared, as_printed_number, check_arithmetic
 
-__all__ = [
-    "Judgement",
-    "UnitsDisagree",
-    "as_printed_number",
-    "check_calculation",
-    "check_calculations",
-    "judge",
-    "problem_of",
-]
+__all__ = ["Compared", "Judgement", "as_printed_number", "check_arithmetic", "judge", "problem_of"]

@@ -12,6 +12,7 @@ from chainsym.checking.calculations.problem import Problem
 from chainsym.checking.calculations.trials import Trial, trials_of
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.checking.printed_numbers import check_over_box, range_over
+from chainsym.declaring.dimensions import Dimensions, Mismatch, Unknown
 from chainsym.errors import InputError
 from chainsym.numerics.intervals import Interval
 from chainsym.quantities.numbers import PrintedNumber, written_like
@@ -19,6 +20,7 @@ from chainsym.quantities.readings import Agreement, Standing
 from chainsym.quantities.readings.terms import is_plain
 
 _DIGITS_BEFORE_PADDING = 3
+_OFTEN_LEFT_OUT = ({"length"}, {"time"}, {"temperature"}, {"length", "time"})
 
 
 class UnitsDisagree(InputError):
@@ -31,6 +33,8 @@ class Judgement(NamedTuple):
     """The reading that the outcome speaks of."""
     printed: PrintedNumber
     """With the last place that it was judged in."""
+    lacks_unit: bool = False
+    """The digits match, but only a unit on a mere factor would make the units agree."""
 
 
 def judge(problem: Problem) -> Judgement:
@@ -64,7 +68,10 @@ def _match(trial: Trial, *, is_first: bool) -> Judgement | None:
         is_exact = approximately(trial.value or Fraction(0), 20) == approximately(
             Fraction(printed.value), 20
         )
-        least = (2 if note else 0) if is_first else trial.reading.least_digits
+        least = (2 + _is_counting(trial) if note else 0) if is_first else trial.reading.least_digits
+        if outcome and _has_no_place_for_unit(trial):
+            outcome = _undecided(outcome, f"But the units disagree: {trial.mismatch}")
+            return Judgement(outcome, trial, printed, lacks_unit=True)
         if outcome and _leans_far(trial, printed, outcome):
             outcome = _undecided(outcome, _on_leaning(trial))
         elif outcome and printed.significant_digits < least and not is_exact:
@@ -83,6 +90,8 @@ def _with_each_last_place(trial: Trial) -> Iterator[tuple[PrintedNumber, str]]:
         yield printed.without_digits(printed.significant_digits - digits), ""
         return
     yield printed, ""
+    if _is_counting(trial) and all(slot.is_typed for slot in trial.calculation.inputs.values()):
+        return
     for zeros in range(1, printed.trailing_zeros + 1):
         shorter = printed.without_digits(zeros)
         kept = shorter.significant_digits
@@ -95,9 +104,33 @@ def _with_each_last_place(trial: Trial) -> Iterator[tuple[PrintedNumber, str]]:
             yield shorter, f"{printed.digits} is read as {count} and zeros that fill their places."
 
 
+def _is_counting(trial: Trial) -> bool:
+    """Whole numbers without a unit give a whole number, so that nothing calls for rounding."""
+    numbers = [trial.problem.printed, *(given.number for given in trial.problem.values.values())]
+    are_whole = all(n and n.is_whole and not n.unit for n in numbers) and not trial.box
+    is_whole = trial.value is not None and trial.value.denominator == 1
+    return are_whole and is_whole and not trial.problem.is_declared
+
+
+def _has_no_place_for_unit(trial: Trial) -> bool:
+    """The quantities are typed with their units, and the other numbers look like factors."""
+    calculation, slots = trial.calculation, trial.calculation.inputs.values()
+    bare = [slot for slot in slots if not slot.unit.text]
+    are_factors = all(s.is_typed and (0.01 <= s.size < 1 or is_plain(s.size or 1)) for s in bare)
+    if calculation.agreement is not Agreement.BARE_NUMBERS or len(slots) - len(bare) < 2:
+        return False
+    try:
+        own = Dimensions({s: slot.unit for s, slot in calculation.inputs.items()})
+        powers = (own.of(calculation.formula) or {}).items()
+    except (Mismatch, Unknown):
+        return False
+    differing = {base for base, _ in set(powers) ^ set(calculation.result.unit.dimension)}
+    return are_factors and bool(calculation.result.unit.text) and differing not in _OFTEN_LEFT_OUT
+
+
 def _compared(trial: Trial, printed: PrintedNumber) -> Outcome:
     unit = printed.unit.pretty if printed.unit else ""
-    return check_over_box(trial.expr, trial.box, printed, unit)
+    return check_over_box(trial.expr, trial.box, printed, unit, not trial.problem.has_flags)
 
 
 def _leans_far(trial: Trial, printed: PrintedNumber, outcome: Outcome) -> bool:
@@ -111,9 +144,10 @@ def _leans_far(trial: Trial, printed: PrintedNumber, outcome: Outcome) -> bool:
         else Interval(side.middle, side.middle)
         for symbol, side in trial.box.items()
     }
+    is_point = not any(side.width for side in box.values())
     if trial.value is None:
-        return not any(side.width for side in box.values())
-    low, high = range_over(trial.expr, box)
+        return is_point
+    low, high = (trial.value, trial.value) if is_point else range_over(trial.expr, box)
     least, most = map(Fraction, printed.interval)
     return max(low - most, least - high) > A_FEW_PER_CENT * abs(trial.value)
 
@@ -145,6 +179,8 @@ def _refuted(tried: list[Trial]) -> Judgement:
     """Against the likeliest reading, unless the number comes close in another ordinary one."""
     ordinary = [trial for trial in tried if trial.reading.standing is Standing.ORDINARY]
     plain = [trial for trial in ordinary if trial.reading.least_digits < 3]
+    if all(slot.is_typed and not slot.unit.text for slot in tried[0].calculation.inputs.values()):
+        plain += [trial for trial in tried if trial.reading.standing is Standing.DOUBTFUL]
     trial = [*filter(_comes_close, plain), *filter(_is_of_like_size, plain), tried[0]][0]
     slips = (t for t in tried if t.reading.standing is Standing.SLIP and t.value is not None)
     slip = next((t for t in slips if (m := _match(t, is_first=False)) and m.outcome), None)
@@ -154,7 +190,8 @@ def _refuted(tried: list[Trial]) -> Judgement:
     outcome = replace(_compared(trial, printed), notes=trial.reading.notes)
     if outcome.verdict != Verdict.REFUTED or trial.value is None:
         return Judgement(outcome, trial, printed)
-    minor = "" if slip or printed.is_computed else last_digit_slip(outcome, printed)
+    is_rounded = not (printed.is_computed or _is_counting(trial))
+    minor = last_digit_slip(outcome, printed) if is_rounded and not slip else ""
     if slip:
         cause = f" It would match {slip.reading.how}.{_if_so(trial, slip.reading.settled_by)}"
     elif minor:

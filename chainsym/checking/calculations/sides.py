@@ -1,8 +1,10 @@
 """The sides of a printed equation, as a calculation and the number that it should give."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -14,64 +16,87 @@ from chainsym.checking.given_values import Values
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.checking.printed_numbers import range_over
 from chainsym.declaring.typed_quantities import with_whole_quantities
-from chainsym.errors import InputError
 from chainsym.quantities.conventions import Conventions
-from chainsym.quantities.marks import MARKS
 from chainsym.quantities.numbers import PrintedNumber, read_number
 from chainsym.quantities.readings import OUTPUT, Agreement, Scale, Standing
 from chainsym.quantities.units import Unit, read_unit, si_unit_of
 from chainsym.reading.formulas.notation import Quantity, UnitFactor
 
-_LEAST_WIDTH = Fraction(1, 10**25)
-_BEST_FIRST = (Verdict.CONSISTENT, Verdict.UNDECIDED, Verdict.REFUTED)
+_LEAST_WIDTH, _NEAR = Fraction(1, 10**25), 0.1
 
 
-def check_calculation(
-    formula: sp.Expr,
-    printed: PrintedNumber | str | sp.Expr,
+class Compared(NamedTuple):
+    outcome: Outcome
+    units_disagree: bool = False
+
+
+def check_arithmetic(
+    left: sp.Expr,
+    operator: str,
+    right: sp.Expr,
     values: Values | None = None,
     *,
     name: str = "",
     conventions: Conventions = USUAL,
-) -> Outcome:
-    """`formula` is a written tree, whose numbers may keep their digits and units.
+) -> Compared:
+    """Two written trees, whose numbers keep their digits and units, joined by = or ≈.
 
-    `printed` may be such a number too, with its sign. `name` is that of the result.
+    `name` is that of the result. A side that is one number is the result, the right one first.
     """
-    if isinstance(printed, str):
-        printed = read_number(printed, MARKS.get(conventions.decimal or ""))
-    number = printed if isinstance(printed, PrintedNumber) else as_printed_number(printed)
-    if number is None:
-        raise InputError(f"{printed} is not one number.")
-    problem = problem_of(formula, number, values or {}, name, conventions)
-    return judge(replace(problem, has_flags=False)).outcome
+    if as_printed_number(left) and not as_printed_number(right):
+        left, right = right, left
+    number = as_printed_number(right)
+
+    def compared(formula: sp.Expr, printed: PrintedNumber) -> Compared:
+        problem = problem_of(formula, printed, values or {}, name, conventions)
+        found = judge(replace(problem, has_flags=False))
+        ratio = (found.outcome.value or 0) / float(printed.value or 1)
+        if operator == "≈" and found.outcome.verdict == Verdict.REFUTED and abs(ratio - 1) < _NEAR:
+            return Compared(_undecided(found.outcome, "Nothing says how close ≈ is meant."))
+        return Compared(found.outcome, found.lacks_unit)
+
+    if number and operator == "≈" and number.is_whole and number.trailing_zeros:
+        digits = max(number.significant_digits - number.trailing_zeros, 2)
+        conventions = replace(conventions, digits=digits)
+    try:
+        if number:
+            return compared(left, number)
+        return _both_calculated(left, right, values or {}, conventions, compared)
+    except UnitsDisagree as error:
+        return Compared(Outcome(Verdict.REFUTED, str(error), {}), units_disagree=True)
 
 
-def check_calculations(
-    left: sp.Expr, right: sp.Expr, values: Values | None = None, *, conventions: Conventions = USUAL
-) -> Outcome:
-    """Both sides are arithmetic on rounded numbers, as in the middle of a chain."""
-    if number := as_printed_number(right):
-        return check_calculation(left, number, values, conventions=conventions)
-    outcomes: list[Outcome] = []
+def _both_calculated(
+    left: sp.Expr,
+    right: sp.Expr,
+    values: Values,
+    conventions: Conventions,
+    compared: Callable[[sp.Expr, PrintedNumber], Compared],
+) -> Compared:
+    """As in the middle of a chain. Each side in turn serves as the result."""
+    found: list[Compared] = []
     for formula, other in ((left, right), (right, left)):
-        for number, is_coarse in _values_of(other, values or {}, conventions):
+        for number, is_coarse in _values_of(other, values, conventions):
             try:
-                outcome = check_calculation(formula, number, values, conventions=conventions)
+                outcome, units_disagree = compared(formula, number)
             except UnitsDisagree:
-                if not outcomes:
+                if not found:
                     raise
                 continue
             gap = abs((outcome.value or 0) - float(number.value))
             if outcome and is_coarse and gap > A_FEW_PER_CENT * abs(float(number.value)):
-                detail = f"{outcome.detail} That leans too far on the rounding."
-                outcome = replace(outcome, verdict=Verdict.UNDECIDED, detail=detail)
-            outcomes.append(replace(outcome, repair=None, minor=False))
+                outcome = _undecided(outcome, "That leans too far on the rounding.")
+            found.append(Compared(replace(outcome, repair=None, minor=False), units_disagree))
             if outcome:
-                return outcomes[-1]
-        if not outcomes:
-            return Outcome(Verdict.UNDECIDED, "A side has no real value that can be computed.")
-    return min(outcomes, key=lambda outcome: _BEST_FIRST.index(outcome.verdict))
+                return found[-1]
+        if not found:
+            return Compared(Outcome(Verdict.UNDECIDED, "A side has no real value to compute."))
+    return min(found, key=lambda one: one.outcome.verdict == Verdict.REFUTED)
+
+
+def _undecided(outcome: Outcome, reason: str) -> Outcome:
+    detail = f"{outcome.detail} {reason}"
+    return replace(outcome, verdict=Verdict.UNDECIDED, detail=detail, minor=False, repair=None)
 
 
 def _values_of(
@@ -106,6 +131,7 @@ def _unit_of(trial: Trial) -> Unit | None:
     return None if has_bare else si_unit_of(calculation.dimension)
 
 
+@lru_cache(maxsize=4096)
 def as_printed_number(side: sp.Expr) -> PrintedNumber | None:
     """The one number that a side of an equation is, if it is no more than that."""
     side = with_whole_quantities(side)
@@ -116,5 +142,7 @@ def as_printed_number(side: sp.Expr) -> PrintedNumber | None:
         return None
     if not number.is_Integer and not isinstance(number, Quantity):
         return None
-    text = " ".join([sign + getattr(number, "text", str(number)), *(unit.unit for unit in units)])
-    return replace(read_number(text, "."), reads_two_ways=False)
+    digits = read_number(sign + getattr(number, "digits", str(number)), ".")
+    unit = " ".join(part.unit for part in (number, *units) if getattr(part, "unit", ""))
+    read = {"text": f"{digits.text} {unit}".strip(), "unit": read_unit(unit) if unit else None}
+    return replace(digits, **read, reads_two_ways=False)

@@ -110,9 +110,6 @@ def _all_trials(problem: Problem) -> Iterator[Trial]:
                 ordinary.append(noted)
     for trial in ordinary:
         yield from _as_textbooks_round(trial)
-    for trial in ordinary if problem.conventions.rounded_wholes else ():
-        wholes = {s: given.as_rounded_whole() for s, given in trial.problem.values.items()}
-        yield replace(trial, problem=replace(trial.problem, values=wholes))
 
 
 def _with_each_mark(problem: Problem) -> Iterator[tuple[Problem, list[str]]]:
