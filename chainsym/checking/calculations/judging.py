@@ -1,5 +1,6 @@
 """The verdict on a printed number, from how it fares in each reading."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -18,9 +19,10 @@ from chainsym.numerics.intervals import Interval
 from chainsym.quantities.numbers import PrintedNumber, written_like
 from chainsym.quantities.readings import Agreement, Standing
 from chainsym.quantities.readings.terms import is_plain
+from chainsym.quantities.units import read_unit
 
 _DIGITS_BEFORE_PADDING = 3
-_OFTEN_LEFT_OUT = ({"length"}, {"time"}, {"temperature"}, {"length", "time"})
+_OFTEN_LEFT_OUT = ("m", "m^2", "m^3", "s", "K", "kg", "m/s^2")
 
 
 class UnitsDisagree(InputError):
@@ -115,17 +117,22 @@ def _is_counting(trial: Trial) -> bool:
 def _has_no_place_for_unit(trial: Trial) -> bool:
     """The quantities are typed with their units, and the other numbers look like factors."""
     calculation, slots = trial.calculation, trial.calculation.inputs.values()
-    bare = [slot for slot in slots if not slot.unit.text]
-    are_factors = all(s.is_typed and (0.01 <= s.size < 1 or is_plain(s.size or 1)) for s in bare)
-    if calculation.agreement is not Agreement.BARE_NUMBERS or len(slots) - len(bare) < 2:
+    bare, unit = [slot for slot in slots if not slot.unit.text], calculation.result.unit
+    sized = len(slots) - len(bare) + calculation.formula.has(sp.pi)
+    if calculation.agreement is not Agreement.BARE_NUMBERS or sized < 2 or not unit.text:
         return False
     try:
         own = Dimensions({s: slot.unit for s, slot in calculation.inputs.items()})
-        powers = (own.of(calculation.formula) or {}).items()
+        powers = own.of(calculation.formula) or {}
     except (Mismatch, Unknown):
         return False
-    differing = {base for base, _ in set(powers) ^ set(calculation.result.unit.dimension)}
-    return are_factors and bool(calculation.result.unit.text) and differing not in _OFTEN_LEFT_OUT
+    missing = Counter(dict(unit.dimension))
+    missing.subtract(powers)
+    usual = (read_unit(f"({text})^{n}").dimension for text in _OFTEN_LEFT_OUT for n in (1, -1))
+    are_factors = all(
+        slot.is_typed and (0.01 <= slot.size < 1 or is_plain(slot.size or 1)) for slot in bare
+    )
+    return are_factors and tuple(sorted(pair for pair in missing.items() if pair[1])) not in usual
 
 
 def _compared(trial: Trial, printed: PrintedNumber) -> Outcome:

@@ -28,6 +28,10 @@ class Estimate(NamedTuple):
         room = self.spread + other.spread + slack * abs(other.value)
         return abs(self.value - other.value) <= room * (1 + _HAIR)
 
+    def is_near(self, other: "Estimate", share: float) -> bool:
+        """Whatever their rounding."""
+        return abs(self.value - other.value) <= share * abs(other.value)
+
     def times(self, factor: float) -> "Estimate":
         return Estimate(self.value * factor, self.spread * factor)
 

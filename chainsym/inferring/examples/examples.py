@@ -13,7 +13,6 @@ from chainsym.inferring.examples.solutions import against_solution, equations_so
 from chainsym.inferring.examples.values import (
     Filling,
     is_measured,
-    is_value,
     is_within_reach,
     number_of,
 )
@@ -122,8 +121,10 @@ def _may_hold(filling: Filling) -> bool:
 def _is_telling(filling: Filling, target: Equation) -> bool:
     """A given value, or a plain 0 or 1, may well fit what has nothing to do with it."""
     at, number = target.statement, number_of(target.plain[1])
-    if is_value(target) and not (at.is_presented_as_step or at.math.is_display):
-        return (number is not None and has_digits(number, 2)) or not filling.formulas
+    if number and target.defined and not filling.formulas:  # the same digits are no step
+        return number.value != filling.givens[target.defined].value
+    if number and target.defined and not (at.is_presented_as_step or at.math.is_display):
+        return has_digits(number, 2)
     sources = [equation.statement for equation in filling.values.values()]
     is_near = all(is_within_reach(s, at) and at.index - s.index <= _NEARBY for s in sources)
     return is_near or any(map(is_measured, target.plain))

@@ -23,7 +23,7 @@ from chainsym.inferring.examples.values import Filling
 from chainsym.model.statements import Statement
 
 _MOST_TRIED, _MOST_NUMBERS, _LARGEST_EXPONENT = 300, 12, 4
-_FINEST, _COARSEST = 1e-4, 0.03
+_EXACTLY, _FINEST, _COARSEST = 1e-9, 1e-4, 0.03
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Insertion:
             if not {*map(id, self.strangers)} <= {id(number) for number, _ in chosen.values()}:
                 continue
             value = float_value(tree, point | {s: sizes[id(n)] * k for s, (n, k) in chosen.items()})
-            if value is not None and Estimate(value, 0).meets(Estimate(goal.value, 0)):
+            if value is not None and Estimate(value, 0).is_near(goal, _EXACTLY):
                 return {s: replace(n, value=abs(n.value) * k) for s, (n, k) in chosen.items()}
         return {}
 

@@ -110,11 +110,11 @@ def _in_complex_numbers(filling: Filling) -> Outcome:
     is_rounded = any(map(is_measured, filling.sides))
     pairs = list(estimates(*filling.sides, filling.givens, is_rounded))
     for ours, theirs in pairs:
-        is_near = abs(ours.value - theirs.value) <= _A_FEW_PER_CENT * abs(ours.value) + 1e-12
-        if ours.meets(theirs) and is_near:
+        if ours.meets(theirs) and theirs.is_near(ours, _A_FEW_PER_CENT):
             return Outcome(Verdict.CONSISTENT, f"{_written(ours.value)} matches, as rounded.")
     may_hold = any(a.meets(b, _CLEARLY) or a.power_of_ten_to(b) is not None for a, b in pairs)
     ours, theirs = pairs[0]
+    may_hold |= not theirs.value  # a sum that cancels leaves the error of floats
     detail = f"The left side gives {_written(ours.value)}, and the right {_written(theirs.value)}."
     return Outcome(Verdict.UNDECIDED if may_hold else Verdict.REFUTED, detail)
 

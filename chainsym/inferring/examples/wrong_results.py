@@ -24,7 +24,8 @@ from chainsym.inferring.facts import Equation
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 
 WEAK, STRONG, CERTAIN = Strength
-_ROUGHLY, _CLEARLY_OFF, _NO_OTHER_UNIT, _NEARBY = 0.03, 0.08, 1.5, 6
+_LAST_OF_THREE, _ROUGHLY, _CLEARLY_OFF, _NO_OTHER_UNIT = 0.01, 0.03, 0.08, 1.5
+_NEARBY = 6
 
 
 class Result:
@@ -86,7 +87,12 @@ class Result:
             is_confirmed = looks_mistyped(printed, value) or ledger.is_used(value, printed, at)
         is_sure = ledger.is_sure(filling.values, at)
         is_fresh = all(at.index - e.statement.index <= _NEARBY for e in filling.formulas)
-        is_claimed = is_fresh and (at.before or (target.defined and at.is_presented_as_step))
+        goes_on = any(
+            at.index - e.statement.index == 1 and not e.plain[1].free_symbols
+            for e in filling.formulas[:1]
+        )
+        is_step = target.defined and (at.is_presented_as_step or goes_on)
+        is_claimed = is_fresh and (at.before or is_step)
         limit = STRONG if is_confirmed or (is_sure and is_claimed) else WEAK
         limit = CERTAIN if is_sure and not filling.formulas else limit
         return self._against(filling, compared, Witness.BEFORE, limit)
@@ -111,7 +117,10 @@ class Result:
             says = f"The numbers give {outcome.value:.4g}, which is {gap:.0%} off."
         elif self._is_excused(filling, outcome):
             limit = WEAK
-        if outcome.verdict != Verdict.REFUTED or sp.Tuple(*filling.sides).has(sp.I):
+        is_loose = sp.Tuple(*filling.sides).has(sp.I) or (
+            gap < _CLEARLY_OFF and _may_be_rounded(filling)
+        )
+        if is_loose or outcome.verdict != Verdict.REFUTED:
             limit = min(limit, STRONG)
         evidence = doubt(witness, self._at, limit, says, filling, mend)
         is_minor = outcome.minor or (gap < SLOPPY and bool(printed and printed.is_rounded))
@@ -131,18 +140,17 @@ class Result:
         if number_of(left) and compared.units_disagree:
             return not ours.meets(theirs) or ours.value == 1
         is_conversion = self._at.before or all(number.unit.text for number in numbers)
-        return bool(number_of(left)) and (not is_conversion or ours.times(-1).meets(theirs))
+        return bool(number_of(left)) and (not is_conversion or ours.value == -theirs.value)
 
     def _is_excused(self, filling: Filling, outcome: Outcome) -> bool:
         """By rounded wholes, units converted by hand, a rough result, or another branch."""
         printed, sides = self._printed, filling.sides
-        numbers = (*filling.givens.values(), *numbers_in(sides[0]), *numbers_in(sides[1]))
-        is_near = not printed or self._gap(outcome) < _CLEARLY_OFF
-        is_rounded = is_near and any(n.is_rounded or n.unit.text for n in numbers)
-        if is_rounded and agree(*sides, filling.givens):
+        numbers = (*filling.givens.values(), *numbers_in(filling.left))
+        is_near = any(a.is_near(b, _LAST_OF_THREE) for a, b in estimates(*sides, filling.givens))
+        if is_near and _may_be_rounded(filling):
             return True
         is_converted = any(n.text in ("60", "3600", "1000") for n in numbers_in(filling.left))
-        is_converted &= any(number.unit.scale != 1 for number in numbers[:-1])
+        is_converted &= any(number.unit.scale != 1 for number in numbers)
         if is_converted and may_agree(*sides, filling.givens):
             return True
         if not printed or outcome.value is None:
@@ -157,3 +165,10 @@ class Result:
     def _gap(self, outcome: Outcome) -> float:
         ratio = self._printed.size / outcome.value if self._printed and outcome.value else 0
         return max(ratio, 1 / ratio) - 1 if ratio > 0 else math.inf
+
+
+def _may_be_rounded(filling: Filling) -> bool:
+    """It would hold if whole numbers that stand among measured ones were rounded."""
+    numbers = (*filling.givens.values(), *numbers_in(sp.Tuple(*filling.sides)))
+    is_measuring = any(number.is_rounded or number.unit.text for number in numbers)
+    return is_measuring and agree(*filling.sides, filling.givens)
