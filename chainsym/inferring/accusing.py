@@ -83,8 +83,7 @@ class Accuser:
         for said in self._numbers.testimony(self._target):
             if said.strength > Strength.WEAK and said.statement == self._statement.index:
                 kind = Kind.REFUTED if said.strength is Strength.CERTAIN else Kind.QUERY
-                outcome = said.outcome or Outcome(Verdict.UNDECIDED, said.says)
-                return Step(kind, outcome, said.sources, said.mend)
+                return Step(kind, said.outcome, said.sources, said.mend)
         return None
 
     def _in_algebra(self) -> Step | None:

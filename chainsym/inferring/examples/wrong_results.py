@@ -69,11 +69,9 @@ class Result:
     def against_formula(self) -> Evidence | None:
         """Only values that are beyond doubt accuse, or those that the slip itself confirms."""
         target, at, ledger, printed = self._target, self._at, self._ledger, self._printed
-        if not (
-            (printed or target.plain[1].has(sp.I)) and (at.before or is_measured(target.right))
-        ):
-            return None
-        if target.defined and not reads_as_result(at):
+        is_result = printed or target.plain[1].has(sp.I)
+        is_given = target.defined and not reads_as_result(at)
+        if is_given or not (is_result and (at.before or is_measured(target.right))):
             return None
         fillings = ledger.fillings(Filling(*target.plain), at)
         filling = next((f for f in fillings if f.formulas or not target.defined), None)
@@ -86,13 +84,10 @@ class Result:
         elif printed:
             is_confirmed = looks_mistyped(printed, value) or ledger.is_used(value, printed, at)
         is_sure = ledger.is_sure(filling.values, at)
-        is_fresh = all(at.index - e.statement.index <= _NEARBY for e in filling.formulas)
-        goes_on = any(
-            at.index - e.statement.index == 1 and not e.plain[1].free_symbols
-            for e in filling.formulas[:1]
-        )
-        is_step = target.defined and (at.is_presented_as_step or goes_on)
-        is_claimed = is_fresh and (at.before or is_step)
+        distances = [at.index - formula.statement.index for formula in filling.formulas]
+        goes_on = distances == [1] and not filling.values  # as F = 6 after F = 2·3
+        is_step = at.before or (target.defined and (at.is_presented_as_step or goes_on))
+        is_claimed = is_step and max(distances, default=0) <= _NEARBY
         limit = STRONG if is_confirmed or (is_sure and is_claimed) else WEAK
         limit = CERTAIN if is_sure and not filling.formulas else limit
         return self._against(filling, compared, Witness.BEFORE, limit)
@@ -117,10 +112,8 @@ class Result:
             says = f"The numbers give {outcome.value:.4g}, which is {gap:.0%} off."
         elif self._is_excused(filling, outcome):
             limit = WEAK
-        is_loose = sp.Tuple(*filling.sides).has(sp.I) or (
-            gap < _CLEARLY_OFF and _may_be_rounded(filling)
-        )
-        if is_loose or outcome.verdict != Verdict.REFUTED:
+        is_loose = gap < _CLEARLY_OFF and _may_be_rounded(filling)
+        if is_loose or outcome.verdict != Verdict.REFUTED or sp.Tuple(*filling.sides).has(sp.I):
             limit = min(limit, STRONG)
         evidence = doubt(witness, self._at, limit, says, filling, mend)
         is_minor = outcome.minor or (gap < SLOPPY and bool(printed and printed.is_rounded))
@@ -147,6 +140,7 @@ class Result:
         printed, sides = self._printed, filling.sides
         numbers = (*filling.givens.values(), *numbers_in(filling.left))
         is_near = any(a.is_near(b, _LAST_OF_THREE) for a, b in estimates(*sides, filling.givens))
+        is_near = self._gap(outcome) < _LAST_OF_THREE if printed else is_near
         if is_near and _may_be_rounded(filling):
             return True
         is_converted = any(n.text in ("60", "3600", "1000") for n in numbers_in(filling.left))
