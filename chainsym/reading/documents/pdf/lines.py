@@ -1,0 +1,145 @@
+"""The printed lines of a page in the order of drawing, each with its equation number."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from chainsym.reading.documents.pdf.accents import with_accents
+from chainsym.reading.documents.pdf.boxes import SMALLER, Box, Kind, Style, around
+from chainsym.reading.documents.pdf.joining import whole_signs
+from chainsym.reading.documents.pdf.pages import Page
+from chainsym.reading.documents.pdf.rows import Atom
+from chainsym.reading.documents.pdf.spelling import row_of
+from chainsym.reading.documents.pdf.stacking import stacked
+from chainsym.reading.documents.traced import Region
+
+_NUMBER = re.compile(r"\(((?:[A-Z]{1,3}[.-]?)?\d+(?:[./–-]\d+)*\.?[a-z]?[′'’]*|[∗*⋆†]+|[IVX]+)\)")
+_LONGEST_NUMBER = 12
+
+
+@dataclass(eq=False)
+class Line:
+    page: int
+    boxes: list[Box]
+    extent: Box
+    number: str | None = None
+    number_box: Box | None = None
+    marks: list[Box] = field(default_factory=list)
+    """The rules and drawings that reach into it, and are no part of a formula."""
+    is_in_drawing: bool = False
+
+    @cached_property
+    def atoms(self) -> list[Atom]:
+        atoms = row_of(self.boxes)
+        for mark in self.marks:
+            for atom in atoms:
+                if mark.left < atom.right + 0.5 and atom.box.left - 0.5 < mark.right:
+                    atom.fault = atom.fault or "a line or a picture is drawn in it"
+        return atoms
+
+    @cached_property
+    def size(self) -> float:
+        return Counter(round(box.size, 1) for box in self.boxes).most_common(1)[0][0]
+
+    @property
+    def is_bold(self) -> bool:
+        letters = [box for box in self.boxes if box.text.isalpha() and not box.is_math]
+        return len(letters) > 2 and all(b.style in (Style.BOLD, Style.BOLD_ITALIC) for b in letters)
+
+    @property
+    def region(self) -> Region:
+        box = around([self.extent, self.number_box or self.extent])
+        return Region(self.page, *(round(x, 2) for x in (box.left, box.top, box.right, box.bottom)))
+
+
+def lines_of(page: Page) -> list[Line]:
+    boxes = stacked(with_accents(whole_signs(page.boxes)))
+    printed, numbers = _without_numbers([box for box in boxes if box.size])
+    lines = [Line(page.number, run, around(run)) for run in map(_unnumbered, _runs(printed))]
+    for number, box, is_left in numbers:
+        earlier = [line for line in lines if line.extent.order < box.order]
+        near = lines[len(earlier) :][:1] if is_left else earlier[-1:]
+        for line in near:
+            line.number, line.number_box = number, box
+    marks = _without_frames([box for box in boxes if not box.size])
+    for line in lines:
+        line.marks = [mark for mark in marks if _reaches_into(mark, line)]
+    return lines
+
+
+def _runs(boxes: list[Box]) -> list[list[Box]]:
+    runs: list[list[Box]] = []
+    head = foot = 0.0
+    for box in boxes:
+        top, bottom = box.head, box.foot
+        if runs:
+            last = runs[-1][-1]
+            overlap = min(foot, bottom) - max(head, top)
+            is_next = -0.5 * box.size < box.left - last.right < 0.3 * box.size
+            is_back = box.left < last.left - box.size and box.size >= SMALLER * last.size
+            least = -0.1 * box.size if is_next else 0.5 * (bottom - top) if is_back else 0.1 * box.size
+            if overlap > least:
+                runs[-1].append(box)
+                head, foot = min(head, top), max(foot, bottom)
+                continue
+        runs.append([box])
+        head, foot = top, bottom
+    return runs
+
+
+def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, bool]]]:
+    """The rest, and each number with its box and whether it stands to the left of its formula."""
+    numbers, taken = [], set[Box]()
+    for start in (index for index, box in enumerate(boxes) if box.text == "("):
+        text = "".join(box.text[:1] or "?" for box in boxes[start : start + _LONGEST_NUMBER])
+        if not (found := _NUMBER.match(text)):
+            continue
+        stop = start + found.end()
+        own = around(boxes[start:stop])
+        before, after = boxes[start - 1] if start else None, next(iter(boxes[stop:]), None)
+        if own.height > 1.3 * own.size or boxes[start].is_centred:
+            continue
+        left = own.left - before.right if before and _is_level(before, own, 1.5) else None
+        right = after.left - own.right if after and _is_level(after, own, 0.4) else None
+        is_last, is_first = right is None or right < -own.width, left is None or left < -own.width
+        is_after_word = before and before.text.isalpha() and not before.is_math
+        is_apart = is_first or (left or 0) > (0.9 if is_after_word else 0.45) * own.size
+        is_left = is_first and bool(after) and _leads(own, boxes[stop], right)
+        if is_left or (is_last and is_apart and before and before.left < own.left):
+            numbers.append((found[1].replace("–", "-"), own, is_left))
+            taken.update(boxes[start:stop])
+    return [box for box in boxes if box not in taken], numbers
+
+
+def _is_level(box: Box, number: Box, reach: float) -> bool:
+    return box.head - reach * number.size < number.axis < box.foot + reach * number.size
+
+
+def _leads(number: Box, after: Box, gap: float | None) -> bool:
+    is_near = abs(after.middle - number.middle) < 4 * number.size
+    return is_near and after.left > number.right and (gap is None or gap > 0.9 * number.size)
+
+
+def _unnumbered(run: list[Box]) -> list[Box]:
+    """Without the number that a manuscript has in the margin of each line."""
+    count = next((index for index, box in enumerate(run) if not box.text.isdigit()), 0)
+    if count and run[0].size < SMALLER * run[count].size:
+        return run[count:] if run[count].left - run[count - 1].right > 0.8 * run[count].size else run
+    return run
+
+
+def _without_frames(marks: list[Box]) -> list[Box]:
+    """The lines of a table, or of a box around a result, meet at their ends."""
+    uprights = [m for m in marks if m.text == "frame" and m.width < 2][:300]
+    rules = [mark for mark in marks if mark.kind is Kind.RULE][:300]
+    meeting = {m for a in uprights for b in rules if a.touches(b, 0.7) for m in (a, b)}
+    return [m for m in marks if m not in meeting and not (m.text == "frame" and m.width >= 2)]
+
+
+def _reaches_into(mark: Box, line: Line) -> bool:
+    box = line.extent
+    if mark.kind is Kind.RULE and mark.width < box.width + box.size:
+        return mark.touches(box, 0.25 * box.size)
+    is_backdrop = mark.height > box.height + 3 * box.size and mark.width > box.width
+    return mark.touches(box, -0.1 * box.size) and not is_backdrop
