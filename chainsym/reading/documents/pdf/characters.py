@@ -30,9 +30,10 @@ _NAMED = _pairs(
     bracketrightbt ⎦ bracelefttp ⎧ braceleftmid ⎨ braceleftbt ⎩ braceex ⎪ bracerighttp ⎫
     bracerightmid ⎬ bracerightbt ⎭ radicalbt ⎷ radicalvertex ⏐ radicaltp ⏐
     bracehtipdownleft ╭ bracehtipdownright ╮ bracehtipupleft ╰ bracehtipupright ╯
-    g1 g y1 y v1 v w1 w"""
+    g1 g y1 y v1 v w1 w barex | bardblex ‖ vec \u20d7 dotacc ˙ ddotacc ¨ dddotacc \u20db transpose ⊤
+    hat4 ˆ hat5 ˆ tilde4 ˜ tilde5 ˜"""
 )
-_SIZED = re.compile(r"(?:[bB]igg?|text|display|wide(?:r|st)?|oldstyle)\d?$")
+_SIZED = re.compile(r"(?:[bB]igg?|text|display|wide(?:r|st)?|oldstyle|(?<=tp|bt|ex)A)$")
 _TWINS = str.maketrans(
     "\u2206\u2126µ·∙◦∣∥〈〉\u2329\u232a⩽⩾ℎħ∕⁄‐‑ˉ⟶⟵⟹⟸⟺⟷⟼∶⨯ʹ", "ΔΩμ⋅⋅∘|‖⟨⟩⟨⟩≤≥hℏ//--¯→←⇒⇐⇔↔↦:×′"
 )
@@ -99,9 +100,7 @@ OPERATORS = {"+": "+", "−": "-", "∗": "*"} | _commands(
     """± pm ∓ mp × times ⋅ cdot ÷ div ⊗ otimes ⊕ oplus ⊖ ominus ⊙ odot ∧ land ∨ lor ∪ cup
     ∩ cap"""
 )
-LARGE_OPERATORS = _commands(
-    "∑ sum ∏ prod ∫ int ∬ iint ∭ iiint ∮ oint ∯ oiint ⋃ bigcup ⋂ bigcap"
-)
+LARGE_OPERATORS = _commands("∑ sum ∏ prod ∫ int ∬ iint ∭ iiint ∮ oint ∯ oiint ⋃ bigcup ⋂ bigcap")
 OPENING = {"(": "(", "[": "["} | _commands("{ { ⟨ langle ⌊ lfloor ⌈ lceil")
 CLOSING = {")": ")", "]": "]"} | _commands("} } ⟩ rangle ⌋ rfloor ⌉ rceil")
 BARS = {"|": "|", "‖": r"\|"}

@@ -25,14 +25,14 @@ _MATH = {
     r"cmb?sy|eus[mb]|rsfs|msam|lasy|LMMathSymbols|n?[tp]xb?sy": Style.SCRIPT,
     r"cmmi|eurm|LMMathItalic|r?n?[tp]xmi(?!a)|New[TP]XMI|LibertineMathMI|PazoMath-Italic"
     r"|LinLibertineI[57]": Style.ITALIC,
-    r"[tp]xmia|PazoMath|StandardSym|Symbol$"
+    r"[tp]xmia|LibertineMathRM|PazoMath|StandardSym|Symbol$"
     r"|(?:LatinModern|NewCM|NewComputerModern|TeXGyre[A-Za-z]+|Libertinus|STIX(?:Two)?|XITS|Asana"
     r"|Fira|DejaVu)-?Math": Style.UPRIGHT,
 }
 _TEXT = re.compile(
     r"cm(?:r|b|bx|bxti|bxsl|ti|sl|ss|ssi|ssbx|tt|csc)\d|sf[a-z]{2}\d{4}|LM(?:Roman|Sans|Mono)|CMU"
     r"|NewCM|NewComputerModern|Nimbus|Times|TeXGyre|URWPalladio|Palatino|Helvetica|Courier"
-    r"|Lin(?:Libertine|Biolinum)|Libertinus|STIX|XITS|r?[tp]x(?:r|i|b|bi|tt)$",
+    r"|Lin(?:Libertine|Biolinum)|Libertinus|STIX|XITS|r?[tp]x(?:r|i|b|bi|tt)$|n[tp]xsups",
     re.IGNORECASE,
 )
 _BOLD = re.compile(

@@ -45,7 +45,9 @@ class Glyph(NamedTuple):
 class Font:
     def __init__(self, spec: dict[str, Any]) -> None:
         self.has_wide_codes = _name(spec.get("Subtype")) == "Type0"
-        self._own = dict_value(list_value(spec["DescendantFonts"])[0]) if self.has_wide_codes else spec
+        self._own = (
+            dict_value(list_value(spec["DescendantFonts"])[0]) if self.has_wide_codes else spec
+        )
         self._is_drawn = _name(spec.get("Subtype")) == "Type3"
         self.name = re.sub(r"^[A-Z]{6}\+|-Identity-H$", "", _name(self._own.get("BaseFont")))
         self._family = family_of(self.name)

@@ -109,7 +109,7 @@ def _dots(boxes: list[Box], start: int) -> Joined | None:
 def _brace(boxes: list[Box], start: int) -> Joined | None:
     parts = boxes[start : start + 6] if boxes[start].text in ("╰", "╭") else []
     for count in (4, 6):  # a narrow one has no rules between its tips
-        if sign := _BRACES.get("".join(part.text for part in parts[:count])):
+        if sign := _BRACES.get("".join(part.text for part in parts[:count] if part.size)):
             return _sign(parts[:count], sign), count
     return None
 

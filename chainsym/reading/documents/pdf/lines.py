@@ -14,7 +14,9 @@ from chainsym.reading.documents.pdf.spelling import row_of
 from chainsym.reading.documents.pdf.stacking import stacked
 from chainsym.reading.documents.traced import Region
 
-_NUMBER = re.compile(r"\(((?:[A-Z]{1,3}[.-]?)?\d+(?:[./–-]\d+)*\.?[a-z]?[′'’]*|[∗*⋆†]+|[IVX]+)\)")
+_NUMBER = re.compile(
+    r"\(((?:[A-Z]{1,3}[.-]?)?\d+(?:[./–-]\d+)*\.?[a-z]?[′'’]*|[∗*⋆†]+|[A-Z]{1,5})\)"
+)
 _LONGEST_NUMBER = 12
 
 
@@ -27,7 +29,8 @@ class Line:
     number_box: Box | None = None
     marks: list[Box] = field(default_factory=list)
     """The rules and drawings that reach into it, and are no part of a formula."""
-    is_in_drawing: bool = False
+    drawings: list[Box] = field(default_factory=list)
+    """All those of its page."""
 
     @cached_property
     def atoms(self) -> list[Atom]:
@@ -56,15 +59,19 @@ class Line:
 def lines_of(page: Page) -> list[Line]:
     boxes = stacked(with_accents(whole_signs(page.boxes)))
     printed, numbers = _without_numbers([box for box in boxes if box.size])
-    lines = [Line(page.number, run, around(run)) for run in map(_unnumbered, _runs(printed))]
+    lines = [
+        Line(page.number, run, around(run)) for run in map(_unnumbered, _rejoined(_runs(printed)))
+    ]
     for number, box, is_left in numbers:
         earlier = [line for line in lines if line.extent.order < box.order]
         near = lines[len(earlier) :][:1] if is_left else earlier[-1:]
         for line in near:
-            line.number, line.number_box = number, box
+            if is_left or box.left > line.extent.centre:
+                line.number, line.number_box = number, box
     marks = _without_frames([box for box in boxes if not box.size])
     for line in lines:
         line.marks = [mark for mark in marks if _reaches_into(mark, line)]
+        line.drawings = marks
     return lines
 
 
@@ -78,7 +85,9 @@ def _runs(boxes: list[Box]) -> list[list[Box]]:
             overlap = min(foot, bottom) - max(head, top)
             is_next = -0.5 * box.size < box.left - last.right < 0.3 * box.size
             is_back = box.left < last.left - box.size and box.size >= SMALLER * last.size
-            least = -0.1 * box.size if is_next else 0.5 * (bottom - top) if is_back else 0.1 * box.size
+            least = (
+                -0.1 * box.size if is_next else 0.5 * (bottom - top) if is_back else 0.1 * box.size
+            )
             if overlap > least:
                 runs[-1].append(box)
                 head, foot = min(head, top), max(foot, bottom)
@@ -86,6 +95,32 @@ def _runs(boxes: list[Box]) -> list[list[Box]]:
         runs.append([box])
         head, foot = top, bottom
     return runs
+
+
+def _rejoined(runs: list[list[Box]]) -> list[list[Box]]:
+    """A line that fell to pieces would read as several false ones. Whole, it is read or refused."""
+    done: list[tuple[Box, list[Box]]] = []
+    for run in runs:
+        box = _extent(run)
+        near = range(max(0, len(done) - 4), len(done))
+        start = next((index for index in near if _is_piece(done[index][0], box)), len(done))
+        if start < len(done):
+            run = [*(part for _, earlier in done[start:] for part in earlier), *run]
+            box = _extent(run)
+        done[start:] = [(box, run)]
+    return [run for _, run in done]
+
+
+def _extent(run: list[Box]) -> Box:
+    return around(run, max(run, key=lambda box: box.size))
+
+
+def _is_piece(first: Box, second: Box) -> bool:
+    small, large = sorted((first, second), key=lambda box: box.size)
+    if small.size < 0.78 * large.size and small.width < min(large.width, 8 * large.size):
+        return small.touches(large, 0.3 * large.size)
+    is_beside = -0.3 * large.size < second.left - first.right < large.size
+    return is_beside and min(first.foot, second.foot) - max(first.head, second.head) > 0
 
 
 def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, bool]]]:
@@ -106,7 +141,7 @@ def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, 
         is_after_word = before and before.text.isalpha() and not before.is_math
         is_apart = is_first or (left or 0) > (0.9 if is_after_word else 0.45) * own.size
         is_left = is_first and bool(after) and _leads(own, boxes[stop], right)
-        if is_left or (is_last and is_apart and before and before.left < own.left):
+        if is_left or (is_last and is_apart):
             numbers.append((found[1].replace("–", "-"), own, is_left))
             taken.update(boxes[start:stop])
     return [box for box in boxes if box not in taken], numbers
@@ -125,7 +160,9 @@ def _unnumbered(run: list[Box]) -> list[Box]:
     """Without the number that a manuscript has in the margin of each line."""
     count = next((index for index, box in enumerate(run) if not box.text.isdigit()), 0)
     if count and run[0].size < SMALLER * run[count].size:
-        return run[count:] if run[count].left - run[count - 1].right > 0.8 * run[count].size else run
+        return (
+            run[count:] if run[count].left - run[count - 1].right > 0.8 * run[count].size else run
+        )
     return run
 
 

@@ -17,9 +17,8 @@ from chainsym.errors import InputError
 from chainsym.reading.documents.pdf.boxes import Box, Illegible
 from chainsym.reading.documents.pdf.fonts import Font
 from chainsym.reading.documents.pdf.painting import Painter
-from chainsym.reading.documents.sources import read_bytes
 
-_LARGEST_FILE, _LARGEST_PAGE, _MOST_PAGES = 200_000_000, 20_000_000, 2000
+_LARGEST_PAGE, _MOST_PAGES = 20_000_000, 2000
 
 # What it mends by itself is of no interest, and what it cannot mend is reported here.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
@@ -36,12 +35,11 @@ class Page:
 
 
 class PdfFile:
-    def __init__(self, path: Path) -> None:
-        data = read_bytes(path, _LARGEST_FILE)
+    def __init__(self, path: Path, data: bytes) -> None:
         if b"%PDF-" not in data[:1024]:
             raise InputError(f"{path} is not a PDF, despite its name. Download it again.")
         damaged = InputError(f"{path} is damaged or cut short. Download it again.")
-        if b"%%EOF" not in data[-2048:].rstrip(b"\0") and b"%%EOF" not in data.rstrip(b"\0")[-2048:]:
+        if b"%%EOF" not in data.rstrip(b"\0")[-2048:]:
             raise damaged
         try:
             document = PDFDocument(PDFParser(io.BytesIO(data)))

@@ -131,7 +131,9 @@ class Painter:
         if "BBox" not in thing:
             self._add(_corners(self._state.matrix, 0, 0, 1, 1), "picture")
             return
-        matrix = mult_matrix(_matrix(resolve_all(thing.get("Matrix", _IDENTITY))), self._state.matrix)
+        matrix = mult_matrix(
+            _matrix(resolve_all(thing.get("Matrix", _IDENTITY))), self._state.matrix
+        )
         left, bottom, right, top = resolve_all(thing["BBox"])
         corners = _corners(matrix, left, bottom, right - left, top - bottom)
         (x0, y0), (x1, y1) = corners[0], corners[2]

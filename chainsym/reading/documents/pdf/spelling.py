@@ -121,7 +121,11 @@ def _piece(group: list[Atom], before: list[Atom] | None, after: list[Atom] | Non
     if box.kind is Kind.BUILT:
         return box.latex
     if box.text in signs.GREEK:
-        return rf"\boldsymbol{{{signs.GREEK[box.text]}}}" if box.style in _BOLD else signs.GREEK[box.text]
+        return (
+            rf"\boldsymbol{{{signs.GREEK[box.text]}}}"
+            if box.style in _BOLD
+            else signs.GREEK[box.text]
+        )
     if box.text.isalpha():
         return f"{box.style.value}{{{box.text}}}" if box.style.value else box.text
     if box.text.isascii() and box.text.isdigit():
@@ -146,8 +150,7 @@ def _space(before: list[Atom], group: list[Atom], after: list[Atom] | None, dept
     left, right = before[-1], group[0]
     gap = gap_between(left, right)
     if left.text in _INFIX and left.text not in signs.ARROWS:
-        is_sign = left.text in signs.OPERATORS and gap < 0.1
-        return "" if is_sign else " "
+        return " " * (gap > 0.1)
     is_infix = right.text in _INFIX
     is_sign = right.text == "−" and after is not None and gap_between(right, after[0]) < 0.1
     is_operand = not (is_infix or right.text in signs.CLOSING or right.text in (",", ".", ";"))
@@ -161,10 +164,11 @@ def _space(before: list[Atom], group: list[Atom], after: list[Atom] | None, dept
     if gap > 0.85 and (is_operand or is_sign or right.text in signs.ARROWS):
         return r" \quad "
     if is_infix or left.text in _INFIX:
-        return " " * (left.text not in signs.OPENING)
+        return " " * (gap > 0.1)
     if left.text == ",":  # TeX puts a thin space after a decimal comma too
         return "" if right.text.isdigit() and gap < 0.22 else " "
     is_spaced = left.box.is_centred or right.box.is_centred or FUNCTIONS.fullmatch(_word(before))
-    if gap < 0.1 or not is_operand or is_parted:
+    is_telling = left.text.isdigit() or is_worded or right.text == "d"  # of units and differentials
+    if gap < (0.12 if is_telling else 0.24) or not is_operand or is_parted:
         return ""
     return " " if is_spaced and not is_upright_letter(right) else r"\,"

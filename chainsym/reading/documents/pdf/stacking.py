@@ -157,10 +157,9 @@ def _on_rule(boxes: list[Box], index: int) -> Stack | None:
         return whole.centred(rule.middle), parts
     for row, command in ((below, r"\overline"), (above, r"\underline")):
         if row and _is_lined(rule, row):
-            content = _whole(row)
             if sum(box.text.isalpha() and not box.is_math for box in row) > 3:
                 return None  # underlined words
-            return built([content, rule], command + "{#}", row), [*row, rule]
+            return built([*row, rule], command + "{#}", row, on=row), [*row, rule]
     return None
 
 
@@ -191,7 +190,7 @@ def _root(boxes: list[Box], index: int, sign: Box) -> Stack | None:
     rule = boxes[index]
 
     def is_inside(box: Box) -> bool:
-        is_spanned = rule.left - 1 < box.centre < rule.right + 1
+        is_spanned = rule.left - 0.5 < box.centre < rule.right
         return is_spanned and rule.middle < box.middle < sign.bottom and box is not sign
 
     def is_degree(box: Box) -> bool:

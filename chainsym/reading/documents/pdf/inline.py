@@ -1,0 +1,259 @@
+"""Telling the formulas of running text from its words."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import lru_cache
+
+from chainsym.errors import InputError
+from chainsym.quantities.units import read_unit
+from chainsym.reading.documents.pdf import characters as signs
+from chainsym.reading.documents.pdf.boxes import Kind, Style
+from chainsym.reading.documents.pdf.lines import Line
+from chainsym.reading.documents.pdf.rows import Atom
+from chainsym.reading.documents.pdf.spelling import FUNCTIONS, LINKS, gap_between
+
+SPACE = 0.2
+"""In ems: more than TeX's thin space, and no more than the least between words."""
+_INFIX = signs.RELATIONS | signs.OPERATORS
+_PUNCTUATION = (",", ".", ";", ":", "?")
+_NEUTRAL = frozenset([*"0123456789+=<>/|!%°()[]{}×±−…", ":=", *_PUNCTUATION])
+_SHORT_WORDS = re.compile(f"{LINKS.pattern}|an?|in|be|by|we|it|its|are|let|has|not|any|can|no")
+_OPERATOR_WORDS = re.compile(
+    f"{FUNCTIONS.pattern}|div|grad|curl|rot|[Tt]r|sgn|diag|erfc?|Re|Im|Var|Cov|mod|c?tg|sen|sinc"
+)
+
+
+class Sort(Enum):
+    WORD = auto()
+    MATH = auto()
+    NEUTRAL = auto()
+    """A digit, a bracket or the like, which text and formulas both use."""
+
+
+@dataclass(eq=False)
+class Token:
+    atoms: list[Atom]
+    sort: Sort
+    line: Line
+    gap: float | None
+    """Before it, in ems. None at the start of a line."""
+    text: str = ""
+    is_emphasised: bool = False
+
+    @property
+    def is_spaced(self) -> bool:
+        return self.gap is None or self.gap >= SPACE
+
+    @property
+    def is_tight(self) -> bool:
+        return self.gap is not None and self.gap < 0.12
+
+    @property
+    def is_infix(self) -> bool:
+        return self.text in _INFIX
+
+    @property
+    def is_relation(self) -> bool:
+        return self.text in signs.RELATIONS
+
+
+def tokens_of(line: Line, shares_italics: bool) -> list[Token]:
+    """`shares_italics` says that formulas take their letters from the italic of the text."""
+    tokens: list[Token] = []
+    last: Atom | None = None
+    for atom in line.atoms:
+        box = atom.box
+        gap = last and (box.left - (last.right if last.has_scripts else last.box.right)) / line.size
+        is_letter = box.text.isalpha() and not box.is_math
+        if is_letter and last and tokens[-1].sort is Sort.WORD and _goes_on(last, atom, gap or 0):
+            tokens[-1].atoms.append(atom)
+            tokens[-1].text += box.text
+        else:
+            sort = Sort.WORD if is_letter else _sort_of_sign(atom)
+            tokens.append(Token([atom], sort, line, gap, box.text, box.style is not Style.UPRIGHT))
+        last = atom
+    body_faults = {t.atoms[0].box.fault for t in tokens if t.sort is Sort.WORD and len(t.text) > 3}
+    for index, token in enumerate(tokens):
+        if token.sort is Sort.WORD and token.text.isalpha():
+            around = tokens[max(0, index - 1) : index], tokens[index + 1 : index + 2]
+            token.sort = _sort_of_letters(token, [*around[0], *around[1]], shares_italics)
+            if token.atoms[0].box.fault not in {"", *body_faults}:
+                token.sort = Sort.MATH  # whatever it is called, it may be any sign
+    for token in tokens:
+        if token.sort is Sort.WORD and len(token.text) > 1:
+            for atom in token.atoms:
+                atom.box.style = Style.UPRIGHT
+    return tokens
+
+
+def _goes_on(last: Atom, atom: Atom, gap: float) -> bool:
+    is_alike = last.box.style is atom.box.style and last.text.isalpha()
+    return is_alike and gap < 0.12 and not last.has_scripts
+
+
+def _sort_of_sign(atom: Atom) -> Sort:
+    box = atom.box
+    if box.latex == "{}":
+        return Sort.NEUTRAL
+    if box.text in _NEUTRAL and not (box.is_centred or (box.is_math and box.text in "−×±<>")):
+        return Sort.MATH if atom.lowered else Sort.NEUTRAL
+    if box.text in ("-", "–") and atom.has_scripts is False:
+        return Sort.WORD
+    return Sort.MATH if box.is_math and box.text != "•" else Sort.WORD
+
+
+def _sort_of_letters(token: Token, neighbours: list[Token], shares_italics: bool) -> Sort:
+    first, text = token.atoms[0].box, token.text
+    if (
+        token.atoms[-1].lowered
+        or text in signs.GREEK
+        or (len(text) == 1 and first.kind is Kind.BUILT)
+    ):
+        return Sort.MATH
+    if first.style is Style.UPRIGHT:
+        return Sort.NEUTRAL if _OPERATOR_WORDS.fullmatch(text) else Sort.WORD
+    is_among_its_kind = any(
+        len(other.text) > 2 and other.text.isalpha() and other.atoms[0].box.style is first.style
+        for other in neighbours
+    )
+    if first.style is not Style.ITALIC:
+        is_symbol = len(text) < 3 or any(other.is_infix for other in neighbours)
+        return Sort.MATH if is_symbol and not is_among_its_kind else Sort.WORD
+    if not shares_italics:
+        return Sort.WORD
+    if any(other.is_infix or other.text == "/" for other in neighbours):
+        return Sort.MATH
+    is_long = len(text) > 3 and re.search("[aeiou]", text) and text[1:].islower()
+    is_short = _SHORT_WORDS.fullmatch(text) and (is_among_its_kind or len(text) > 1)
+    return Sort.WORD if is_long or (is_short and not token.is_tight) else Sort.MATH
+
+
+def formulas_in(tokens: Sequence[Token]) -> Iterator[tuple[int, int]]:
+    """The start and the stop of each."""
+    taken = [t.sort is not Sort.WORD or _is_drawn_in(tokens, i) for i, t in enumerate(tokens)]
+    start = depth = 0
+    for index, token in enumerate([*tokens, None]):
+        is_cut = (
+            token is None or not taken[index] or (index > start and _parts(tokens, index, depth))
+        )
+        if is_cut:
+            first, stop = _trimmed(tokens, start, index)
+            if any(_is_telling(token) for token in tokens[first:stop]):
+                yield first, stop
+            start, depth = index + (token is None or not taken[index]), 0
+        if token and taken[index]:
+            depth += (token.text in signs.OPENING) - (token.text in signs.CLOSING)
+
+
+def _is_telling(token: Token) -> bool:
+    return token.sort is Sort.MATH or (token.text.isdigit() and token.atoms[0].has_scripts)
+
+
+def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
+    """Whether a word is a name or a unit within a formula, which would be cut short without it."""
+    token = tokens[index]
+    before = tokens[index - 1] if index else None
+    after = tokens[index + 1] if index + 1 < len(tokens) else None
+    if token.text in ("-", "–"):
+        is_sign = before and before.is_infix and after and not after.is_spaced
+        is_minus = (
+            token.is_spaced and after and after.text.isdigit() and before and before.text != ","
+        )
+        return bool(is_sign or (is_minus and before and before.sort is not Sort.WORD))
+    if not token.text.isalpha() or (len(token.text) > 1 and _SHORT_WORDS.fullmatch(token.text)):
+        return False
+    if (before and before.is_infix) or (
+        after and after.is_infix and not _is_sign(tokens, index + 1)
+    ):
+        return True
+    if after and after.is_tight and (after.sort is Sort.MATH or after.text in ("(", "[", "{")):
+        return True
+    if before and token.is_tight and (before.sort is Sort.MATH or before.text == "/"):
+        return (len(token.text) < 4 and before.text != "/") or _is_unit(token.text)
+    if not is_unit_of_number(tokens, index):
+        return False
+    if not token.is_spaced or token.atoms[-1].raised:
+        return True
+    # After a word's space it may be a word, unless the formula goes on.
+    rest = range(index + 1, min(index + 5, len(tokens)))
+    ahead = next((i for i in rest if tokens[i].atoms[-1].raised or not _is_unit(tokens[i].text)), 0)
+    is_on = (
+        tokens[ahead].is_infix or tokens[ahead].text in ("/", ")") or _is_unit(tokens[ahead].text)
+    )
+    return bool(ahead) and is_on and not _is_sign(tokens, ahead)
+
+
+def is_unit_of_number(tokens: Sequence[Token], index: int) -> bool:
+    for before in reversed(tokens[max(0, index - 4) : index]):
+        if before.text.isdigit() or before.text == "°" or before.atoms[0].box.latex == "{}":
+            return _is_unit(tokens[index].text)
+        if before.sort is Sort.MATH and before.text not in ("μ", "Ω", "⋅"):
+            break
+        if not (before.text in ("/", "⋅") or _is_unit(before.text)):
+            break
+    return False
+
+
+def _is_sign(tokens: Sequence[Token], index: int) -> bool:
+    """As in −1, rather than in a − 1."""
+    is_tight = index + 1 < len(tokens) and tokens[index + 1].is_tight
+    return tokens[index].text in ("−", "+", "±") and tokens[index].is_spaced and is_tight
+
+
+@lru_cache(maxsize=4096)
+def _is_unit(word: str) -> bool:
+    if not word.isalpha() or len(word) > 4 or (len(word) > 1 and _SHORT_WORDS.fullmatch(word)):
+        return False
+    try:
+        read_unit(word)
+    except InputError:
+        return False
+    return True
+
+
+def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
+    """Whether one formula ends and another begins here, with no word between them."""
+    before, token = tokens[index - 1], tokens[index]
+    if before.is_infix or not token.is_spaced:
+        return False
+    if token.gap is not None and token.gap > 1.5:
+        return True
+    if before.text in _PUNCTUATION and not before.atoms[0].box.is_math and before.text != ",":
+        return True
+    if token.is_infix or depth > 0:
+        return False
+    if token.gap is None or before.text == ",":
+        return token.gap is None or token.gap > 0.21
+    is_plain_bracket = token.text in ("(", "[") and not token.atoms[0].box.is_centred
+    return token.gap > 0.23 and is_plain_bracket
+
+
+def _trimmed(tokens: Sequence[Token], start: int, stop: int) -> tuple[int, int]:
+    """Without the punctuation and the brackets of the sentence."""
+    while start < stop:
+        texts = [token.text for token in tokens[start:stop]]
+        excess = texts.count("(") + texts.count("[") - texts.count(")") - texts.count("]")
+        is_wrapped = (texts[0], texts[-1]) == ("(", ")") and texts.count("(") == 1 and "=" in texts
+        if texts[0] in (*_PUNCTUATION, ")", "]") or (texts[0] in ("(", "[") and excess > 0):
+            start += 1
+        elif texts[-1] in (*_PUNCTUATION, "(", "[") or (texts[-1] in (")", "]") and excess < 0):
+            stop -= 1
+        elif is_wrapped and not tokens[stop - 1].atoms[0].has_scripts:
+            start, stop = start + 1, stop - 1
+        else:
+            break
+    return start, stop
+
+
+def doubt_about(formula: Sequence[Token]) -> str:
+    """Why it may be two formulas rather than one, if it may."""
+    relations = [index for index, token in enumerate(formula) if token.is_relation]
+    for index in range(relations[0] + 2, relations[-1]) if relations else ():
+        before, token = formula[index - 1 : index + 1]
+        is_value = before.text.isdigit() and token.sort is Sort.MATH and not token.is_infix
+        gap = gap_between(before.atoms[-1], token.atoms[0])
+        if is_value and gap > 0.23 and not token.atoms[0].box.is_centred:
+            return "a space in it may part two formulas"
+    return ""
