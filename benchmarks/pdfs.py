@@ -21,11 +21,12 @@ from pathlib import Path
 import pypdfium2
 
 from chainsym.auditing.document_paper import load_document
+from chainsym.cache import turned_off
 from chainsym.errors import InputError
 from chainsym.model.mentions import with_mentions
 from chainsym.reading.documents import Math, read_document
-from chainsym.reading.documents.document import _reader
 from chainsym.reading.documents.expansion import Expander
+from chainsym.reading.documents.readers import transcribe
 from chainsym.reading.documents.sources import Files
 from chainsym.reading.formulas import read_statements, readings
 
@@ -63,11 +64,8 @@ WRAPPER = r"""\documentclass[%s]{article}
 def typeset(document: Path, style: str, out: Path, part: slice = slice(None)) -> None:
     """The body of a document, with its macros expanded, in another font and layout."""
     files = Files(document)
-    transcript, expander = _reader(files.main)(files), Expander(files)
-    expander.macros |= transcript.macros
-    if transcript.preamble:
-        expander.expanded(transcript.preamble)
-    body = expander.expanded(transcript.latex).text.split("\\begin{document}")[-1]
+    _, expanded = Expander(files, transcribe(files)).preamble_and_text()
+    body = expanded.text.split("\\begin{document}")[-1]
     body = re.sub(r"(?s)\\begin\{(tikzpicture|circuitikz|wrapfigure)\}.*?\\end\{\1\}", "", body)
     body = re.sub(r"[\ue000-\ue00f]|\\end\{document\}|\\maketitle|\\tableofcontents", "", body)
     if part.start or part.stop:
@@ -184,4 +182,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with turned_off():
+        main()

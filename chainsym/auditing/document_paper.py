@@ -179,7 +179,7 @@ class DocumentPaper(Paper):
 
 
 def load_document(path: Path, on_progress: OnProgress | None = None) -> DocumentPaper:
-    return paper_of(read_document(path), on_progress)
+    return paper_of(read_document(path, on_progress), on_progress)
 
 
 def paper_of(document: Document, on_progress: OnProgress | None = None) -> DocumentPaper:

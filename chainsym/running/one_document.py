@@ -65,7 +65,7 @@ def audit_document(
     """`on_audit` gets the whole audit, which a report needs and the cache does not keep."""
 
     def work() -> Audited:
-        document = read_document(name)
+        document = read_document(name, on_progress)
         key = key_of(document)
         found = None if on_audit else cache.recall(key)
         return found or kept(key, judged(document, on_progress, on_audit))

@@ -227,11 +227,6 @@ def test_symbols_come_from_nomenclatures_glossaries_and_tables(read):
     ]  # fmt: skip
 
 
-def test_a_pdf_gets_advice(read):
-    with pytest.raises(InputError, match="convert it to Markdown"):
-        read("%PDF", "paper.pdf")
-
-
 MARKUP = r"""{ } $ $$ \[ \] \( \) & \\ % [ ] #1 = + x 1 \a \def\a \newcommand\a \newenvironment \let
 \begin{align} \end{align} \begin{tabular} \end{tabular} \begin \end \begin{aligned} \end{aligned}
 \left( \right. \label \intertext \item \section \footnote \iffalse \fi \else \input \nomenclature

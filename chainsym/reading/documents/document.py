@@ -1,6 +1,7 @@
 """From a file of any supported kind to a Document."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from chainsym.reading.documents.citations import with_citations
@@ -13,10 +14,13 @@ from chainsym.reading.documents.readers import transcribe
 from chainsym.reading.documents.storage import is_archive
 
 
-def read_document(path: str | os.PathLike[str]) -> Document:
+def read_document(
+    path: str | os.PathLike[str], on_progress: Callable[[int, int], None] | None = None
+) -> Document:
     """Read a file, or the main file of a folder or archive. Nothing is run or fetched."""
     path = Path(path)
     files, notes = open_main(path)
+    files.on_progress = on_progress or files.on_progress
     transcript = transcribe(files)
     expander, walker = Expander(files, transcript), Walker(transcript)
     walker.read(*expander.preamble_and_text())

@@ -15,15 +15,13 @@ _READERS = {
     ".ipynb": "notebooks:read_notebook",
     ".rst .rest": "rst:read_rst",
     ".html .htm .xhtml .xml .nxml": "pages:read_page",
+    ".pdf": "pdf:read_pdf",
     ".docx": "word:read_word",
 }
 """Each takes the document's Files and gives a Transcript. It is imported when it is needed."""
 READER_OF = {suffix: name for suffixes, name in _READERS.items() for suffix in suffixes.split()}
 _SAVE_AS_WORD = "Save it as .docx, with its equations as Word's own, and audit that."
 _ADVICE = {
-    ".pdf": "A PDF holds the look of its formulas, not their structure. Audit its source if you "
-    "can get it (on arXiv: TeX Source). Or convert it to Markdown with a program that recognises "
-    "formulas, such as Marker or Mathpix, and compare each finding with the page.",
     ".doc": _SAVE_AS_WORD,
     ".odt": _SAVE_AS_WORD,
     ".rtf": _SAVE_AS_WORD,

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
@@ -56,6 +56,8 @@ class Files:
         """The folders from which TeX would be run."""
         self.suffixes = TEX_SUFFIXES
         """Of the files that may be included."""
+        self.on_progress: Callable[[int, int], None] = lambda done, total: None
+        """Is told how many pages have been read, by a reader that is slow enough to count them."""
         self._code_page: str | None = None
         self._size = 0
 

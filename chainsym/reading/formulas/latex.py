@@ -298,6 +298,8 @@ class LatexScanner(LayoutScanner):
             self.emit("FUNCTION", "cis", begin)
         elif command in ("overline", "bar"):
             self._emit_with_arguments("ROOT", "overline", begin, 1)
+        elif command == "illegible" and (cause := self.peek(r"\{([^{}]*)\}")):  # from a PDF
+            raise Refusal(f"Cannot rebuild this formula from the page: {cause[1]}.", begin)
         elif is_decoration(command):
             raise Refusal(f"\\{command} must stand on a single name.", begin)
         elif command in signs.UNJUDGED_RELATIONS:

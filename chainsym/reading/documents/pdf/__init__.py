@@ -5,15 +5,17 @@ larger ones, lines and layout sort those, and spelling and transcribing write th
 """
 
 import re
+from functools import partial
 
+from chainsym import cache
 from chainsym.errors import InputError
-from chainsym.reading.documents.model import Problem, Transcript
+from chainsym.reading.documents.model import Transcript
 from chainsym.reading.documents.pdf.layout import Role, laid_out
 from chainsym.reading.documents.pdf.lines import lines_of
 from chainsym.reading.documents.pdf.pages import PdfFile
 from chainsym.reading.documents.pdf.transcribing import Writer
 from chainsym.reading.documents.sources import Files
-from chainsym.reading.documents.traced import Place, Region, Source
+from chainsym.reading.documents.traced import Region, Source
 
 _INSTEAD = (
     "Audit its source if you can get it (on arXiv: TeX Source), or the journal's HTML page. Or "
@@ -23,31 +25,33 @@ _INSTEAD = (
 
 
 def read_pdf(files: Files) -> Transcript:
-    path = files.main
-    pdf = PdfFile(path, files.data(path))
-    pages, skipped = [], {}
+    data = files.data(files.main)
+    key = f"pdf {cache.digest(data)}"
+    text, regions, notes = cache.remembered(key, partial(_transcribed, files, data))
+    source = Source(str(files.main), text, regions=regions)
+    return Transcript(source.whole(), notes=notes, is_copy=True)
+
+
+def _transcribed(files: Files, data: bytes) -> tuple[str, tuple[Region | None, ...], list[str]]:
+    pdf = PdfFile(files.main, data)
+    pages, skipped = [], dict[str, list[int]]()
     for page in pdf:
         pages.append(lines_of(page))
         if page.fault or (not pages[-1] and any(box.text == "picture" for box in page.boxes)):
-            skipped[page.number] = page.fault or "it is a picture"
+            skipped.setdefault(page.fault or "a scan or a picture", []).append(page.number)
+        files.on_progress(page.number, len(pdf))
     if not any(pages):
-        cause = next(iter(skipped.values()), "it has no text")
-        cause = "it is a scan, with pictures of pages" if "picture" in cause else cause
-        raise InputError(f"Cannot read {path}: {cause}. {_INSTEAD}")
+        cause = next(iter(skipped), "without text")
+        raise InputError(f"Cannot read {files.main}: it is {cause}. {_INSTEAD}")
     rows = laid_out(pages)
     writer = Writer(rows)
     of_fonts = {cause: n for cause, n in writer.faults.most_common() if re.search(r"\bfont", cause)}
     if sum(of_fonts.values()) > writer.legible:
-        raise InputError(f"Cannot read the formulas of {path}: {next(iter(of_fonts))}. {_INSTEAD}")
-    problems = [
-        Problem(
-            Place(str(path), 1, 1, "", region=Region(number, 0, 0, 0, 0)),
-            f"page {number}",
-            f"Page {number} was not read, since {cause}.",
-        )
-        for number, cause in skipped.items()
-    ]
+        cause = next(iter(of_fonts))
+        raise InputError(f"Cannot read the formulas of {files.main}: {cause}. {_INSTEAD}")
+    for cause, numbers in skipped.items():
+        listed = ", ".join(map(str, numbers))
+        writer.warn(f"Page {listed} is {cause}, and was not read.", numbers[0])
     labels = sum(row.role is Role.LABEL and row.has_relation for row in rows)
     notes = [f"Formulas that label a drawing are not checked: here {labels}."] * bool(labels)
-    source = Source(str(path), "\n".join(writer.lines), regions=tuple(writer.regions))
-    return Transcript(source.whole(), problems, notes, is_copy=True)
+    return "\n".join(writer.lines), tuple(writer.regions), notes

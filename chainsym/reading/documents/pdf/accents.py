@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
-from chainsym.reading.documents.pdf.boxes import Box, Kind, around
+from chainsym.reading.documents.pdf.boxes import Box, around, index_of
 from chainsym.reading.documents.pdf.characters import ACCENTS
 from chainsym.reading.documents.pdf.spelling import built
 
@@ -13,14 +13,16 @@ _LONGEST = 12
 
 def with_accents(boxes: list[Box]) -> list[Box]:
     boxes = list(boxes)
-    for index in reversed(range(len(boxes))):  # of two accents, the lower is drawn second
-        accent = boxes[index] if index < len(boxes) else None
-        if accent and accent.kind is Kind.GLYPH and (accent.text in ACCENTS or accent.text == "→"):
-            for start, stop in _neighbours(index, len(boxes)):
-                base = [box for box in boxes[start:stop] if box is not accent]
-                if whole := _accented(accent, base):
-                    boxes[start:stop] = [whole]
-                    break
+    accents = [box for box in boxes if box.text in ACCENTS or box.text == "→"]
+    for accent in sorted(accents, key=lambda box: -box.bottom):  # of two, the lower first
+        index = index_of(boxes, accent)
+        for start, stop in (
+            _neighbours(index, len(boxes)) if accent in boxes[index : index + 1] else ()
+        ):
+            base = [box for box in boxes[start:stop] if box is not accent]
+            if whole := _accented(accent, base):
+                boxes[start:stop] = [whole]
+                break
     return boxes
 
 
@@ -42,7 +44,7 @@ def _accented(accent: Box, parts: list[Box]) -> Box | None:
         return replace(first, text="ℏ", order=base.order) if abs(shift) < 0.3 else None
     # An accent follows the slant of a single letter, and the more so of a tall one.
     slant = 0.08 if not is_letter else 0.3 if first.height > 0.55 * base.size else 0.18
-    if not (-0.09 < shift < slant and -0.1 < gap < 0.27):
+    if not (-0.13 < shift < slant and -0.1 < gap < 0.27):
         return None
     if accent.text == "→" and (accent.size > 1.05 * base.size or base.width < 0.3 * accent.width):
         return None

@@ -3,6 +3,7 @@
 Lengths are in points from the top left corner. A bare factor of a size is a length in ems.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -35,6 +36,9 @@ class Style(Enum):
     BLACKBOARD = r"\mathbb"
     SANS = r"\mathsf"
     TYPEWRITER = r"\mathtt"
+
+
+BOLDER = {Style.ITALIC: Style.BOLD_ITALIC, Style.UPRIGHT: Style.BOLD}
 
 
 class Illegible(Exception):
@@ -127,6 +131,16 @@ def around(parts: Sequence[Box], like: Box | None = None, latex: str = "") -> Bo
         latex=latex,
         fault=next((part.fault for part in parts if part.fault), ""),
     )
+
+
+def extent_of(row: Sequence[Box]) -> Box:
+    """The box around a row, with the size of its type."""
+    return around(row, max(row, key=lambda box: (not box.is_centred, box.size)))
+
+
+def index_of(boxes: Sequence[Box], box: Box) -> int:
+    """Where it is, or would be, among boxes that are in the order of drawing."""
+    return bisect_left(boxes, box.order, key=lambda other: other.order)
 
 
 def from_left(boxes: Sequence[Box]) -> list[Box]:

@@ -31,7 +31,7 @@ _NAMED = _pairs(
     bracerightmid ⎬ bracerightbt ⎭ radicalbt ⎷ radicalvertex ⏐ radicaltp ⏐
     bracehtipdownleft ╭ bracehtipdownright ╮ bracehtipupleft ╰ bracehtipupright ╯
     g1 g y1 y v1 v w1 w barex | bardblex ‖ vec \u20d7 dotacc ˙ ddotacc ¨ dddotacc \u20db transpose ⊤
-    hat4 ˆ hat5 ˆ tilde4 ˜ tilde5 ˜"""
+    nequal ≠ nelement ∉ doteq ≐ colonequal ≔ simequal ≅ hat4 ˆ hat5 ˆ tilde4 ˜ tilde5 ˜"""
 )
 _SIZED = re.compile(r"(?:[bB]igg?|text|display|wide(?:r|st)?|oldstyle|(?<=tp|bt|ex)A)$")
 _TWINS = str.maketrans(

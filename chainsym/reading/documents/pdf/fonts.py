@@ -59,6 +59,8 @@ class Font:
         self._fault = ""
         if self._is_drawn:
             self._fault = "it is set in a bitmap font"
+        elif re.fullmatch(r"(?i)l(?:ine|circle)w?10", self.name):
+            self._fault = "a line is drawn in it"
         elif not self._family.is_known:
             self._fault = f"the font {self.name or 'without a name'} is not known"
         elif (self.has_wide_codes and _name(spec.get("Encoding")) != "Identity-H") or self._lies():

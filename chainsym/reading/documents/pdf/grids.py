@@ -124,4 +124,6 @@ def _is_binomial(bracket: Box, rows: list[list[Box]]) -> bool:
     if upper.is_centred or lower.is_centred:
         return False
     step = (lower.baseline - upper.baseline) / upper.size
-    return upper.size < SMALLER * bracket.size or abs(step - 1.363) < 0.012
+    if upper.size >= SMALLER * bracket.size and 1.38 < step < 1.45:
+        raise Illegible("two rows between brackets may be a column or a binomial")
+    return upper.size < SMALLER * bracket.size or 1.35 < step <= 1.38

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import accumulate
 
 from chainsym.errors import InputError
 from chainsym.quantities.units import read_unit
@@ -125,7 +126,9 @@ def _sort_of_letters(token: Token, neighbours: list[Token], shares_italics: bool
         return Sort.WORD
     if any(other.is_infix or other.text == "/" for other in neighbours):
         return Sort.MATH
-    is_long = len(text) > 3 and re.search("[aeiou]", text) and text[1:].islower()
+    is_long = (
+        len(text) > 3 and re.search("(?i)[aeiou]", text) and text[1:].islower() != text.isupper()
+    )
     is_short = _SHORT_WORDS.fullmatch(text) and (is_among_its_kind or len(text) > 1)
     return Sort.WORD if is_long or (is_short and not token.is_tight) else Sort.MATH
 
@@ -222,6 +225,8 @@ def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
         return True
     if before.text in _PUNCTUATION and not before.atoms[0].box.is_math and before.text != ",":
         return True
+    if re.search(r"(?:^|[^\W\d]|\.) \(\d+\)$", _text_before(tokens, index)) and not token.is_infix:
+        return True  # the number of an item, or of an equation
     if token.is_infix or depth > 0:
         return False
     if token.gap is None or before.text == ",":
@@ -230,12 +235,17 @@ def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
     return token.gap > 0.23 and is_plain_bracket
 
 
+def _text_before(tokens: Sequence[Token], index: int) -> str:
+    return "".join(" " * t.is_spaced + t.text for t in tokens[max(0, index - 6) : index])
+
+
 def _trimmed(tokens: Sequence[Token], start: int, stop: int) -> tuple[int, int]:
     """Without the punctuation and the brackets of the sentence."""
     while start < stop:
         texts = [token.text for token in tokens[start:stop]]
         excess = texts.count("(") + texts.count("[") - texts.count(")") - texts.count("]")
-        is_wrapped = (texts[0], texts[-1]) == ("(", ")") and texts.count("(") == 1 and "=" in texts
+        depths = list(accumulate((text == "(") - (text == ")") for text in texts))
+        is_wrapped = texts[-1] == ")" and all(depths[:-1]) and any(map(signs.RELATIONS.get, texts))
         if texts[0] in (*_PUNCTUATION, ")", "]") or (texts[0] in ("(", "[") and excess > 0):
             start += 1
         elif texts[-1] in (*_PUNCTUATION, "(", "[") or (texts[-1] in (")", "]") and excess < 0):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from chainsym.reading.documents.pdf.boxes import Box, Kind, Style, around
+from chainsym.reading.documents.pdf.boxes import BOLDER, Box, Kind, around
 from chainsym.reading.documents.pdf.characters import (
     FENCES,
     LARGE_OPERATORS,
@@ -50,7 +50,6 @@ _OVERLAID = {
     "∬∫": "∭",
 }
 _BRACES = {"╰╮╭╯": "⏟", "╭╯╰╮": "⏞"}
-_BOLDER = {Style.ITALIC: Style.BOLD_ITALIC, Style.UPRIGHT: Style.BOLD}
 
 Joined = tuple[Box, int]
 """A sign, and how many boxes went into it."""
@@ -86,10 +85,13 @@ def _tall(boxes: list[Box], start: int) -> Joined | None:
         if not (box.text in _PIECES and is_in_line and box.touches(around(parts), 0.3)):
             break
         parts.append(box)
-    sign = _TALL.get(frozenset(part.text for part in parts) - _STRAIGHT)
+    pieces = frozenset(part.text for part in parts) - _STRAIGHT
+    # OpenType fonts may call a straight piece by the name of the whole.
+    sign = _TALL.get(pieces) or _TALL.get(pieces.difference(FENCES, "√"))
     if len(parts) == 1 or not sign:
         return None
-    return _sign(parts, sign).centred(), len(parts)
+    fault = next(part.fault for part in parts if part.text != UNKNOWN)
+    return replace(_sign(parts, sign), fault=fault).centred(), len(parts)
 
 
 def _dots(boxes: list[Box], start: int) -> Joined | None:
@@ -128,7 +130,7 @@ def _overlaid(first: Box, second: Box) -> Box | None:
     if first.text == second.text and first.size:
         shift = abs(first.left - second.left) + abs(first.baseline - second.baseline)
         if shift < 0.1 * first.size:  # the poor man's bold
-            return replace(first, style=_BOLDER.get(first.style, first.style))
+            return replace(first, style=BOLDER.get(first.style, first.style))
     sign = _OVERLAID.get(first.text + second.text)
     if not sign or not first.touches(second, 0.15 * first.size):
         return None

@@ -53,7 +53,7 @@ class Placed:
 
     @cached_property
     def text(self) -> str:
-        return "".join(" " * t.is_spaced + (t.text or "?") for t in self.tokens).strip()
+        return "".join(" " * (not t.is_tight) + (t.text or "?") for t in self.tokens).strip()
 
     @cached_property
     def words(self) -> list[Token]:
@@ -123,7 +123,7 @@ def _is_running(row: Placed, repeats: Counter[tuple[str, int]]) -> bool:
         row.text[:1].isdigit() and max(gaps[:5]) > 3
     )
     is_repeated = repeats[_unnumbered(row)] > 1
-    return bool(row.words) and (has_page_number or is_repeated)
+    return (has_page_number or is_repeated) and (bool(row.words) or not row.has_math)
 
 
 class _Page:
@@ -138,6 +138,10 @@ class _Page:
             row.is_full = row.box.right > right - 0.12 * (right - left)
             row.role = self._role(row, before, left, right)
             before = row
+        for row, above in pairwise(reversed(self._rows)):
+            is_open = above.tokens[-1].is_infix or row.tokens[0].is_infix
+            if (above.role, row.role) == (Role.TEXT, Role.DISPLAY) and is_open and not above.words:
+                above.role = Role.DISPLAY
         self._find_labels()
 
     def _margins(self, row: Placed) -> tuple[float, float]:

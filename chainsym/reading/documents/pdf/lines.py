@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from chainsym.reading.documents.pdf.accents import with_accents
-from chainsym.reading.documents.pdf.boxes import SMALLER, Box, Kind, Style, around
+from chainsym.reading.documents.pdf.boxes import SMALLER, Box, Kind, Style, around, extent_of
 from chainsym.reading.documents.pdf.joining import whole_signs
 from chainsym.reading.documents.pdf.pages import Page
 from chainsym.reading.documents.pdf.rows import Atom
@@ -52,7 +52,10 @@ class Line:
 
     @property
     def region(self) -> Region:
-        box = around([self.extent, self.number_box or self.extent])
+        return self.region_of([self.extent, self.number_box or self.extent])
+
+    def region_of(self, boxes: list[Box]) -> Region:
+        box = around(boxes)
         return Region(self.page, *(round(x, 2) for x in (box.left, box.top, box.right, box.bottom)))
 
 
@@ -60,7 +63,8 @@ def lines_of(page: Page) -> list[Line]:
     boxes = stacked(with_accents(whole_signs(page.boxes)))
     printed, numbers = _without_numbers([box for box in boxes if box.size])
     lines = [
-        Line(page.number, run, around(run)) for run in map(_unnumbered, _rejoined(_runs(printed)))
+        Line(page.number, run, extent_of(run))
+        for run in map(_unnumbered, _rejoined(_runs(printed)))
     ]
     for number, box, is_left in numbers:
         earlier = [line for line in lines if line.extent.order < box.order]
@@ -101,18 +105,14 @@ def _rejoined(runs: list[list[Box]]) -> list[list[Box]]:
     """A line that fell to pieces would read as several false ones. Whole, it is read or refused."""
     done: list[tuple[Box, list[Box]]] = []
     for run in runs:
-        box = _extent(run)
+        box = extent_of(run)
         near = range(max(0, len(done) - 4), len(done))
         start = next((index for index in near if _is_piece(done[index][0], box)), len(done))
         if start < len(done):
             run = [*(part for _, earlier in done[start:] for part in earlier), *run]
-            box = _extent(run)
+            box = extent_of(run)
         done[start:] = [(box, run)]
     return [run for _, run in done]
-
-
-def _extent(run: list[Box]) -> Box:
-    return around(run, max(run, key=lambda box: box.size))
 
 
 def _is_piece(first: Box, second: Box) -> bool:
@@ -125,7 +125,7 @@ def _is_piece(first: Box, second: Box) -> bool:
 
 def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, bool]]]:
     """The rest, and each number with its box and whether it stands to the left of its formula."""
-    numbers, taken = [], set[Box]()
+    numbers, jammed, taken = [], [], set[Box]()
     for start in (index for index, box in enumerate(boxes) if box.text == "("):
         text = "".join(box.text[:1] or "?" for box in boxes[start : start + _LONGEST_NUMBER])
         if not (found := _NUMBER.match(text)):
@@ -144,7 +144,19 @@ def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, 
         if is_left or (is_last and is_apart):
             numbers.append((found[1].replace("–", "-"), own, is_left))
             taken.update(boxes[start:stop])
+        elif is_last and before and (before.is_math or not before.text.isalpha()):
+            jammed.append((found[1], own, boxes[start:stop]))
+    for number, own, parts in jammed:  # against a formula that is too wide for its line
+        others = [other for other, box, _ in numbers if -1 < own.right - box.right < 8 * own.size]
+        if number not in others and any(_are_successive(number, other) for other in others):
+            numbers.append((number, own, False))
+            taken.update(parts)
     return [box for box in boxes if box not in taken], numbers
+
+
+def _are_successive(first: str, second: str) -> bool:
+    counts = [int(found) for number in (first, second) for found in re.findall(r"\d+", number)[-1:]]
+    return len(counts) == 2 and abs(counts[0] - counts[1]) <= 2
 
 
 def _is_level(box: Box, number: Box, reach: float) -> bool:
@@ -153,7 +165,7 @@ def _is_level(box: Box, number: Box, reach: float) -> bool:
 
 def _leads(number: Box, after: Box, gap: float | None) -> bool:
     is_near = abs(after.middle - number.middle) < 4 * number.size
-    return is_near and after.left > number.right and (gap is None or gap > 0.9 * number.size)
+    return is_near and after.left > number.right and (gap is None or gap > 0.65 * number.size)
 
 
 def _unnumbered(run: list[Box]) -> list[Box]:
@@ -168,7 +180,7 @@ def _unnumbered(run: list[Box]) -> list[Box]:
 
 def _without_frames(marks: list[Box]) -> list[Box]:
     """The lines of a table, or of a box around a result, meet at their ends."""
-    uprights = [m for m in marks if m.text == "frame" and m.width < 2][:300]
+    uprights = [m for m in marks if m.text in ("frame", "picture") and m.width < 2][:300]
     rules = [mark for mark in marks if mark.kind is Kind.RULE][:300]
     meeting = {m for a in uprights for b in rules if a.touches(b, 0.7) for m in (a, b)}
     return [m for m in marks if m not in meeting and not (m.text == "frame" and m.width >= 2)]

@@ -31,7 +31,7 @@ class Page:
     height: float
     boxes: list[Box]
     fault: str = ""
-    """Why none of it was read."""
+    """What it is, if none of it was read."""
 
 
 class PdfFile:
@@ -66,7 +66,7 @@ class PdfFile:
             except Illegible as reason:
                 yield Page(number, 0, 0, [], str(reason))
             except Exception:
-                yield Page(number, 0, 0, [], "it is damaged")
+                yield Page(number, 0, 0, [], "damaged")
 
     def _painted(self, number: int, page: PDFPage) -> Page:
         left, bottom = map(max, page.cropbox[:2], page.mediabox[:2])
@@ -90,5 +90,5 @@ def _unpacked(stream: PDFStream) -> bytes:
     if is_zipped and stream.rawdata and not stream.decipher:
         data = zlib.decompressobj().decompress(stream.rawdata, _LARGEST_PAGE)
         if len(data) == _LARGEST_PAGE:
-            raise Illegible("it is too intricate")
+            raise Illegible("too intricate")
     return stream.get_data()

@@ -11,7 +11,7 @@ from typing import Any
 from pdfminer.pdftypes import PDFStream, dict_value, resolve1, resolve_all
 from pdfminer.utils import Matrix, Point, apply_matrix_pt, mult_matrix
 
-from chainsym.reading.documents.pdf.boxes import Box, Illegible, Kind, Style
+from chainsym.reading.documents.pdf.boxes import BOLDER, Box, Illegible, Kind, Style
 from chainsym.reading.documents.pdf.fonts import Font
 
 _TOKEN = re.compile(
@@ -31,6 +31,7 @@ _SETTINGS = {
     b"Tr": "mode",
     b"w": "pen",
 }
+_SLANTED = {Style.UPRIGHT: Style.ITALIC, Style.BOLD: Style.BOLD_ITALIC}
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _THICKEST_RULE = 1.6
 _MOST_TOKENS, _MOST_GLYPHS = 1_000_000, 20_000
@@ -63,7 +64,7 @@ class Painter:
         tokens = _TOKEN.findall(content) if len(content) < 10 * _MOST_TOKENS else None
         self._tokens += _MOST_TOKENS if tokens is None else len(tokens) + 100
         if tokens is None or self._tokens > _MOST_TOKENS or depth > 8:
-            raise Illegible("it is too intricate")
+            raise Illegible("too intricate")
         operands: list[bytes] = []
         for token in tokens:
             if token[0] in _OPERANDS:
@@ -171,7 +172,7 @@ class Painter:
         size, em, y = -d * state.size, a * state.size * stretch, y + d * state.rise
         is_seen = state.mode % 4 != 3 and size > 1 and em > 0 and abs(b) < 0.01 * abs(a)
         is_seen = is_seen and 0 < y < self._height
-        is_slanted = abs(c) > 0.1 * abs(d)
+        restyled = BOLDER if state.mode == 2 else _SLANTED if abs(c) > 0.1 * abs(d) else {}
         moved = 0.0
         for operand in operands:
             if operand[0] not in b"(<":
@@ -195,7 +196,7 @@ class Painter:
                     y,
                     size,
                     text,
-                    Style.ITALIC if is_slanted and style is Style.UPRIGHT else style,
+                    restyled.get(style, style),
                     is_math,
                     fault=fault,
                 )
@@ -203,7 +204,7 @@ class Painter:
                 boxes.append(box.centred() if is_large else box)
                 self._glyphs += 1
         if self._glyphs > _MOST_GLYPHS:
-            raise Illegible("it is too intricate")
+            raise Illegible("too intricate")
         self._text = mult_matrix((1, 0, 0, 1, moved, 0), self._text)
 
 

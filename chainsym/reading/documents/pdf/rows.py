@@ -25,6 +25,10 @@ class Atom:
         return self.box.text
 
     @property
+    def boxes(self) -> list[Box]:
+        return [self.box, *self.raised, *self.lowered]
+
+    @property
     def has_scripts(self) -> bool:
         return bool(self.raised or self.lowered)
 
@@ -87,6 +91,8 @@ def _attach(scripts: list[Box], atoms: list[Atom], anchor: Box) -> None:
         empty.baseline, empty.size = anchor.axis + 0.25 * size, size
         atoms.append(Atom(empty, left))
         _sort(rest, atoms[-1], anchor, size)
+        if any(box.kind is Kind.BUILT for box in rest):
+            atoms[-1].fault = OUT_OF_PLACE
 
 
 def _sort(scripts: list[Box], atom: Atom, anchor: Box, size: float) -> None:
@@ -104,7 +110,8 @@ def _sort(scripts: list[Box], atom: Atom, anchor: Box, size: float) -> None:
     atom.right = max(atom.right, whole.right)
     is_too_large = largest > 0.9 * size and size > _SMALLEST
     is_level = any(abs(head.axis - anchor.axis) < 0.07 * size for head in heads)
-    is_on_top = whole.left < min(base.centre, base.right - 0.3 * size)
+    tuck = 0.75 * base.width if base.text in LARGE_OPERATORS else max(base.width / 2, 0.3 * size)
+    is_on_top = whole.left < base.right - tuck
     is_afar = any(h.foot < base.head - 0.6 * size or h.head > base.foot + 0.6 * size for h in heads)
     is_misplaced = is_too_large or is_level or is_on_top or is_afar
     atom.fault = atom.fault or whole.fault or OUT_OF_PLACE * is_misplaced

@@ -126,7 +126,7 @@ def _piece(group: list[Atom], before: list[Atom] | None, after: list[Atom] | Non
             if box.style in _BOLD
             else signs.GREEK[box.text]
         )
-    if box.text.isalpha():
+    if box.text.isalpha() and box.text not in signs.SIGNS:
         return f"{box.style.value}{{{box.text}}}" if box.style.value else box.text
     if box.text.isascii() and box.text.isdigit():
         is_alone = not any(side and side[0].text in "0123456789." for side in (before, after))
@@ -169,6 +169,6 @@ def _space(before: list[Atom], group: list[Atom], after: list[Atom] | None, dept
         return "" if right.text.isdigit() and gap < 0.22 else " "
     is_spaced = left.box.is_centred or right.box.is_centred or FUNCTIONS.fullmatch(_word(before))
     is_telling = left.text.isdigit() or is_worded or right.text == "d"  # of units and differentials
-    if gap < (0.12 if is_telling else 0.24) or not is_operand or is_parted:
+    if gap < (0.09 if is_telling else 0.24) or not is_operand or is_parted:
         return ""
     return " " if is_spaced and not is_upright_letter(right) else r"\,"

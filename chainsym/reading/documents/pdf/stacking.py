@@ -4,11 +4,19 @@ Each is drawn in one go, so its parts are neighbours in the order of drawing. Th
 then agree with that reading, or the rule is left over, and spoils any formula that it is in.
 """
 
-from bisect import bisect_left
 from collections.abc import Callable
 from itertools import takewhile
 
-from chainsym.reading.documents.pdf.boxes import SMALLER, Box, Kind, Style, around, layers
+from chainsym.reading.documents.pdf.boxes import (
+    SMALLER,
+    Box,
+    Kind,
+    Style,
+    around,
+    extent_of,
+    index_of,
+    layers,
+)
 from chainsym.reading.documents.pdf.characters import LARGE_OPERATORS, RELATIONS
 from chainsym.reading.documents.pdf.spelling import built
 
@@ -33,20 +41,18 @@ def stacked(boxes: list[Box]) -> list[Box]:
     ]
     for _, _, bar in sorted(bars):  # what is inside is narrower, or else fits more tightly
         _build(boxes, bar, _braced if bar.text else _on_rule)
+    for slash in [box for box in boxes if box.text == "/"]:
+        _build(boxes, slash, _slanted)
     return boxes
 
 
 def _build(boxes: list[Box], sign: Box, way: Callable[[list[Box], int], Stack | None]) -> None:
-    index = _index(boxes, sign)
+    index = index_of(boxes, sign)
     if index < len(boxes) and boxes[index] is sign and (stack := way(boxes, index)):
         whole, parts = stack
-        start = _index(boxes, whole)
+        start = index_of(boxes, whole)
         if set(boxes[start : start + len(parts)]) == set(parts):
             boxes[start : start + len(parts)] = [whole]
-
-
-def _index(boxes: list[Box], box: Box) -> int:
-    return bisect_left(boxes, box.order, key=lambda other: other.order)
 
 
 def _run(boxes: list[Box], index: int, step: int, belongs: Callable[[Box], bool]) -> list[Box]:
@@ -139,10 +145,6 @@ def _beside(boxes: list[Box], index: int) -> tuple[list[Box], list[Box]]:
     return next(iter(above), []), next(iter(below), [])
 
 
-def _whole(row: list[Box]) -> Box:
-    return around(row, max(row, key=lambda box: (not box.is_centred, box.size)))
-
-
 def _on_rule(boxes: list[Box], index: int) -> Stack | None:
     rule = boxes[index]
     for box in boxes[max(0, index - 1) : index + 2]:
@@ -150,10 +152,12 @@ def _on_rule(boxes: list[Box], index: int) -> Stack | None:
         if box.text == "√" and box.kind is Kind.GLYPH and max(corner) < 0.15 * box.size:
             return _root(boxes, index, box)
     above, below = _beside(boxes, index)
-    if above and below and _is_fraction(rule, _whole(above), _whole(below)):
+    nearby = boxes[max(0, index - len(above) - 2) : index + len(below) + 3]
+    rivals = [box for box in nearby if box.kind is Kind.RULE and box is not rule]
+    if above and below and _is_fraction(rule, extent_of(above), extent_of(below), rivals):
         parts = [*above, rule, *below]
         whole = built(parts, r"\frac{#}{#}", above, below)
-        whole.size = max(_whole(above).size, _whole(below).size)
+        whole.size = max(extent_of(above).size, extent_of(below).size)
         return whole.centred(rule.middle), parts
     for row, command in ((below, r"\overline"), (above, r"\underline")):
         if row and _is_lined(rule, row):
@@ -163,7 +167,29 @@ def _on_rule(boxes: list[Box], index: int) -> Stack | None:
     return None
 
 
-def _is_fraction(rule: Box, above: Box, below: Box) -> bool:
+def _slanted(boxes: list[Box], index: int) -> Stack | None:
+    """A fraction such as ½: small type, raised before a slash and on the line after it."""
+    slash = boxes[index]
+
+    def is_small(box: Box) -> bool:
+        return 0 < box.size < SMALLER * slash.size
+
+    below = _run(boxes, index, 1, is_small)
+    if not below or abs(below[0].baseline - slash.baseline) > 0.05 * slash.size:
+        return None
+    above = _run(boxes, index, -1, lambda box: is_small(box) and box.baseline < slash.baseline)
+    parts = [slash, *above, *below]
+    whole = built(parts, r"\frac{#}{#}", above, below) if above else None
+    if whole and len({round(box.baseline) for box in above if box.size == above[-1].size}) > 1:
+        whole.fault = "an exponent and a numerator run together in it"
+    return whole and (whole, parts)
+
+
+def _is_fraction(rule: Box, above: Box, below: Box, rivals: list[Box]) -> bool:
+    for rival in rivals:
+        is_between = above.bottom < rival.middle < below.top
+        if is_between and rival.left < rule.centre < rival.right:
+            return False
     size = max(above.size, below.size)
     is_centred = all(abs(part.centre - rule.centre) < 0.3 * size for part in (above, below))
     is_spanned = rule.width - max(above.width, below.width) < 0.75 * size
@@ -172,7 +198,7 @@ def _is_fraction(rule: Box, above: Box, below: Box) -> bool:
     # In a column, an entry with a line over it stands under another entry.
     is_overline = (
         _miss(rule, below) < 0.03
-        and not below.is_centred
+        and not (above.is_centred or below.is_centred)
         and below.baseline - rule.middle < 0.86 * size
         and rule.middle - above.baseline > 0.5 * size
     )
@@ -180,7 +206,7 @@ def _is_fraction(rule: Box, above: Box, below: Box) -> bool:
 
 
 def _is_lined(rule: Box, row: list[Box]) -> bool:
-    content = _whole(row)
+    content = extent_of(row)
     is_its_own_bar = len(row) == 1 and row[0].is_centred and rule.width < content.width + 0.5
     is_spanned = rule.width - content.width < 0.4 * content.size
     return is_spanned and _miss(rule, content) < 0.11 and not is_its_own_bar
@@ -198,7 +224,7 @@ def _root(boxes: list[Box], index: int, sign: Box) -> Stack | None:
         is_raised = sign.top - 0.5 * sign.size < box.top and box.baseline < sign.bottom
         return is_in_hook and is_raised and 0 < box.size < SMALLER * sign.size
 
-    first, last = sorted((index, _index(boxes, sign)))
+    first, last = sorted((index, index_of(boxes, sign)))
     inside = _run(boxes, last, 1, is_inside) or _run(boxes, first, -1, is_inside)[::-1]
     degree = _run(boxes, first, -1, is_degree)[::-1]
     if degree:  # all of a longer one, such as n + 1
@@ -218,7 +244,7 @@ def _braced(boxes: list[Box], index: int) -> Stack | None:
     row = _beside(boxes, index)[is_over]
     if not row:
         return None
-    orders = [_index(boxes, box) for box in (*row, brace)]
+    orders = [index_of(boxes, box) for box in (*row, brace)]
     label = _limit(boxes, max(orders), 1, brace, is_over)
     label = label or _limit(boxes, min(orders), -1, brace, is_over)
     form = r"\overbrace{#}" if is_over else r"\underbrace{#}"

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from chainsym.reading.documents.markup import unread
 from chainsym.reading.documents.pdf.boxes import Illegible
 from chainsym.reading.documents.pdf.displays import goes_on, illegible, rows_in_latex
 from chainsym.reading.documents.pdf.inline import Token, doubt_about, formulas_in
@@ -47,13 +48,17 @@ class Writer:
             else:
                 self._paragraph(block)
 
-    def _write(self, text: str, line: Line | None) -> None:
-        """At the end of the text of that printed line. None begins a line that is not printed."""
-        if line is None or line is not self._line:
+    def warn(self, reason: str, page: int) -> None:
+        self.lines.append(unread(reason))
+        self.regions.append(Region(page, 0, 0, 1, 1))
+
+    def _write(self, text: str, line: Line | None, own: Region | None = None) -> None:
+        """At the end of the text of that printed line, or else on a line of its own."""
+        if own or line is None or line is not self._line:
             self.lines.append("")
-            self.regions.append(line and line.region)
+            self.regions.append(own or (line and line.region))
         self.lines[-1] += text if self.lines[-1] else text.lstrip(" ")
-        self._line = line
+        self._line = None if own else line
 
     def _count(self, latex: str) -> str:
         if fault := re.search(r"\\illegible\{(.*?)\}", latex):
@@ -104,14 +109,14 @@ class Writer:
         count = 1
         while count < len(tokens) and re.fullmatch(r"[\d.:]", tokens[count].text):
             count += 1
-        title = "".join(" " * token.is_spaced + token.text for token in tokens[:count]).strip()
+        title = "".join(" " * (not token.is_tight) + token.text for token in tokens[:count]).strip()
         self._write("", None)
         self._write(rf"\textbf{{{title}}}", tokens[0].line)
         return count
 
     def _words(self, tokens: Sequence[Token]) -> None:
         for token in tokens:
-            text = token.text if token.text != "cases" or token.atoms[0].box.text == "c" else ""
+            text = token.text
             raised = "".join(box.text for box in token.atoms[-1].raised)
             if raised == "∘" or re.fullmatch(r"−?\d+", raised):
                 text += raised.translate(SUPERSCRIPTS).replace("∘", "°")
@@ -126,6 +131,7 @@ class Writer:
 
     def _formula(self, tokens: Sequence[Token], is_first: bool) -> None:
         rows = [list(row) for _, row in groupby(tokens, key=lambda token: token.line)]
+        is_statement = any(token.is_relation for token in tokens[1:])
         last = tokens[-1].atoms[-1]
         mark = tokens[-1].line.page, "".join(box.text for box in last.raised)
         try:
@@ -137,13 +143,14 @@ class Writer:
             if doubt := doubt_about(tokens):
                 raise Illegible(doubt)
         except Illegible as reason:
-            is_statement = any(token.is_relation for token in tokens[1:])
             texts, rows = [illegible(str(reason)) if is_statement else r"\dots"], rows[:1]
         self._count(" ".join(texts))
         texts[0] = _space_before(tokens[0]) + r"\(" + texts[0]
         texts[-1] += r"\)"
         for row, text in zip(rows, texts, strict=True):
-            self._write(text, row[0].line)
+            line = row[0].line
+            boxes = [box for token in row for atom in token.atoms for box in atom.boxes]
+            self._write(text, line, line.region_of(boxes) if is_statement else None)
 
 
 def _space_before(token: Token) -> str:
