@@ -44,7 +44,8 @@ def _accented(accent: Box, parts: list[Box]) -> Box | None:
         return replace(first, text="ℏ", order=base.order) if abs(shift) < 0.3 else None
     # An accent follows the slant of a single letter, and the more so of a tall one.
     slant = 0.08 if not is_letter else 0.3 if first.height > 0.55 * base.size else 0.18
-    if not (-0.13 < shift < slant and -0.1 < gap < 0.27):
+    lag = 0.25 if is_letter and accent.text == "\u20d7" else 0.1
+    if not (-lag < shift < slant and -0.1 < gap < 0.27):
         return None
     if accent.text == "→" and (accent.size > 1.05 * base.size or base.width < 0.3 * accent.width):
         return None
