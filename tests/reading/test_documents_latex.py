@@ -4,7 +4,6 @@ import random
 
 import pytest
 
-from chainsym.errors import InputError
 from chainsym.reading.documents import Math, Prose, read_document
 
 
