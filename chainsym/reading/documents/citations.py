@@ -39,7 +39,7 @@ def with_citations(
                         printed.setdefault(key, []).append((index, row))
                     number_of[tag.label or ""] = previous = number
         elif printed:
-            numbers = [number_of[label] for label in passage.references if label in number_of]
+            numbers = [number_of.get(label, label) for label in passage.references]
             rows = (
                 row for n in (*numbers, *_cited(passage.text)) for row in printed.get(n, ())[:50]
             )

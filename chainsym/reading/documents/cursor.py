@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from chainsym.reading.documents.traced import Traced
 
 COMMAND = re.compile(r"\\(?:[A-Za-z@]+|.)", re.DOTALL)
 _GAP = re.compile(r"[ \t]*(?:\n[ \t]*)?")
+_MODIFIER = re.compile(r"\*|<[\d+.][\d+.,() |-]*>|<-\d+>")
 _SCRIPT = re.compile(r"[_^]\s*\Z")
 _LONGEST_OPTION = 2000
+_compiled = lru_cache(256)(re.compile)
 
 
 class Cursor:
@@ -35,7 +37,7 @@ class Cursor:
         return self._next_visible() >= len(self.text)
 
     def take(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
-        if match := re.compile(pattern).match(self.text, self._next_visible()):
+        if match := _compiled(pattern).match(self.text, self._next_visible()):
             self.position = match.end()
         return match
 
@@ -75,17 +77,19 @@ class Cursor:
         return None
 
     def skip(self, signature: str) -> None:
-        """Pass over arguments, each written as its opening bracket, and a star before them."""
-        self.take(r"\*")
+        """Pass over arguments, each written as its opening bracket, and a star or an overlay."""
+        self.take(_MODIFIER)
         for bracket in signature:
             self.option() if bracket == "[" else self.argument()
 
     def outermost(self, pattern: str) -> Iterator[re.Match[str]]:
         """The matches that stand in no group and no environment."""
-        tokens = re.compile(rf"(?P<wanted>{pattern})|\\(?:begin|end)\b|\\.|\{{", re.DOTALL)
+        tokens = _compiled(rf"(?s)(?P<wanted>{pattern})|\\(?:begin|end)\b|\\.|\{{")
         position, depth = self.position, 0
         while match := tokens.search(self.text, position):
-            position = self.closing.get(match.start(), max(match.end() - 1, match.start())) + 1
+            position = max(match.end(), match.start() + 1)
+            if match[0] == "{":
+                position = self.closing.get(match.start(), match.start()) + 1
             if match["wanted"] is not None and depth <= 0:
                 yield match
             depth += (match[0] == "\\begin") - (match[0] == "\\end")

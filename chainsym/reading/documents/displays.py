@@ -8,7 +8,7 @@ from chainsym.reading.documents.comments import DIRECTIVE_MARK
 from chainsym.reading.documents.cursor import Cursor, rewrite_commands, split
 from chainsym.reading.documents.model import Tag
 from chainsym.reading.documents.traced import Edit, Traced
-from chainsym.reading.documents.vocabulary import DISPLAYS, UNPRINTED_IN_MATH
+from chainsym.reading.documents.vocabulary import DISPLAYS, FRAMES, UNPRINTED_IN_MATH
 
 ROW_END = r"\\\\\*?(?:\s*\[\s*-?[\d.]+\s*[a-z]{2}\s*\]|\[-?[\d.]*\\[a-z]+\])?|\\(?:cr|newline)\b"
 RELATION = (
@@ -73,6 +73,20 @@ class Chain:
         return Traced.joined([*self.parts, *remark])
 
 
+def unframed(formula: Traced) -> Traced:
+    """As the last slide shows it, without boxes and colours."""
+    if "\\only" in formula.text:
+        cursor, replaced = Cursor(formula), []
+        for match in re.finditer(r"\\only\s*<[^>]*\d>", formula.text):
+            cursor.position = match.end()
+            if cursor.group() is not None and re.match(
+                r"\s*\\only", cursor.text[cursor.position :]
+            ):
+                replaced.append((match.start(), cursor.position, " "))
+        formula = formula.edited(replaced)
+    return rewrite_commands(formula.without(r"\\\w+penalty\s*=?\s*-?\d+"), FRAMES)
+
+
 def cleaned(formula: Traced) -> Traced:
     formula = rewrite_commands(formula.without(DIRECTIVE_MARK), UNPRINTED_IN_MATH).stripped()
     cursor = Cursor(formula)
@@ -92,7 +106,12 @@ def continues(text: str) -> bool:
 
 
 def is_unfinished(text: str) -> bool:
-    return bool(_ENDS.search(text[-200:]))
+    return bool(_ENDS.search(text[-60:]))
+
+
+def lacks_term(text: str) -> bool:
+    """Whether it ends with an operator, which no relation does."""
+    return is_unfinished(text) and not re.search(rf"(?:{RELATION}){_SPACE}*+\Z", text[-40:])
 
 
 def cut_display(
@@ -146,17 +165,16 @@ def _tag(row: Traced) -> tuple[str | None, str | None]:
 
 def _rows(block: Traced) -> tuple[list[Traced], set[str]]:
     """The rows, once the environments that only stack them are taken away, and their names."""
-    bare = rewrite_commands(block.without(DIRECTIVE_MARK), _MARGINAL | {"boxed": "="})
+    bare = rewrite_commands(block.without(DIRECTIVE_MARK), _MARGINAL)
     names = _STACKS
     if (wrapped := _WRAPPED.fullmatch(bare.text)) and has_relation(
-        bare[wrapped.end("name") + 1 : wrapped.end("stack")]
+        bare[wrapped.end("name") + 1 : wrapped.end("stack")].without(r"\\begin\{aligned\}")
     ):
         # A brace before a system of equations.
         names += f"|{wrapped['name']}"
         if wrapped["brace"]:
             block = block.without(r"\\left\s*(?:\\\{|\\lbrace|\.)(?=\s*\\begin)")
             block = block.without(rf"(?<=\\end\{{{wrapped['name']}\}})\s*\\right\s*(?:\\\w+|\\?.)")
-    block = rewrite_commands(block, {"boxed": "="})
     cursor, found, kept = Cursor(block), set(), []
     edits: list[Edit] = []
     for match in re.finditer(r"\\(begin|end)\s*\{(\w+)\*?\}|\\(left|right)\b", block.text):

@@ -27,7 +27,7 @@ from chainsym.reading.documents.sources import LARGEST_TEXT, TEX_SUFFIXES, Files
 from chainsym.reading.documents.storage import TooLarge
 from chainsym.reading.documents.switches import Switches
 from chainsym.reading.documents.traced import Traced
-from chainsym.reading.documents.vocabulary import keeps_its_meaning
+from chainsym.reading.documents.vocabulary import PACKAGES, keeps_its_meaning
 
 _TOKEN = re.compile(
     r"\\(?:(?P<edge>begin|end)(?:\s*\{(?P<group>[^{}\\]*)\}|group\b)|[A-Za-z@]+|.)|[{}]", re.DOTALL
@@ -243,6 +243,7 @@ class Expander:
         for name in map(str.strip, cursor.word().split(",")):
             if name == "siunitx" and options:
                 self._set_up_siunitx(options.text)
+            self._expand(call.replaced_by(PACKAGES.get(name, "")))
             path = self._files.find(name + _LOADERS[loader], "", folders)
             if path and self._files.storage.identity(path) not in self.included:
                 self._read(path, call)

@@ -11,7 +11,7 @@ from chainsym.reading.documents import vocabulary as words
 from chainsym.reading.documents.comments import DIRECTIVE_MARK
 from chainsym.reading.documents.cursor import COMMAND, Cursor
 from chainsym.reading.documents.directives import Comment
-from chainsym.reading.documents.displays import NUMBER, Chain, cut_display, has_relation
+from chainsym.reading.documents.displays import NUMBER, Chain, cut_display, has_relation, unframed
 from chainsym.reading.documents.model import GlossaryEntry, Problem, Transcript
 from chainsym.reading.documents.outline import Outline
 from chainsym.reading.documents.passages import Passages
@@ -126,7 +126,7 @@ class Walker:
             cursor.skip(words.QUANTITIES[name])
             self.passages.add_inline(cursor.traced[start : cursor.position])
         elif name == "ensuremath":
-            self.passages.add_inline(cursor.argument())
+            self.passages.add_inline(unframed(cursor.argument()))
         elif name in ("caption", "footnote", "marginpar", "sidenote"):
             cursor.skip("[")
             self.outline.begin(name, "caption" if name == "caption" else "footnote")
@@ -183,6 +183,7 @@ class Walker:
     def _item(self, token: Traced, cursor: Cursor) -> None:
         if self.outline.environment == "item":
             self.outline.end("item")
+        cursor.skip("")
         label = cursor.option() or Traced()
         self.outline.begin("item", "item", plain(label))
         if self._is_in_nomenclature():
@@ -240,7 +241,7 @@ class Walker:
         position = len(self.passages.finished()) if DIRECTIVE_MARK in body.text else 0
         for mark in re.finditer(DIRECTIVE_MARK, body.text):
             self.comments.append(Comment(body[mark.start() : mark.end()], position, not is_inline))
-        body = self._with_terms(body)
+        body = unframed(self._with_terms(body))
         beside = _NUMBER_BESIDE.match(cursor.text, cursor.position)
         if beside and (not is_inline or (self.passages.is_at_line_start() and has_relation(body))):
             body = Traced.joined([body, body[-1:].replaced_by(f"\\tag{{{beside[1]}}}")])

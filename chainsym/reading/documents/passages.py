@@ -4,17 +4,21 @@ import re
 from dataclasses import replace
 
 from chainsym.reading.documents.displays import (
+    NUMBER,
     Chain,
     cleaned,
     continues,
     has_relation,
     is_unfinished,
+    lacks_term,
 )
 from chainsym.reading.documents.model import Math, Prose, Scope
 from chainsym.reading.documents.outline import Outline
 from chainsym.reading.documents.prose import part_of_a_unit
 from chainsym.reading.documents.traced import Traced
 
+_CITED = re.compile(rf"\\(?:eq)?ref\{{([^{{}}]+)\}}|\\(?:overset|stackrel)\{{\(({NUMBER})\)")
+"""Within a formula, as above the sign of a step."""
 _GAP = re.compile(r"\s{2,}|[^\S ]")
 
 
@@ -81,6 +85,7 @@ class Passages:
             and above.scope == math.scope
             and (
                 continues(math.text)
+                or lacks_term(above.text)
                 or (is_unfinished(above.text) and not has_relation(math.traced))
             )
         ):  # one chain, set as a display for each row
@@ -90,4 +95,6 @@ class Passages:
             tags = (*above.tags, *(tag._replace(end=tag.end + shift) for tag in math.tags))
             done[-1 - gap :] = [replace(above, traced=joined.whole(), tags=tags)]
         else:
+            if cited := tuple(a or b for a, b in _CITED.findall(math.text)):
+                done.append(Prose(math.traced[:1].replaced_by(" "), math.scope, cited))
             done.append(math)

@@ -54,22 +54,37 @@ UNPRINTED = _signatures(
     ("[{{", "rule inputminted"),
     ("{{{", "definecolor addcontentsline"),
     ("{", "scalebox raisebox foreignlanguage"),
+    ("{", "addvspace arabic alph roman"),
+    ("", "onslide uncover visible only alert"),
     ("[", "hyperref toprule midrule bottomrule addlinespace linebreak pagebreak"),
 )
 """Commands with the arguments that are no part of the running text."""
 UNPRINTED_IN_MATH = _signatures(
     ("", "nonumber notag displaystyle textstyle allowbreak qedhere xspace protect relax hfill"),
     ("", "small footnotesize scriptsize normalsize large Large LARGE huge Huge centering"),
-    ("", "noindent hline IEEEnonumber IEEEyesnumber"),
+    ("", "noindent hline IEEEnonumber IEEEyesnumber IEEEeqnarraynumspace hfil qed"),
     ("[", "displaybreak MoveEqLeft"),
     ("{", "label tag index vspace phantom hphantom vphantom noalign require slabel"),
     ("{", "stepcounter refstepcounter"),
     ("{{", "setcounter addtocounter setlength"),
     ("[{", "color footnote"),
-    ("=", "ensuremath boxed Aboxed lefteqn shoveleft shoveright"),
-    ("[{=", "textcolor"),
 )
-"""The same within formulas. An argument written as = is kept."""
+"""The same within formulas."""
+FRAMES = _signatures(
+    ("=", "ensuremath boxed Aboxed lefteqn shoveleft shoveright mathlarger mathsmaller"),
+    ("=", "onslide uncover visible only alert"),
+    ("[=", "tcboxmath tcbhighmath smash"),
+    ("[{=", "textcolor mathcolor"),
+    ("[", "pause"),
+)
+"""Commands that only box, colour or reveal the argument written as =, which may hold many rows."""
+PACKAGES = {
+    "trfsigns": r"\def\e{\mathrm{e}} \def\im{\mathrm{j}}",
+    "steinmetz": r"\def\phase#1{\angle #1}",
+    "commath": r"\def\dif{\mathrm{d}} \def\od{\dv} \def\pd{\pdv} \def\del#1{(#1)} \def\sbr#1{[#1]}",
+    "esdiff": r"\def\diff{\dv} \def\diffp{\pdv}",
+}
+"""Macros of packages whose names are too common to be taken without them."""
 
 _ROLES = {
     "example": "(?:worked |numerical )?examples?|beispiel|пример|приклад|exemple|ejemplo|exemplo"
