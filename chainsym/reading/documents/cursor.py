@@ -69,11 +69,11 @@ class Cursor:
 
     def until(self, delimiter: str) -> Traced | None:
         start = position = self.position
-        while position < min(len(self.text), start + _LONGEST_OPTION):
-            if self.text.startswith(delimiter, position):
-                self.position = position + len(delimiter)
-                return self.traced[start:position]
-            position = self.closing.get(position, position) + 1
+        while (end := self.text.find(delimiter, position, start + _LONGEST_OPTION)) >= 0:
+            if (brace := self.text.find("{", position, end)) < 0:
+                self.position = end + len(delimiter)
+                return self.traced[start:end]
+            position = self.closing.get(brace, brace) + 1
         return None
 
     def skip(self, signature: str) -> None:

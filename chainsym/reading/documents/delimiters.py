@@ -11,6 +11,7 @@ from chainsym.reading.documents.vocabulary import DISPLAYS, ROLE_WORDS
 
 IN_PARAGRAPH = r"(?:[^\n]|\n(?![ \t]*\n)){1,4000}?"
 """Every search for a closing mark is bounded, so that reading stays linear."""
+_IN_BRACKETS = r"(?:(?!(?<!\\)\\[(\[])[^\n]|\n(?![ \t]*\n)){1,4000}?"
 _IN_DISPLAY = r"(?s:.{0,20000}?)"
 TEX = rf"""(?P<tex>\$\$(?P<display>(?:(?!\n\#+[ ])(?s:.)){{1,20000}}?)\$\$
         (?:[ ]*(?:\((?P<label>[\w:.-]+)\)(?=[ ]*$)|\{{\#(?P<anchor>[\w:.-]+)[^}}\n]*\}}))?
@@ -18,8 +19,8 @@ TEX = rf"""(?P<tex>\$\$(?P<display>(?:(?!\n\#+[ ])(?s:.)){{1,20000}}?)\$\$
     |(?P<environment>\\begin\{{(?P<name>(?:{DISPLAYS})\*?)\}}{_IN_DISPLAY}\\end\{{(?P=name)\}})
     |(?P<bare>\\begin\{{(?P<stack>aligned|split|gathered|cases|array)\}}{_IN_DISPLAY}
         \\end\{{(?P=stack)\}})
-    |\\\\?\[(?P<bracketed>(?=[^]]{{0,2000}}?(?:[=^]|\\[A-Za-z])){IN_PARAGRAPH})\\\\?\]
-    |\\\\?\((?P<inline>{IN_PARAGRAPH})\\\\?\)
+    |\\\\?\[(?P<bracketed>(?=[^]]{{0,2000}}?(?:[=^]|\\[A-Za-z])){_IN_BRACKETS})\\\\?\]
+    |\\\\?\((?P<inline>{_IN_BRACKETS})\\\\?\)
     |\$`(?P<quoted>[^`\n]+)`\$
     |\$(?P<dollars>(?:\\text\{{[^{{}}\n]*\}}|\\.|[^$\\\n`]|\n(?![ \t]*\n)
         |`(?:r|\{{\w+\}})[ ][^`\n]+`)++)\$

@@ -19,6 +19,7 @@ from chainsym.reading.documents.traced import Traced
 
 _CITED = re.compile(rf"\\(?:eq)?ref\{{([^{{}}]+)\}}|\\(?:overset|stackrel)\{{\(({NUMBER})\)")
 """Within a formula, as above the sign of a step."""
+_MOST_PIECES = 500
 _GAP = re.compile(r"\s{2,}|[^\S ]")
 
 
@@ -83,6 +84,7 @@ class Passages:
             and isinstance(above, Math)
             and above.is_display
             and above.scope == math.scope
+            and len(above.tags) + len(above.traced.pieces) < _MOST_PIECES
             and (
                 continues(math.text)
                 or lacks_term(above.text)
