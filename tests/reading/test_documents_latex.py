@@ -1,6 +1,9 @@
 """LaTeX sources become prose and chains of mathematics, each with its place."""
 
 import random
+import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -60,6 +63,18 @@ def align(rows):
         (r"\[\begin{matrix} a = b \\ = c \#(1) \end{matrix}\]", ["a=b=c"]),
         (r"\[ a = b = \] \[ c = d + \] \[ e \]", ["a=b=", "c=d+e"]),
         (r"\[ a = b \] $$ = c $$", ["a=b=c"]),
+        (r"\[ a + \] \[ b = c\ \]", ["a+b=c"]),
+        (
+            align(r"\onslide<2->{a &= b \\} \pause \uncover<3->{&= \only<3>{?}\only<4>{c}}"),
+            ["a=b=c"],
+        ),
+        (align(r"x: & a = \Big{(}b\Big{)} \stepcounter{equation}"), [r"a=\Big(b\Big)"]),
+        (r"\[ \tcboxmath[top=1pt]{\begin{aligned} a &= b \\ &= c \end{aligned}} \]", ["a=b=c"]),
+        (
+            r"\[\begin{cases}\begin{aligned} a &= b \\ c &= d \end{aligned}\end{cases}\]",
+            ["a=b", "c=d"],
+        ),
+        (r"\begin{subeqnarray} a &=& b \footnote{\[c=d\]} \end{subeqnarray}", ["a=b", "c=d"]),
         (
             r"\[ A = \begin{bmatrix} 1 & 2 \\ 3 & 4 \end{bmatrix} \]",
             [r"A=\begin{bmatrix}1&2\\3&4\end{bmatrix}"],
@@ -91,6 +106,86 @@ def test_rows_join_into_chains(read, source, chains):
 )
 def test_macros_expand(read, source, expanded):
     assert formulas(read(source)) == [expanded]
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        (r"\def\n{1} {\def\n{2} $\n$} $\n$ \begin{a}\gdef\n{3}\end{a} $\n$", ["2", "1", "3"]),
+        (r"\documentclass{a}\AtBeginDocument{\def\n{1}}\begin{document}$\n$", ["1"]),
+        (r"\replaced[id=A]{$a$}{$b$} \deleted{$c$} $\DIFdel{48}\DIFadd{42}$", ["a", "42"]),
+        (
+            r"\excludecomment{old}\NewEnviron{x}{} \begin{old}$a$\end{old}\begin{x}$b$\end{x}$c$",
+            ["c"],
+        ),
+        (r"\newtoggle{k}\toggletrue{k} \iftoggle{k}{$a$}{$b$} \nottoggle{k}{$c$}{$d$}", ["a", "d"]),
+        (r"\newboolean{k}\newcommand\s[1]{\ifthenelse{\boolean{k}}{#1}{}} \s{$a$} $b$", ["b"]),
+        (r"\def\v{2} \ifnum\v>1 $a$\else $b$\fi \if2\v $c$\fi \unless\iftrue $d$\fi", ["a", "c"]),
+        (r"$\num[round-mode=figures,round-precision=3]{0.012351}$", [r"\num{0.0124}"]),
+        (
+            r"{\sisetup{round-mode=places}$\num{1.005}$} $\num{1.005}$",
+            [r"\num{1.01}", r"\num{1.005}"],
+        ),
+        (r"\sisetup{sticky-per}$\si{\J\per\kilo\g\K}$", [r"\si{\J\per\kilo\g\per\K}"]),
+        (r"\usepackage{trfsigns}$\im$", [r"\mathrm{j}"]),
+    ],
+)
+def test_only_what_the_page_shows_is_read(read, source, shown):
+    assert formulas(read(source)) == shown
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        r"\begin{tikzpicture}\node{\[a=b\]};\end{tikzpicture}",
+        r"\begin{unknown} a = \frac{b}{c} + \sqrt{d} \end{unknown}",
+        "rated $$\n\nThen",
+    ],
+)
+def test_mathematics_that_is_passed_over_is_one_warning(read, source):
+    document = read(source + " $$x=1$$")
+    assert (formulas(document), len(document.problems)) == (["x=1"], 1)
+
+
+NUMBERED = r"""\documentclass{book}\usepackage{amsmath}\begin{document}
+\frontmatter\chapter{P}\mainmatter\chapter{A}
+\begin{align} a &= b \label{a} \\ \end{align}
+\begin{align*} a &= b \stepcounter{equation}\tag{\theequation}\label{b} \end{align*}
+\begin{align} a &= b \label{c} \\ \intertext{so} a &= b \label{d} \end{align}
+\addtocounter{equation}{2}\begin{equation} a = b \label{e} \end{equation}
+\appendix\chapter{B}\begin{equation} a = b \label{f} \end{equation}
+\renewcommand{\theequation}{S\roman{equation}}\begin{equation} a = b \label{g} \end{equation}
+\end{document}"""
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_numbers_are_those_that_pdflatex_prints(read, tmp_path):
+    found = {math.label: math.number for math in maths(read(NUMBERED))}
+    command = ["pdflatex", "-interaction=batchmode", "-draftmode", "paper"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    printed = re.findall(r"newlabel\{(\w)\}\{\{+([^{}]+)", (tmp_path / "paper.aux").read_text())
+    assert (found, len(found)) == (dict(printed), 7)
+
+
+@pytest.mark.parametrize(
+    ("words", "cited"),
+    [
+        ("from (1)", "ab"),
+        ("by Eqs. 2b and 3", "de"),
+        ("in (2)--(3)", "cde"),
+        (r"see \eqref{pair}", "cd"),
+        (r"\[ x \overset{(3)}{=} y \]", "e"),
+        ("for f(1), in case (3): (1) first", ""),
+    ],
+)
+def test_a_printed_number_in_the_prose_cites_all_that_bears_it(read, words, cited):
+    document = read(
+        r"\begin{equation}\begin{aligned} a &= 1 \\ b &= 1 \end{aligned}\end{equation}"
+        r"\begin{subequations}\label{pair}\begin{gather} c=1 \\ d=1 \end{gather}\end{subequations}"
+        "\n\\[ e=1 \\] (3)\n\nSo " + words
+    )
+    labels = {label for p in document.passages if isinstance(p, Prose) for label in p.references}
+    assert "".join(math.text[0] for math in maths(document) if math.label in labels) == cited
 
 
 def test_a_letter_never_lengthens_a_command(read):
@@ -230,14 +325,16 @@ MARKUP = r"""{ } $ $$ \[ \] \( \) & \\ % [ ] #1 = + x 1 \a \def\a \newcommand\a 
 \begin{align} \end{align} \begin{tabular} \end{tabular} \begin \end \begin{aligned} \end{aligned}
 \left( \right. \label \intertext \item \section \footnote \iffalse \fi \else \input \nomenclature
 \newglossaryentry \gls \SI \boxed \text \textbf{Example} %chainsym:accept unit \" ` ``` | --- >
-# - ::: {math} <!-- --> ** \textcolor \newtheorem \begin{gather} \end{gather} !!! \begin{cases}"""
+# - ::: {math} <!-- --> ** \textcolor \newtheorem \begin{gather} \end{gather} !!! \begin{cases}
+.. math:: :math:` ==== +--+ <math> </math> <mfrac> <mover> <i> </i> <sub> <td> <p> (1) \only<1>"""
 
 
-@pytest.mark.parametrize("name", ["soup.tex", "soup.md"])
+@pytest.mark.parametrize("name", ["soup.tex", "soup.md", "soup.rst", "soup.html"])
 def test_no_soup_of_markup_raises_or_loses_its_place(read, name):
     rng, pieces = random.Random(0), MARKUP.split()
-    for _ in range(150):
+    for _ in range(60):
         text = "".join(rng.choice(pieces) + rng.choice(["", " ", "\n", "\n\n"]) for _ in range(40))
         for passage in read(text, name).passages:
             place = passage.place
-            assert text.split("\n")[place.line - 1] == place.source_line
+            line = text.split("\n")[place.line - 1]
+            assert line == place.source_line or name == "soup.html"

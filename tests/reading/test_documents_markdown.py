@@ -19,6 +19,14 @@ def maths(path, text=None):
     [
         ("It costs $5 and $6, or \\$7. But $ k = 3 $ and $2x$.", ["k=3", "2x"]),
         ("`$a$` and\n\n```python\n'$b$'\n```\n\n    $c$\n\n<!-- $d$ -->$e$", ["e"]),
+        ("Rated $$ here.\n\nThe sum\n\n$$\na\n\n+ b\n$$\n\nand\n\n$$c$$", ["a+b", "c"]),
+        (
+            "a. one\n\n    $a$\n\nTerm\n:   x\n\n    $$b$$\n\n```{=latex}\n\\[c\\]\n```",
+            ["a", "b", "c"],
+        ),
+        (r"$4\\,500 u\_1 \text{a\_b}$ ~~$c$~~ [\(4\)](#page-2)", [r"4\,500u_1\text{a\_b}"]),
+        (r"$$\begin{array}{r l} { a } & { = 1 } \\ & { { = b } } \end{array}$$", ["a=1=b"]),
+        ("---\nmath:\n  '\\w': '\\omega'\n---\n$\\w$", [r"\omega"]),
         ("$$\na = b\n- c\n=\nd\n$$", ["a=b-c=d"]),
         ('??? example "T"\n\n    $$a$$\n\n    !!! note\n        $b$\n\n$c$', ["a", "b", "c"]),
         ("> $$ a = b\n> + c $$", ["a=b+c"]),
@@ -33,6 +41,33 @@ def maths(path, text=None):
 )
 def test_what_is_mathematics(tmp_path, source, formulas):
     assert ["".join(m.text.split()) for m in maths(tmp_path / "a.md", source)] == formulas
+
+
+def test_a_converters_copy_is_closed_up_numbered_and_known_for_one(tmp_path):
+    path = tmp_path / "a.md"
+    source = (
+        r"$$\operatorname { s i n } x ^ 2 3 = 1 0 . 5$$" "\n(10)\n\n<!-- formula-not-decoded -->"
+    )
+    (math,) = maths(path, source)
+    assert (math.text, math.number) == (r"\operatorname {sin} x ^ 2 3 = 10.5", "10")
+    document = read_document(path)
+    assert (document.is_copy, [problem.place.line for problem in document.problems]) == (True, [4])
+
+
+def test_bookdowns_labels_and_inline_code(tmp_path):
+    source = "\\begin{equation} a = `r 1` + `r 2` (\\#eq:a) \\end{equation} See \\@ref(eq:a)."
+    (math,) = maths(tmp_path / "a.Rmd", source)
+    _, _, first, _, second = math.text.split()
+    assert (math.label, first != second, first[1:].isalpha()) == ("eq:a", True, True)
+    assert read_document(tmp_path / "a.Rmd").passages[-1].references == ("eq:a",)
+
+
+def test_a_notebooks_macros_serve_its_later_cells(tmp_path):
+    sources = {"markdown": "\\newcommand{\\w}{\\omega}", "code": "%%latex\n$\\w = 1$"}
+    cells = [{"cell_type": kind, "source": source} for kind, source in sources.items()]
+    assert [m.text for m in maths(tmp_path / "a.ipynb", json.dumps({"cells": cells}))] == [
+        "\\omega = 1"
+    ]
 
 
 def test_labels_references_scopes_comments_and_symbols(tmp_path):

@@ -37,7 +37,14 @@ _WRAPPED = re.compile(
     r"\s*(?(brace)\\right\s*(?:\.|\\\}|\\rbrace))[\s.,;]*",
     re.DOTALL,
 )
+_NEEDLESS = re.compile(
+    r"(?<!\\)(?:\s*+(?:~|\\[,;:!\s]|\\q?quad\b))++\s*\Z"
+    r"|(?<=\\[bB]ig)\{(?=.\})|(?<=\\[bB]igg)\{(?=.\})|(?<=[bB]ig\{.)\}|(?<=igg\{.)\}"
+)
+"""Spaces at the end, and the braces of \\big{(}."""
+_BEFORE_WORDS = r"(?=\\(?:short)?intertext\b)"
 _UNNUMBERED = re.compile(r"\\(?:nonumber|notag|tag|IEEEnonumber)\b")
+_TAG_OUTSIDE = re.compile(rf"\\end\{{(?:{DISPLAYS})\*?\}}\s*\\tag")
 _COUNTS_ITSELF = re.compile(r"(?:stepcounter|addtocounter)\s*\{equation\}")
 _MARGINAL = {"label": "{", "tag": "{", "nonumber": "", "notag": ""}
 
@@ -88,7 +95,8 @@ def unframed(formula: Traced) -> Traced:
 
 
 def cleaned(formula: Traced) -> Traced:
-    formula = rewrite_commands(formula.without(DIRECTIVE_MARK), UNPRINTED_IN_MATH).stripped()
+    formula = rewrite_commands(formula.without(DIRECTIVE_MARK), UNPRINTED_IN_MATH)
+    formula = formula.without(_NEEDLESS, "").stripped()
     cursor = Cursor(formula)
     cursor.take(r"\\(?:mathbf|boldsymbol|bm|pmb)")
     inside = cursor.group()
@@ -123,10 +131,8 @@ def cut_display(
     is_numbered = kind == environment and kind not in ("", "displaymath", "mathpar")
     cutter = _Cutter()
     # Words between rows end the row above them, with or without a line break.
-    breaks = (
-        rf"(?:{ROW_END})(?!\s*\\(?:short)?intertext\b)|(?:{ROW_END})?\s*(?=\\(?:short)?intertext\b)"
-    )
-    for block in split(body, breaks) if numbers_rows else [body]:
+    body = body.without(rf"(?:{ROW_END})\s*{_BEFORE_WORDS}")
+    for block in split(body, rf"{ROW_END}|{_BEFORE_WORDS}") if numbers_rows else [body]:
         block = cutter.take_intertext(block)
         rows, stacks = _rows(block)
         cutter.kinds = {kind, *stacks}
@@ -135,7 +141,8 @@ def cut_display(
         is_counted = is_numbered and not (numbers or _UNNUMBERED.search(block.text))
         if is_counted or _COUNTS_ITSELF.search(block.text):
             numbers = [next_number()]
-        is_one_equation = len(numbers) < 2 and not stacks & set(DISPLAYS.split("|"))
+        has_own_rows = stacks & set(DISPLAYS.split("|")) and not _TAG_OUTSIDE.search(block.text)
+        is_one_equation = len(numbers) < 2 and not has_own_rows
         tags_rows = not is_one_equation or not (is_numbered or numbers_rows or numbers)
         for index, row in enumerate(rows):
             following = rows[index + 1].text if index + 1 < len(rows) else ""
@@ -223,6 +230,8 @@ class _Cutter:
         self._untagged = {}
 
     def add_row(self, row: Traced, following: str) -> None:
+        if heading := re.match(r"[^&={}]{1,20}:\s*(?=&)", row.text):  # such as "x: &"
+            row = row[heading.end() + 1 :]
         is_indented = row.text.lstrip().startswith("&")
         for column, cell in self._columns(row):
             chain = self._open.get(column)
@@ -261,7 +270,8 @@ class _Cutter:
                 columns.append((column, cut))
         ends = [*(cut for _, cut in columns[1:]), len(row)]
         cells = [
-            (n, blanked[cut:end].stripped()) for (n, cut), end in zip(columns, ends, strict=True)
+            (n, blanked[cut:end].without(_NEEDLESS, "").stripped())
+            for (n, cut), end in zip(columns, ends, strict=True)
         ]
         return [(column, cell) for column, cell in cells if not _BLANK.fullmatch(cell.text)]
 

@@ -2,20 +2,15 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-_VOID = set("area base br col embed hr img input link meta param source track wbr".split())  # noqa: SIM905
-_BLOCK = re.compile(r"p|div|h\d|[oud]l|table|pre|section|blockquote|li|d[dt]|t[dhr]")
-_ENDED_BY = {
-    "li": "li",
-    "dd": "dd dt",
-    "dt": "dd dt",
-    "td": "td th tr",
-    "th": "td th tr",
-    "tr": "tr",
-}
+_VOID = re.compile("area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr")
+_BLOCK = r"p|div|h\d|[oud]l|table|pre|section|blockquote|li|d[dt]|t[dhr]|body"
+_ENDED_BY = {"p": _BLOCK, "head": _BLOCK, "li": "li", "tr": "tr"}
+"""HTML lets some elements end where the next one begins."""
+_ENDED_BY |= {"dd": "d[dt]", "dt": "d[dt]", "td": "t[dhr]", "th": "t[dhr]"}
 _DEEPEST = 150
 
 
@@ -31,24 +26,24 @@ class Element:
     def __getitem__(self, attribute: str) -> str:
         return self.attributes.get(attribute, "")
 
-    @property
-    def classes(self) -> set[str]:
-        return set(self["class"].split())
+    def matches(self, names: Collection[str]) -> bool:
+        """Each is a tag, or a class after a dot."""
+        return self.tag in names or any(f".{name}" in names for name in self["class"].split())
 
     @property
     def text(self) -> str:
         return self.data + "".join(child.text for child in self.children)
 
-    def within(self, *tags: str) -> Iterator["Element"]:
-        """The outermost elements below it that have one of these tags or classes."""
+    def within(self, *names: str) -> Iterator["Element"]:
+        """The outermost elements below it that match."""
         for child in self.children:
-            if child.tag in tags or not child.classes.isdisjoint(tags):
+            if child.matches(names):
                 yield child
             elif child.children:
-                yield from child.within(*tags)
+                yield from child.within(*names)
 
-    def first(self, *tags: str) -> "Element | None":
-        return next(self.within(*tags), None)
+    def first(self, *names: str) -> "Element | None":
+        return next(self.within(*names), None)
 
 
 def parse(text: str, is_xml: bool) -> Element:
@@ -69,11 +64,11 @@ class _Builder(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag = tag.rpartition(":")[2]
-        while not self._is_xml and _ends(self.open[-1].tag, tag):
+        while not self._is_xml and re.fullmatch(_ENDED_BY.get(self.open[-1].tag, ""), tag):
             self.open.pop()
         element = Element(tag, self.getpos()[0], {name: value or "" for name, value in attrs})
         self.open[-1].children.append(element)
-        if (self._is_xml or tag not in _VOID) and len(self.open) < _DEEPEST:
+        if (self._is_xml or not _VOID.fullmatch(tag)) and len(self.open) < _DEEPEST:
             self.open.append(element)
 
     def handle_endtag(self, tag: str) -> None:
@@ -89,10 +84,3 @@ class _Builder(HTMLParser):
     def handle_comment(self, data: str) -> None:
         if re.match(r"(?i)\s*chainsym\s*:", data):
             self.open[-1].children.append(Element("!--", self.getpos()[0], {"text": data}))
-
-
-def _ends(opened: str, tag: str) -> bool:
-    """HTML lets some elements end where the next one begins."""
-    return (
-        bool(_BLOCK.fullmatch(tag)) if opened == "p" else tag in _ENDED_BY.get(opened, "").split()
-    )

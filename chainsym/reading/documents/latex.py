@@ -292,7 +292,7 @@ def _tokens_of_formula(closer: str) -> re.Pattern[str]:
     else:
         stops += r"|\\\[" + (r"|\\begin\{equation" if closer != "\\]" else "")
     return re.compile(
-        rf"(?P<closer>{re.escape(closer)})|(?P<stop>{stops})|\\(?:text\w*|[mh]box|tag)\s*\{{|\\."
+        rf"(?P<closer>{re.escape(closer)})|(?P<stop>{stops})|\\(?:text\w*|[mh]box|tag|footnote)\s*\{{|\\."
     )
 
 

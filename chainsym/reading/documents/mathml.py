@@ -65,6 +65,7 @@ _SCRIPTS = {
     "mover": "^",
     "munderover": "_^",
 }
+_SPELT_OUT = re.compile(r"(?:\\mathrm\{[A-Za-ce-z]\})(?:\\mathrm\{[A-Za-z]\})+")
 _UNSEEN = {"", "mphantom", "annotation", "annotation-xml", "maligngroup", "malignmark"}
 
 
@@ -126,17 +127,17 @@ def _scripted(base: str, marks: str, scripts: list[str]) -> str:
 
 
 def _row(parts: list[str]) -> str:
-    row = _joined(parts)
+    row = _SPELT_OUT.sub(lambda word: word[0].replace("}\\mathrm{", ""), _joined(parts))
     if cases := re.search(r"\\\{\s*\\begin\{array\}\{c\}(.*)\\end\{array\}([\s.,]*)\Z", row):
         return f"{row[: cases.start()]}\\begin{{cases}}{cases[1]}\\end{{cases}}{cases[2]}"
     return row
 
 
 def _joined(parts: Iterable[str]) -> str:
-    """With a space only where a letter would lengthen a command, or join another letter."""
+    """With a space only where a letter would lengthen a command."""
     row = [""]
     for part in filter(None, parts):
-        row += [" " * (part[0].isalpha() and row[-1][-1:].isalpha()), part]
+        row += [" " * bool(part[0].isalpha() and re.search(r"\\[A-Za-z]+\Z", row[-1][-20:])), part]
     return "".join(row)
 
 

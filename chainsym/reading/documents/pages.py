@@ -17,7 +17,14 @@ from chainsym.reading.documents.model import Transcript
 from chainsym.reading.documents.settings import script_definitions
 from chainsym.reading.documents.sources import LARGEST_MARKUP, Files, as_text
 from chainsym.reading.documents.traced import Edit, Source, Traced
-from chainsym.reading.documents.typed_formulas import END, ITALIC, LOWERED, RAISED, typed_formulas
+from chainsym.reading.documents.typed_formulas import (
+    END,
+    LOWERED,
+    MARKED,
+    RAISED,
+    as_marked,
+    typed_formulas,
+)
 from chainsym.reading.documents.vocabulary import LEVELS
 
 
@@ -26,39 +33,33 @@ def _names(listed: str) -> tuple[str, ...]:
 
 
 _UNSEEN = _names(
-    "head script style noscript template nav footer button form select svg pre code del s strike"
-    " journal-meta ref-list bibliography object-id label alt-text preformat sub-article"
-    " katex-html MathJax_Preview MathJax MathJax_Display MathJax_SVG MathJax_SVG_Display"
-    " MathJax_CHTML MJXc-display headerlink mw-editsection reference references ltx_bibliography"
-    " ltx_tag_item ltx_note_mark ltx_tag_note"
+    "head script style noscript template nav button select svg pre code del s strike label"
+    " journal-meta ref-list bibliography object-id alt-text preformat sub-article"
+    " .MathJax_Preview .MathJax .MathJax_Display .MathJax_SVG .MathJax_SVG_Display .MathJax_CHTML"
+    " .MJXc-display .headerlink .mw-editsection .mw-references-wrap .ltx_bibliography"
+    " .ltx_tag_item .ltx_note_mark .ltx_tag_note"
 )
-_DISPLAYS = _names("disp-formula formula ltx_eqn_table katex-display math-display display-math")
-_FORMULAS = (
-    *_DISPLAYS,
-    *_names("math inline-formula tex-math mwe-math-element katex mjx-container"),
-)
-_NUMBERS = _names("label ltx_tag_equation eqno")
+_DISPLAYS = _names("disp-formula formula .disp-formula .katex-display .math-display .display-math")
+_INLINE = _names("math .math inline-formula tex-math .mwe-math-element .katex mjx-container")
+_FORMULAS = (*_DISPLAYS, *_INLINE)
+_NUMBERS = _names("label .label .ltx_tag_equation .eqno")
 _SECTIONS = _names("sec section app")
-_BLOCKS = _names("p para div dd dt section sec blockquote center hr abstract def term")
+_BLOCKS = _names("p para div dd dt section sec blockquote center hr abstract def term footer")
 _AROUND = {
     **dict.fromkeys(("ul", "ol", "list"), ("\\begin{itemize}", "\\end{itemize}")),
     **dict.fromkeys(("li", "list-item"), ("\\item{}", "")),
     **dict.fromkeys(("figure", "fig"), ("\\begin{figure}", "\\end{figure}")),
-    **dict.fromkeys(("fn", "footnote", "ltx_note"), ("\\footnote{", "}")),
+    **dict.fromkeys(("fn", "footnote"), ("\\footnote{", "}")),
     **dict.fromkeys(("b", "strong", "bold"), ("\\textbf{", "}")),
     **dict.fromkeys(_BLOCKS, ("\n\n", "\n\n")),
     "table": ("\\begin{tabular}{}", "\\end{tabular}\n\n"),
     "tr": ("", "\\\\ "),
 }
-_MARKS = {"i": ITALIC, "em": ITALIC, "var": ITALIC, "italic": ITALIC, "mvar": ITALIC}
-_MARKS |= {"sub": LOWERED, "inf": LOWERED, "sup": RAISED}
-_WORDS = rf"|(?P<sign>[\\{{}}%$&~])|(?P<marked>[{ITALIC}{LOWERED}{RAISED}][^{END}]*{END})"
-_WITH_TEX, _WITHOUT_TEX = (
-    re.compile(TEX + _WORDS, re.X | re.M),
-    re.compile("(?P<tex>(?!))" + _WORDS),
-)
+_WORDS = rf"|[\\{{}}%$&~]|{MARKED}"
+_WITH_TEX, _WITHOUT_TEX = (re.compile(tex + _WORDS, re.X | re.M) for tex in (TEX, "(?P<tex>(?!))"))
 _DELIMITED = re.compile(r"(?s)\s*(?:\$\$(.*)\$\$|\$(.*)\$|\\\[(.*)\\\]|\\\((.*)\\\))\s*")
-_PICTURE = markup.unread("This formula is only a picture, and is not read.")
+_PICTURE = "This formula is only a picture, and is not read."
+_HIDDEN = "The page hides this part, and its formulas are not read."
 
 
 def read_page(files: Files) -> Transcript:
@@ -93,8 +94,6 @@ class _Writer:
         self._words: list[str] = []
         self._lines: list[int] = []
         self._level = 0
-        self._is_alone = False
-        """A formula with a paragraph to itself is a display, whatever its markup."""
 
     def finished(self) -> Traced:
         self._flush()
@@ -127,113 +126,124 @@ class _Writer:
             self._words, self._lines = [], []
 
     def visit(self, node: Element) -> None:
-        names = {node.tag, *node.classes}
-        mark = next((_MARKS[name] for name in sorted(names) if name in _MARKS), None)
         if not node.tag or node.tag in ("br", "break"):
             self._say(node.data or " ", node.line)
         elif node.tag == "!--":
-            comment = self._source(node["text"], node.line)
-            self.write(comment.replaced_by(markup.COMMENT_TO_CHAINSYM), node.line)
-        elif not names.isdisjoint(_FORMULAS) or node["type"].startswith("math/tex"):
-            self._formula(node)
-        elif not names.isdisjoint(_UNSEEN) or _is_hidden(node):
+            self._stand_for(node["text"], markup.COMMENT_TO_CHAINSYM, node.line)
+        elif node.matches([".ltx_eqn_table"]):
+            self._equation_table(node)
+        elif _is_formula(node):
+            self._formula(node, is_display=False)
+        elif label := _cited_equation(node):
+            self.write(markup.reference(label), node.line)
+        elif node.matches(_UNSEEN) or (node.tag == "sup" and node.first("a", "xref")):
             pass
-        elif node.tag == "img":
-            if re.search(r"latex|equation|\btex\b", node["class"]):
-                self._formula(node)
+        elif _is_hidden(node) and not re.search(r"\\(?:newcommand|def)\b", node.text):
+            if node.first(*_FORMULAS) or re.search(r"\$\$|\\[(\[]", node.text):
+                self._stand_for(f"<{node.tag}>", markup.unread(_HIDDEN), node.line)
         elif node.tag == "article-meta":
             for abstract in node.within("abstract"):
                 self.visit(abstract)
-        elif re.fullmatch(r"h[1-6]|(?:section-)?title", node.tag) and not node.first(
-            "katex-display"
-        ):
-            self._heading(node)
-        elif label := _cited_equation(node):
-            self.write(markup.reference(label), node.line)
-        elif mark and _is_short(node, mark):
-            self._say(mark + "".join(node.text.split()) + END, node.line)
+        elif marked := as_marked(node):
+            self._say(marked, node.line)
         else:
-            self._container(node)
+            self._level += node.tag in _SECTIONS
+            self._enclose(node, *self._around(node))
+            self._level -= node.tag in _SECTIONS
 
-    def _heading(self, node: Element) -> None:
-        level = int(node.tag[1]) if node.tag[0] == "h" else min(self._level + 1, 6)
-        is_run_in = (level == 1 and node.tag[0] != "h") or "ltx_runin" in node.classes
-        self._enclose(
-            node, *(("\\textbf{", "} ") if is_run_in else (f"\\{LEVELS[level]}*{{", "}\n"))
-        )
+    def _stand_for(self, typed: str, latex: str, line: int) -> None:
+        self.write(self._source(typed, line).replaced_by(latex), line)
 
-    def _container(self, node: Element) -> None:
-        around = _AROUND.get("ltx_note" if "ltx_note" in node.classes else node.tag, ("", ""))
-        described = f"{node['class']} {node['content-type']}".replace("ltx_theorem", "")
+    def _around(self, node: Element) -> tuple[str, str]:
+        if heading := re.fullmatch(r"h([1-6])|(?:section-)?title", node.tag):
+            level = int(heading[1] or min(self._level + 1, 6))
+            is_run_in = not (heading[1] or self._level) or node.matches([".ltx_runin"])
+            return ("\\textbf{", "} ") if is_run_in else (f"\\{LEVELS[level]}*{{", "}\n")
         if node.tag in ("div", "statement", "boxed-text"):
-            kind = markup.box_kind(described)
-            around = around if kind == "quote" else (f"\\begin{{{kind}}}\n", f"\\end{{{kind}}}")
-        if node.tag in ("dd", "p"):
-            inside = [child for child in node.children if child.tag or child.data.strip(" \t\n.,;")]
-            self._is_alone = len(inside) == 1 and "mwe-math-element" in inside[0].classes
-        self._level += node.tag in _SECTIONS
-        self._enclose(node, *around)
-        self._level -= node.tag in _SECTIONS
+            described = f"{node['class']} {node['content-type']}".replace("ltx_theorem", "")
+            if (kind := markup.box_kind(described)) != "quote":
+                return f"\\begin{{{kind}}}\n", f"\\end{{{kind}}}"
+        return _AROUND.get("fn" if node.matches([".ltx_note"]) else node.tag, ("", ""))
 
     def _enclose(self, node: Element, opening: str, closing: str) -> None:
         self.write(opening, node.line)
-        cells = [child for child in node.children if child.tag in ("td", "th")]
+        shown = [child for child in node.children if child.tag or child.data.strip(" \t\n.,;")]
         for child in node.children:
-            self.write(" & " * (child in cells[1:] if child.tag in ("td", "th") else 0), child.line)
-            self.visit(child)
+            if child.tag in ("td", "th") and child is not shown[0]:
+                self.write(" & ", child.line)
+            if node.tag in ("dd", "p") and shown == [child] and _is_formula(child):
+                self._formula(child, is_display=True)  # it has a paragraph to itself
+            else:
+                self.visit(child)
         self.write(closing, node.line)
 
-    def _formula(self, node: Element) -> None:
-        if "ltx_eqn_table" in node.classes:
-            return self._equation_table(node)
-        formula = self._tex(node)
-        inner = node.first("math") or node
-        is_display = self._is_alone or not {node.tag, *node.classes}.isdisjoint(_DISPLAYS)
-        is_display |= node.tag == "div" or "display" in f"{node['type']} {node['class']}"
-        is_display |= bool({node["display"], inner["display"]} & {"block", "true"})
-        self._is_alone = False
-        if formula is None:
-            return self.write(self._source(node.tag, node.line).replaced_by(_PICTURE), node.line)
-        if not is_display:
-            return self.write(markup.inline(formula), node.line)
-        label = node["id"].removeprefix("equation-") if node.tag != "script" else ""
-        return self.write(markup.wrapped("\\[", formula, _tag(node, label) + "\\]"), node.line)
+    def _formula(self, node: Element, is_display: bool) -> None:
+        is_display |= node.tag == "div" or node.matches(_DISPLAYS)
+        is_display |= "display" in f"{node['type']} {node['class']}"
+        is_display |= bool(
+            {node["display"], (node.first("math") or node)["display"]} & {"block", "true"}
+        )
+        if (formula := self._tex(node)) is None:
+            self._stand_for(f"<{node.tag}>", markup.unread(_PICTURE), node.line)
+        elif is_display:
+            closing = _tag(node, node["id"].removeprefix("equation-")) + "\\]"
+            self.write(markup.wrapped("\\[", formula, closing), node.line)
+        else:
+            self.write(markup.inline(formula), node.line)
 
     def _equation_table(self, table: Element) -> None:
         """LaTeXML sets each cell of an alignment as a formula of its own."""
-        name = "eqnarray*" if "ltx_eqn_eqnarray" in table.classes else "align*"
+        name = "eqnarray*" if table.matches([".ltx_eqn_eqnarray"]) else "align*"
         self.write(f"\\begin{{{name}}}", table.line)
         for body in list(table.within("tbody")) or [table]:
-            for row in body.within("tr"):
-                if words := row.first("ltx_intertext") or ("ltx_intertext" in row.classes and row):
-                    self._enclose(words, "\\intertext{", "}")
+            rows = list(body.within("tr"))
+            for row in rows:
+                if "ltx_intertext" in row["class"] or row.first(".ltx_intertext"):
+                    self._enclose(row.first("td") or row, "\\intertext{", "}")
                     continue
                 cells = [c for c in row.within("td") if not re.search("pad|eqno", c["class"])]
                 for cell in cells:
                     self.write(" & " * (cell is not cells[0]), cell.line)
                     for math in cell.within("math"):
                         self.write(self._tex(math) or "", math.line)
-                self.write(_tag(row, row["id"] or body["id"] or table["id"]) + "\\\\ ", row.line)
+                # A number may span the rows of its group.
+                numbered = body if len(list(body.within(*_NUMBERS))) == 1 else row
+                label = row["id"] or body["id"] or table["id"]
+                self.write(
+                    _tag(numbered, label * (numbered is row or row is rows[-1])) + "\\\\ ", row.line
+                )
         self.write(f"\\end{{{name}}}", table.line)
 
     def _tex(self, node: Element) -> Traced | None:
-        math = node if node.tag == "math" else node.first("math")
-        notes = (n for n in node.within("annotation") if "tex" in n["encoding"].lower())
-        typed = node.first("tex-math", "script") or next(notes, None)
+        maths = [node] if node.tag == "math" else list(node.within("math"))
+        if (typed := node.first("tex-math", "script")) and typed.text.strip() and len(maths) < 2:
+            return _bare(self._source(typed.text, typed.line, is_typed=True))
+        if maths:
+            rows = (self._source(_tex_of(math), math.line) for math in maths)
+            parts = [part for row in rows for part in (row.replaced_by("\\\\"), _bare(row))]
+            return Traced.joined(parts[1:])
         picture = node if node.tag == "img" else node.first("img")
-        if typed and typed.text.strip():
-            return _bare(self._source(typed.text, typed.line, is_typed=not math))
-        if math and "\\" in math["alttext"]:
-            return _bare(self._source(math["alttext"], math.line))
-        if math:
-            return self._source(mathml.as_latex(math), math.line)
-        if picture and picture["alt"] and not picture["alt"].endswith((".png", ".gif", ".svg")):
+        if picture and re.search(r"[\\=^_]", picture["alt"]) and "/" not in picture["alt"][:9]:
             return _bare(self._source(picture["alt"], picture.line))
         if picture or node.first("graphic", "inline-graphic", "svg", "mjx-math"):
             return None
-        own = [c for c in node.children if {c.tag, *c.classes}.isdisjoint(_NUMBERS)]
-        line = next((child.line for child in own if child.text.strip() or not child.tag), node.line)
+        own = [child for child in node.children if not child.matches(_NUMBERS)]
+        line = own[0].line if own else node.line
         return _bare(self._source("".join(map(_as_typed, own)), line, is_typed=True))
+
+
+def _is_formula(node: Element) -> bool:
+    if node.tag == "img":
+        return bool(re.search(r"math|latex|equation|\btex\b", node["class"]))
+    if node.matches(_FORMULAS):
+        return not node.first("disp-formula", "formula", "p")
+    return node["type"].startswith("math/tex")
+
+
+def _tex_of(math: Element) -> str:
+    notes = (note.text for note in math.within("annotation") if "tex" in note["encoding"].lower())
+    own = next(notes, math["alttext"] if "\\" in math["alttext"] else "")
+    return own if own.strip() else mathml.as_latex(math)
 
 
 def _as_typed(node: Element) -> str:
@@ -251,7 +261,7 @@ def _bare(tex: Traced) -> Traced:
         cursor = Cursor(tex := tex.without(r"\A\s*\\(?:display|text)style\b").stripped())
         if (inside := cursor.group()) is not None and cursor.take(r"[\s.,;]*\Z"):
             tex = inside
-    return tex.without(r"\n\s*\n").without(r"(?<!\\)%", "\\%").stripped()
+    return tex.without(r"\n\s*\n|\\\\\s*\Z").without(r"(?<!\\)%", "\\%").stripped()
 
 
 def _tag(node: Element, label: str) -> str:
@@ -273,16 +283,7 @@ def _is_hidden(node: Element) -> bool:
     return is_folded or bool(re.search(r"display:\s*none|line-through", node["style"]))
 
 
-def _is_short(node: Element, mark: str) -> bool:
-    if node.first("a", "xref", *_FORMULAS) or re.search(r"[\\$]", node.text):
-        return False
-    text = node.text.strip()
-    if mark == ITALIC:
-        return len(text) < 4 and text.isalpha() and not node.first("sub", "sup")
-    return len(text) < 20
-
-
 def _plain(match: re.Match[str]) -> Edit:
-    words = markup.escaped(match[0].strip(ITALIC + LOWERED + RAISED + END).replace("~", "≈"))
+    words = markup.escaped(match[0][1:-1] if END in match[0] else match[0].replace("~", "≈"))
     scripts = {LOWERED: f"_{words}", RAISED: f"\\textsuperscript{{{words}}}"}
     return *match.span(), scripts.get(match[0][0], words)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -24,15 +24,19 @@ _PICTURES = re.compile(r"(?i)fig(?:ure|ura)?s?|im(?:age|g)s?|pic(?:ture)?s?|grap
 _ABOUT_THE_PROJECT = re.compile(
     r"(?i)readme|licen[cs]e|change(?:log|s)|contributing|code_of_conduct"
 )
-_CLASS = re.compile(r"(?m)^[^%\n]*\\document(?:class|style)(?![^\n]*\{(?:subfiles|standalone)\})")
-_INCLUDES = re.compile(r"\\(?:input|(?:sub)?(?:file|import|include|input))|include|child|--8<--")
+_WHOLE = re.compile(r"(?m)^[^%\n]*\\(?:document(?:class|style)|begin\{document\})")
+_PART = re.compile(r"\\documentclass.*\{(?:subfiles|standalone)\}")
+_INCLUDES = re.compile(
+    r"(?i)\\(?:sub)?(?:file|import|input|include(?!g))|[{<%.-] *include|child *=|-8<-"
+)
+_ARTICLE = re.compile(rb"<(?:\w+:)?(?:article|book)\b")
 _GRAPHICS = re.compile(r"\\include(?:graphics|pdf)\*?\s*(?:\[[^]]{0,200}\])?\s*\{([^{}]+)\}")
 
 
 def open_main(path: Path) -> tuple[Files, list[str]]:
     """The files of the document that `path` stands for, and a note on any choice."""
     storage = storage_of(path)
-    if not _is_project(path, storage):
+    if not storage.is_folder(path):
         return Files(path, storage), []
     notes: list[str] = []
     main, *others = _main_files(path, storage, notes.append) or [None]
@@ -45,7 +49,7 @@ def open_main(path: Path) -> tuple[Files, list[str]]:
 
 
 def documents_in(
-    names: Iterable[str], on_note: OnNote = str, reserved: Container[str] = ()
+    names: Sequence[str], on_note: OnNote = str, reserved: Container[str] = ()
 ) -> list[str]:
     """Each document once: a project as its main files, and no chapter beside its book.
 
@@ -54,13 +58,13 @@ def documents_in(
     listed = [d for name in names for d in ([name] if name in reserved else _at(name, on_note))]
     identities = {name: Path(os.path.realpath(name)) for name in listed}
     unique = {identities[name]: name for name in reversed(listed)}
-    owners = _included_by(map(Path, unique.values()), Disk()) if len(unique) > 1 else {}
+    owners = _included_by(map(Path, unique.values()), Disk()) if len(names) > 1 else {}
     return [unique[key] for key in dict.fromkeys(identities.values()) if key not in owners]
 
 
 def _at(name: str, on_note: OnNote) -> list[str]:
     with suppress(InputError):
-        if _is_project(path := Path(name), storage := storage_of(path)):
+        if (storage := storage_of(path := Path(name))).is_folder(path):
             found = [str(main) for main in _main_files(path, storage, on_note)]
             if isinstance(storage, Archive):
                 return found if len(found) > 1 else [name]
@@ -71,7 +75,7 @@ def _at(name: str, on_note: OnNote) -> list[str]:
 def _included_by(paths: Iterable[Path], storage: Disk) -> dict[Path, Path]:
     """By its identity, each file that one of these includes, with the one that does."""
     owners: dict[Path, Path] = {}
-    for path in sorted(paths, key=lambda path: not _has_class(path, storage)):
+    for path in sorted(paths, key=lambda path: not _is_whole(path, storage)):
         if storage.identity(path) not in owners and _INCLUDES.search(_text(path, storage)):
             with suppress(InputError):
                 files = Files(path, storage)
@@ -81,15 +85,11 @@ def _included_by(paths: Iterable[Path], storage: Disk) -> dict[Path, Path]:
     return owners
 
 
-def _is_project(path: Path, storage: Disk) -> bool:
-    return path == storage.path if isinstance(storage, Archive) else os.path.isdir(path)  # noqa: PTH112
-
-
 def _main_files(folder: Path, storage: Disk, on_note: OnNote) -> list[Path]:
     found = _originals(list(_candidates(folder, storage)), storage)
     owners = _included_by(found, storage) if len(found) > 1 else {}
     found = [path for path in found if storage.identity(path) not in owners]
-    mains = {path for path in found if _has_class(path, storage)}
+    mains = {path for path in found if _is_whole(path, storage)}
     if isinstance(storage, Archive) and mains:
         spare = {path for path in found if path not in mains}
     else:  # beside a book of many files, a loose one is a draft or a drawing
@@ -110,9 +110,7 @@ def _candidates(folder: Path, storage: Disk) -> Iterator[Path]:
             yield from () if path.is_symlink() else _candidates(path, storage)
         elif suffix in (".xml", ".nxml"):
             with suppress(InputError):
-                yield from [path] * bool(
-                    re.search(rb"<(?:\w+:)?(?:article|book)\b", storage.read(path))
-                )
+                yield from [path] * bool(_ARTICLE.search(storage.read(path)))
         elif _ABOUT_THE_PROJECT.fullmatch(path.stem) and suffix in READER_OF:
             yield from [path] * bool(re.search(r"\$|math", _text(path, storage)))
         elif suffix in READER_OF or (is_archive(path) and not isinstance(storage, Archive)):
@@ -121,22 +119,12 @@ def _candidates(folder: Path, storage: Disk) -> Iterator[Path]:
 
 def _originals(paths: list[Path], storage: Disk) -> list[Path]:
     """Without the figures, and without what was built from a source beside it."""
-    best: dict[Path, int] = {}
-    figures = set()
-    for path in paths:
-        best[path.with_suffix("")] = min(_rank(path), best.get(path.with_suffix(""), _rank(path)))
-        if path.suffix.lower() in _LATEX:
-            names = _GRAPHICS.findall(_text(path, storage))
-            figures |= {Path(name).name.removesuffix(".pdf") for name in names}
-    return [
-        path
-        for path in paths
-        if _rank(path) == best[path.with_suffix("")]
-        and not (
-            path.suffix == ".pdf"
-            and (path.stem in figures or _PICTURES.fullmatch(path.parent.name))
-        )
-    ]
+    best = {path.with_suffix(""): _rank(path) for path in sorted(paths, key=_rank, reverse=True)}
+    pdfs = [path for path in paths if path.suffix.lower() == ".pdf"]
+    names = (name for path in paths if pdfs for name in _GRAPHICS.findall(_text(path, storage)))
+    shown = {Path(name).name.removesuffix(".pdf") for name in names}
+    figures = {pdf for pdf in pdfs if pdf.stem in shown or _PICTURES.fullmatch(pdf.parent.name)}
+    return [p for p in paths if _rank(p) == best[p.with_suffix("")] and p not in figures]
 
 
 def _rank(path: Path) -> int:
@@ -144,8 +132,9 @@ def _rank(path: Path) -> int:
     return _RENDERED.index(suffix) if suffix in _RENDERED else -1
 
 
-def _has_class(path: Path, storage: Disk) -> bool:
-    return path.suffix.lower() in _LATEX and bool(_CLASS.search(_text(path, storage)))
+def _is_whole(path: Path, storage: Disk) -> bool:
+    text = _text(path, storage) if path.suffix.lower() in _LATEX else ""
+    return bool(_WHOLE.search(text)) and not _PART.search(text)
 
 
 def _text(path: Path, storage: Disk) -> str:

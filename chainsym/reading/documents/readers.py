@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 from chainsym.errors import InputError
 from chainsym.reading.documents.model import Transcript
 from chainsym.reading.documents.sources import Files
-from chainsym.reading.documents.storage import is_archive
+from chainsym.reading.documents.storage import Disk, is_archive
 
 _READERS = {
     ".tex .ltx .latex": "preamble:read_latex",
@@ -33,7 +33,7 @@ _ADVICE = {
 def is_document(path: str | os.PathLike[str]) -> bool:
     """Whether this names a document or a project, be it one that must be converted first."""
     name, path = os.fspath(path), Path(path)
-    is_folder = bool(name) and os.path.isdir(name)  # noqa: PTH112  Path.is_dir may raise
+    is_folder = bool(name) and Disk().is_folder(path)
     return path.suffix.lower() in {*READER_OF, *_ADVICE} or is_archive(path) or is_folder
 
 

@@ -88,9 +88,9 @@ def definitions(values: dict[str, Any]) -> str:
     found, seen = [], set()
     waiting: list[tuple[Any, Any]] = [("", values)]
     for key, value in waiting:
-        if id(value) in seen:  # YAML's aliases may form a circle
+        if (key, id(value)) in seen:  # YAML's aliases may form a circle
             continue
-        seen.add(id(value))
+        seen.add((key, id(value)))
         if isinstance(value, dict) and re.search(r"(?i)macros\W*$|^math$", str(key)):
             found += [latex for entry in value.items() for latex in _definition(*entry)]
         elif isinstance(value, dict | list):

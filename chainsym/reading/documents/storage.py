@@ -40,6 +40,11 @@ class Disk:
             return path.is_file()
         return False
 
+    def is_folder(self, path: Path) -> bool:
+        with suppress(OSError, ValueError):
+            return path.is_dir()
+        return False
+
     def listing(self, folder: Path) -> list[Path]:
         with suppress(OSError):
             return sorted(folder.iterdir())
@@ -63,10 +68,9 @@ class Archive(Disk):
     """Its files are named as in paper.zip/main.tex, and no other file can be reached."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self._path, root = path, self.identity(path)
         self._members: dict[Path, _Member] = {}
-        self._folders: dict[Path, set[Path]] = {}
-        root = self.identity(path)
+        self._folders: dict[Path, set[Path]] = {root: set()}
         try:
             for count, member in enumerate(_members(path)):
                 if count > _MOST_MEMBERS:
@@ -85,10 +89,13 @@ class Archive(Disk):
         return Path(os.path.normpath(path.absolute()))
 
     def holder(self, path: Path) -> Path:
-        return self.path.resolve()
+        return self._path.resolve()
 
     def has(self, path: Path) -> bool:
         return self.identity(path) in self._members
+
+    def is_folder(self, path: Path) -> bool:
+        return self.identity(path) in self._folders
 
     def listing(self, folder: Path) -> list[Path]:
         return sorted(folder / inner.name for inner in self._folders.get(self.identity(folder), ()))
@@ -108,7 +115,7 @@ class Archive(Disk):
 def is_archive(path: Path) -> bool:
     """By its name, or else by its first bytes: arXiv's downloads may have no suffix."""
     if path.suffix.lower() in ARCHIVE_SUFFIXES:
-        return not path.is_dir()
+        return not Disk().is_folder(path)
     if not path.suffix[1:].isalpha() and Disk().has(path):
         with suppress(OSError), path.open("rb") as file:
             return file.read(2) == _GZIP

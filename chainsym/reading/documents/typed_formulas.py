@@ -1,31 +1,51 @@
 """Formulas that a page sets as text: letters in italics, with subscripts and signs among them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
+from chainsym.reading.documents.elements import Element
 from chainsym.reading.documents.mathml import FUNCTIONS, symbols
 
-ITALIC, LOWERED, RAISED, END = "\ue004", "\ue005", "\ue006", "\ue007"
+_LETTER, LOWERED, RAISED, END = "\ue004", "\ue005", "\ue006", "\ue007"
 """These enclose the text of such elements."""
-_MARKED = rf"[{ITALIC}{LOWERED}{RAISED}][^{END}]*{END}"
+MARKED = rf"[{_LETTER}{LOWERED}{RAISED}][^{END}]*{END}"
 _NAMED = rf"(?:{FUNCTIONS}|Re|Im|[Tt]r|Var)(?![A-Za-z])"
-_PART = rf"(?:{_MARKED}|\d+(?:[.,]\d+)*|[-−+=<>≤≥≈×·⋅∙*/()\[\]|∞∂∑∫√±′!Α-ω]|(?<![A-Za-z]){_NAMED})"
+_PART = rf"(?:{MARKED}|\d+(?:[.,]\d+)*|[-−+=<>≤≥≈×·⋅∙*/()\[\]|∞∂∑∫√±′!Α-ω]|(?<![A-Za-z]){_NAMED})"
 _RUN = re.compile(rf"{_PART}(?:\s*+{_PART})*+")
-_NAME = re.compile(rf"{ITALIC}.{END}(?:[{LOWERED}{RAISED}][^{END}]*{END})*")
-_IS_CUT = re.compile(r"^[+=<>≤≥≈×·⋅∙*/]|^[-−]\s|[-−+=<>≤≥≈×·⋅∙*/√∂]$")
+_NAME = re.compile(rf"{_LETTER}.{END}(?:[{LOWERED}{RAISED}][^{END}]*{END})*")
+_IS_CUT = re.compile(rf"^[+=<>≤≥≈×·⋅∙*/{LOWERED}{RAISED}]|^[-−]\s|[-−+=<>≤≥≈×·⋅∙*/√∂]$")
+_GOES_BACK = re.compile(r"(?:[^\W\d]|[∀-⋿{]\s*)\Z")
+_GOES_ON = re.compile(r"[^\W\d]|\s*(?:[∀-⋿{(\[]|[A-Za-z]+\()")
+
+
+def as_marked(node: Element) -> str | None:
+    """The text of a script, or of a few letters in italics or bold, between its marks."""
+    is_bold = node.tag in ("b", "bold")
+    mark = {"sub": LOWERED, "inf": LOWERED, "sup": RAISED}.get(node.tag)
+    if not (mark or is_bold or node.matches(("i", "em", "var", "italic", ".mvar"))):
+        return None
+    text = "".join(node.text.split())
+    if node.first("sub", "sup", "math") or not re.fullmatch(r"[^\\$]{1,20}", text):
+        return None
+    if is_bold and re.fullmatch("[A-Za-z]", text):
+        case = "SMALL" if text.islower() else "CAPITAL"
+        return _LETTER + unicodedata.lookup(f"MATHEMATICAL BOLD {case} {text.upper()}") + END
+    if mark or (not is_bold and len(text) < 4 and text.isalpha()):
+        return (mark or _LETTER) + text + END
+    return None
 
 
 def typed_formulas(text: str) -> Iterator[tuple[int, int, str]]:
     """The span and the LaTeX of each single name, and of each relation that is surely whole."""
-    for run in _RUN.finditer(text) if ITALIC in text else ():
+    for run in _RUN.finditer(text) if _LETTER in text else ():
         start, end = _balanced(text, *run.span())
         formula = text[start:end]
-        is_attached = text[start - 1 : start].isalpha() or text[end : end + 1].isalpha()
-        is_relation = ITALIC in formula and re.search("[=<>≤≥≈]", re.sub(_MARKED, "", formula))
-        if not is_attached and (
-            _NAME.fullmatch(formula) or (is_relation and not _IS_CUT.search(formula))
-        ):
-            yield start, end, re.sub(rf"(?s){_MARKED}|{_NAMED}|.", _as_latex, formula)
+        is_relation = _LETTER in formula and re.search("[=<>≤≥≈]", re.sub(MARKED, "", formula))
+        is_cut = _IS_CUT.search(formula) or _GOES_BACK.search(text, max(start - 4, 0), start)
+        is_cut = is_cut or (end == run.end() and _GOES_ON.match(text, end))
+        if not is_cut and (is_relation or _NAME.fullmatch(formula)):
+            yield start, end, re.sub(rf"(?s){MARKED}|{_NAMED}|.", _as_latex, formula)
 
 
 def _balanced(text: str, start: int, end: int) -> tuple[int, int]:
@@ -45,9 +65,9 @@ def _balanced(text: str, start: int, end: int) -> tuple[int, int]:
 
 
 def _as_latex(part: re.Match[str]) -> str:
-    mark, inside = part[0][0], symbols(part[0].strip(ITALIC + LOWERED + RAISED + END))
+    mark, inside = part[0][0], symbols(part[0].strip(_LETTER + LOWERED + RAISED + END))
     if mark in (LOWERED, RAISED):
         return f"{'_' if mark == LOWERED else '^'}{{{inside}}}"
-    if mark != ITALIC and len(part[0]) > 1:
+    if mark != _LETTER and len(part[0]) > 1:
         return f"\\operatorname{{{part[0]}}}"
     return inside + " " * inside.startswith("\\")
