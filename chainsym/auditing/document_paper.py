@@ -194,15 +194,18 @@ def labelled_kernel(path: Path, label: str | None) -> "Kernel":
     paper = DocumentPaper(document, found, [PREMISE] * len(found.read))
     numbered = {e.statement.number: e for e in paper.entries if e.statement.number}
     for number, entry in numbered.items():
-        paper._offer(entry, number)
-    offered = [id for id in (*paper.premises, *numbered) if _kernel_name(id) in paper.kernels]
+        paper._offer(entry, f"equation {number}")  # the label eq:3 need not be that of (3)
+    names = {number: _kernel_name(f"equation {number}") for number in numbered}
+    names |= {id: _kernel_name(id) for id in paper.premises}
+    offered = [label for label, name in names.items() if name in paper.kernels]
     if label is None:
         raise InputError(
             f"Add a label or a number, as in {path}:LABEL. It has: {', '.join(offered) or 'none'}."
         )
-    if _kernel_name(label := label.strip("()")) in paper.kernels:
-        return paper.kernels[_kernel_name(label)]
-    if label in paper.premises or label in numbered:
+    label = label.strip("()")
+    if (name := names.get(label, _kernel_name(label))) in paper.kernels:
+        return paper.kernels[name]
+    if label in names:
         raise InputError(f"{label} does not give one quantity as a plain formula of others.")
     raise unknown_name("label", label, offered)
 

@@ -54,6 +54,17 @@ def test_a_converters_copy_is_closed_up_numbered_and_known_for_one(tmp_path):
     assert (document.is_copy, [problem.place.line for problem in document.problems]) == (True, [4])
 
 
+def test_mathpixs_latex_among_markdown_gives_headings_and_tables(tmp_path):
+    source = r"\section*{Beams} \begin{tabular}{ll} Symbol & Unit \\ \(v\) & m/s \end{tabular}"
+    (math,) = maths(tmp_path / "a.mmd", source)
+    document = read_document(tmp_path / "a.mmd")
+    assert (math.scope[0].title, document.glossary[0].unit, document.is_copy) == (
+        "Beams",
+        "m/s",
+        True,
+    )
+
+
 def test_bookdowns_labels_and_inline_code(tmp_path):
     source = "\\begin{equation} a = `r 1` + `r 2` (\\#eq:a) \\end{equation} See \\@ref(eq:a)."
     (math,) = maths(tmp_path / "a.Rmd", source)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from chainsym import Paper, audit, load
+from chainsym import Paper, audit, kernel, load
 from chainsym.cli.main import main
 from chainsym.reading.documents import Math, is_document, read_document
 from chainsym.reporting.diagnostics import excerpts
@@ -118,9 +118,40 @@ def test_a_repair_is_shown_in_the_source_unless_it_lies_in_a_macro():
     assert excerpts.marked(math, two, two + 1)[0].marked == "\\sq{b}"
 
 
+def test_github_is_told_what_it_would_drop_and_obeys_no_text_of_a_document(capsys):
+    Path("many.tex").write_text("\\input{gone}\n" * 12 + "##[error] $2 + 2 = 5$", encoding="utf-8")
+    _, lines = run(capsys, "audit", "many.tex", "--github")
+    warnings = [line for line in lines if line.startswith("::warning")]
+    assert len(warnings) == 10 and warnings[-1].endswith("at many.tex:11, many.tex:12.")
+    assert "[error]" in "".join(lines) and "##[" not in "".join(lines)
+
+
+def test_a_finding_in_a_converters_copy_says_so_and_a_number_names_an_equation(capsys):
+    Path("in").mkdir()
+    text = "\\[y = 2 x\\] (7)\n\n\\[z = 5 x \\label{eq:7}\\]\n\n\\[1 2 + 1 = 3 1\\] (8)"
+    Path("in/a.mmd").write_text(text, encoding="utf-8")
+    status, lines = run(capsys, "audit", "in", "--json")
+    (claim,) = json.loads(lines[0])["papers"][0]["claims"]
+    assert (status, claim["id"], claim["number"]) == (1, "line5", "8")
+    assert "may be at fault" in " ".join(claim["notes"])
+    assert run(capsys, "show", "in", "(8)")[0] == 1
+    assert kernel("in/a.mmd:7")(x=3) == 6
+
+
 def test_the_pre_commit_hook_picks_documents_only():
     (hook,) = yaml.safe_load((Path(__file__).parents[2] / ".pre-commit-hooks.yaml").read_text())
-    for name in ("a.tex", "a.md", "a.qmd", "a.ipynb", "a.py", "a.sty"):
+    for name in (
+        "a.tex",
+        "a.md",
+        "a.qmd",
+        "a.ipynb",
+        "a.rst",
+        "a.html",
+        "a.pdf",
+        "a.docx",
+        "a.py",
+        "a.sty",
+    ):
         assert bool(re.search(hook["files"], name)) == is_document(name)
 
 

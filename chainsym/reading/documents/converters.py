@@ -13,7 +13,7 @@ _TRACES = re.compile(
     r"|\]\(images/[0-9a-f]{40}|\]\(img-\d+\.jpeg\)|\$\{ \}\^\{|[_^] \{ \S+ \}|\{ \w \w \w \}"
 )
 _SPACED = re.compile(
-    r"(?<=\{) (?:[A-Za-z] ){2,}(?=\})"
+    r"(?<=\{) (?:[A-Za-z~] ){2,}(?=\})"
     r"|(?<![\w.^_\[(])(?<![\^_\[(] )(?<!frac )\d(?: (?:\. )?\d(?!\d))+"
 )
 _UPRIGHT = re.compile(r"\\(?:operatorname|mathrm|mathit|mathsf|text\w*) ?\*? ?\{\Z")

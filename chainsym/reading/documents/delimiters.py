@@ -16,7 +16,8 @@ _IN_DISPLAY = r"(?s:.{0,20000}?)"
 TEX = rf"""(?P<tex>\$\$(?P<display>(?:(?!\n\#+[ ])(?s:.)){{1,20000}}?)\$\$
         (?:[ ]*(?:\((?P<label>[\w:.-]+)\)(?=[ ]*$)|\{{\#(?P<anchor>[\w:.-]+)[^}}\n]*\}}))?
     |(?P<stray>\$\$)
-    |(?P<environment>\\begin\{{(?P<name>(?:{DISPLAYS})\*?)\}}{_IN_DISPLAY}\\end\{{(?P=name)\}})
+    |(?P<environment>\\begin\{{(?P<name>(?:{DISPLAYS}|tabular)\*?)\}}
+        {_IN_DISPLAY}\\end\{{(?P=name)\}})
     |(?P<bare>\\begin\{{(?P<stack>aligned|split|gathered|cases|array)\}}{_IN_DISPLAY}
         \\end\{{(?P=stack)\}})
     |\\\\?\[(?P<bracketed>(?=[^]]{{0,2000}}?(?:[=^]|\\[A-Za-z])){_IN_BRACKETS})\\\\?\]
@@ -25,6 +26,7 @@ TEX = rf"""(?P<tex>\$\$(?P<display>(?:(?!\n\#+[ ])(?s:.)){{1,20000}}?)\$\$
     |\$(?P<dollars>(?:\\text\{{[^{{}}\n]*\}}|\\.|[^$\\\n`]|\n(?![ \t]*\n)
         |`(?:r|\{{\w+\}})[ ][^`\n]+`)++)\$
     |(?P<raw>\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def|eqref|ref|input)\b
+        |\\(?:title|(?:sub)*section\*?)(?=\{{)
         |\\(?:begin|end)(?=\{{(?:{ROLE_WORDS}|subequations)\}})))"""
 _KINDS = ("display", "environment", "bare", "bracketed", "inline", "quoted", "dollars")
 _STRAY = markup.unread("This $$ opens no formula, and is read as text.")
@@ -50,7 +52,7 @@ def set_aside(
         elif _is_money(match) or _is_escaped_bracket(match):
             cursor.position = start + 1
         elif match["raw"]:
-            is_definition = not re.search("ref|begin|end|input", match[0])
+            is_definition = bool(re.search("command|def|Declare", match[0]))
             if is_definition:
                 cursor.take(r"\*?(?:\\[A-Za-z]+(?:#\d)*)?")
             while (cursor.group() is not None or cursor.option() is not None) and is_definition:

@@ -42,6 +42,7 @@ _INLINE = re.compile(
     re.VERBOSE | re.MULTILINE,
 )
 _TAGS = {"<sup>": "\\textsuperscript{", "</sup>": "}", "<sub>": "_", "<br>": " "}
+_TAGS |= {"</td>": " & ", "</th>": " & ", "</tr>": "\n\n", "</p>": "\n\n"}
 _COLON_FENCE = re.compile(r"^[ \t]*:{3,}[ \t]*(.*)$", re.MULTILINE)
 _ADMONITION = re.compile(r"(?m)^(?:!!!|\?\?\?\+?|===) +(\S.*)((?:\n\s*?^(?: {4}|\t).*)+)")
 _OWNS_INDENTED = re.compile(r"(?m)^ {0,3}(?:\(?(?:[a-zA-Z#@]|[ivx]+|\d+)[.)]\s|[:~]\s|\[\^.*\]:|<)")
