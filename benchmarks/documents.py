@@ -2,10 +2,13 @@
 
     python benchmarks/documents.py paper.tex notes.md [--rounds 2]
 
-It lists every refutation and query, since only a reader can tell which are real slips.
+It lists every refutation and query, since only a reader can tell which are real slips. It runs in
+one process, with a cache of its own, so that a copy with slips costs only what they touch.
 """
 
 import argparse
+import json
+import os
 import random
 import shutil
 import tempfile
@@ -27,25 +30,29 @@ def main() -> None:
     parser.add_argument("documents", nargs="+", type=Path)
     parser.add_argument("--rounds", type=int, default=1, help="copies of each, with slips planted")
     arguments = parser.parse_args()
-    total = Counter[str]()
-    for path in arguments.documents:
-        paper, seconds = _timed(path.resolve())
-        counts = Counter(paper.coverage)
-        for entry in (entry for entry in paper.entries if entry.step.is_flagged):
-            print(f"  {entry.kind}: {entry.statement!r} -> {entry.repair}")
-        for round in range(arguments.rounds):
-            for slip, is_flagged in _planted(paper, random.Random(round)):
-                counts.update(planted=1, flagged=is_flagged)
-                if not is_flagged:
-                    print(f"  missed {slip.kind} {slip.old!r} -> {slip.new!r}: {slip.statement!r}")
-        print(f"{path.name}: {_summary(counts)}; {seconds:.1f} s")
-        total += counts
+    os.environ.setdefault("CHAINSYM_WORKERS", "0")
+    with tempfile.TemporaryDirectory() as os.environ["CHAINSYM_CACHE_DIR"]:
+        total = sum((_measured(path, arguments.rounds) for path in arguments.documents), Counter())
     print(f"All: {_summary(total)}")
+    for kind in sorted(key[8:] for key in total if key.startswith("planted ")):
+        print(f"  {kind}: {total[f'flagged {kind}']} of {total[f'planted {kind}']}")
 
 
-def _timed(path: Path) -> tuple[DocumentPaper, float]:
-    started = time.perf_counter()
-    return load_document(path), time.perf_counter() - started
+def _measured(path: Path, rounds: int) -> Counter[str]:
+    started = time.process_time()
+    paper = load_document(path.resolve())
+    seconds, counts = time.process_time() - started, Counter(paper.coverage)
+    for entry in (entry for entry in paper.entries if entry.step.is_flagged):
+        print(f"  {entry.kind}: {entry.statement!r} -> {entry.repair}")
+    for round in range(rounds):
+        for slip, is_flagged in _planted(paper, random.Random(round)):
+            counts.update(["planted", f"planted {slip.kind}"])
+            if is_flagged:
+                counts.update(["flagged", f"flagged {slip.kind}"])
+            else:
+                print(f"  missed {slip.kind} {slip.old!r} -> {slip.new!r}: {slip.statement!r}")
+    print(f"{path}: {_summary(counts)}; {seconds:.1f} s of the processor", flush=True)
+    return counts
 
 
 def _summary(counts: Counter[str]) -> str:
@@ -54,7 +61,8 @@ def _summary(counts: Counter[str]) -> str:
     return (
         f"{every} statements, {read / every:.0%} read, {counts[Kind.FOLLOWS] / every:.0%} follow, "
         f"{counts[Kind.REFUTED]} refuted, {counts[Kind.QUERY]} queries, "
-        f"{counts['flagged']} of {counts['planted']} planted slips flagged"
+        f"{counts['flagged']} of {counts['planted']} planted slips flagged "
+        f"({counts['flagged'] / max(counts['planted'], 1):.0%})"
     )
 
 
@@ -76,8 +84,7 @@ def _planted(paper: DocumentPaper, rng: random.Random) -> Iterator[tuple[Slip, b
             spoilt.add(index)
     with tempfile.TemporaryDirectory() as folder:
         copies = _copied(paper, Path(folder))
-        for slip in reversed(slips):
-            _apply(slip, copies[Path(slip.place.file).resolve()])
+        slips = [s for s in slips[::-1] if _apply(s, copies[Path(s.place.file).resolve()])][::-1]
         entries = load_document(copies[paper.document.path]).entries
     flagged = {
         _line(e.statement.place.file, e.statement.place.line) for e in entries if e.step.is_flagged
@@ -99,11 +106,17 @@ def _copied(paper: DocumentPaper, folder: Path) -> dict[Path, Path]:
     return copies
 
 
-def _apply(slip: Slip, file: Path) -> None:
-    lines = file.read_text(encoding="utf-8", errors="replace").split("\n")
-    line, at = lines[slip.place.line - 1], slip.place.column - 1
-    lines[slip.place.line - 1] = line[:at] + line[at:].replace(slip.old, slip.new, 1)
-    file.write_text("\n".join(lines), encoding="utf-8")
+def _apply(slip: Slip, file: Path) -> bool:
+    """False if the file does not hold the text where it was read, as with a converted one."""
+    lines = file.read_text(encoding="utf-8", errors="surrogateescape").split("\n")
+    typed = (lambda text: json.dumps(text, ensure_ascii=False)[1:-1]) if slip.place.cell else str
+    before = typed(slip.place.source_line[: slip.place.column - 1])
+    old, new = before + typed(slip.old), before + typed(slip.new)
+    if old not in "".join(lines[slip.place.line - 1 : slip.place.line]):
+        return False
+    lines[slip.place.line - 1] = lines[slip.place.line - 1].replace(old, new, 1)
+    file.write_text("\n".join(lines), encoding="utf-8", errors="surrogateescape")
+    return True
 
 
 if __name__ == "__main__":
