@@ -105,7 +105,8 @@ class _Run:
 
             writer_for(options.report)
             check_outputs([options.report], map(Path, self._names), overwrite=options.overwrite)
-        if declared := [name for name in self._names if name not in self._documents]:
+        documents = set(self._documents)
+        if declared := [name for name in self._names if name not in documents]:
             self._audit_declared(declared)
         self._audit_documents()
         self._bar.clear()

@@ -82,7 +82,7 @@ def test_an_included_file_is_part_of_the_content(cli, write):
     statuses = []
     for body in ("(x + 1)^2", "(x + 2)^2"):
         write("macros.tex", rf"\newcommand{{\squared}}{{{body}}}")
-        statuses.append(cli("audit", "main.tex").status)
+        statuses.append(cli("audit", "main.tex", "--fail-on", "query").status)
     assert statuses == [0, 1]
 
 
