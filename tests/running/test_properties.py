@@ -78,7 +78,10 @@ def test_a_damaged_cache_changes_nothing(audit, tmp_path):
 
 
 def test_an_included_file_is_part_of_the_content(cli, write):
-    write("main.tex", r"\documentclass{book}\input{macros}\begin{document}$$\squared = x^2 + 2 x + 1$$")
+    write(
+        "main.tex",
+        r"\documentclass{book}\input{macros}\begin{document}$$\squared = x^2 + 2 x + 1$$",
+    )
     statuses = []
     for body in ("(x + 1)^2", "(x + 2)^2"):
         write("macros.tex", rf"\newcommand{{\squared}}{{{body}}}")

@@ -7,6 +7,7 @@ from fractions import Fraction
 from chainsym.checking.calculations.judging import Judgement
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import Box, Interval, Point, enclose
+from chainsym.numerics.minimax import least_worst_miss
 
 _ROUNDS = 12
 _STEP = Fraction(1, 1000)
@@ -45,26 +46,20 @@ def _target(number: Judgement) -> Interval:
 
 def _best_if_linear(numbers: Sequence[Judgement], box: Box, point: Point) -> Point | None:
     """The point with the least worst miss. Inputs run from 0 to 1, misses count last places."""
-    from scipy.optimize import linprog
-
     places = {symbol: (point[symbol] - side.low) / side.width for symbol, side in box.items()}
-    rows, limits = [], []
+    rows, offsets = [], []
     for number in numbers:
-        slopes = dict.fromkeys(box, Fraction(0))
+        slopes, here = dict.fromkeys(box, Fraction(0)), _miss(number, point)
         for symbol in number.trial.box:
             step = _STEP if places[symbol] < Fraction(1, 2) else -_STEP
             moved = {**point, symbol: point[symbol] + step * box[symbol].width}
-            slopes[symbol] = (_miss(number, moved) - _miss(number, point)) / step
-        at_zero = _miss(number, point) - sum(slopes[s] * places[s] for s in box)
-        for sign in (1, -1):
-            rows.append([*(float(sign * slope) for slope in slopes.values()), -1.0])
-            limits.append(float(-sign * at_zero))
-    bounds = [*[(0, 1)] * len(box), (0, None)]
-    found = linprog([*[0] * len(box), 1], A_ub=rows, b_ub=limits, bounds=bounds)
-    if not found.success:
+            slopes[symbol] = (_miss(number, moved) - here) / step
+        rows.append(list(map(float, slopes.values())))
+        offsets.append(float(here - sum(slopes[s] * places[s] for s in box)))
+    if (found := least_worst_miss(rows, offsets)) is None:
         return None
-    shares = (Fraction(min(max(x, 0.0), 1.0)).limit_denominator(10**9) for x in found.x)
-    return {s: side.low + side.width * x for (s, side), x in zip(box.items(), shares, strict=False)}
+    shares = (Fraction(min(max(x, 0.0), 1.0)).limit_denominator(10**9) for x in found)
+    return {s: side.low + side.width * x for (s, side), x in zip(box.items(), shares, strict=True)}
 
 
 def _miss(number: Judgement, point: Point) -> Fraction:
