@@ -1,0 +1,148 @@
+"""The further equations that calculus gets from a step's sources, such as their derivatives."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.working.lines import Line, Move, made
+from chainsym.working.symbols import PRIME, Rate, Symbols
+
+_HIGHEST_ORDER = 4
+
+
+class Calculus:
+    """One reading of what varies with what."""
+
+    def __init__(
+        self,
+        symbols: Symbols,
+        lines: Sequence[Line],
+        stated: Mapping[str, set[sp.Symbol]],
+        all_vary: bool,
+    ) -> None:
+        """With `all_vary`, whatever varies does so with every variable."""
+        self._symbols, self._lines = symbols, lines
+        every = sp.Tuple(*(line.equation for line in lines))
+        self._calls = sorted(every.atoms(AppliedUndef), key=sp.default_sort_key)
+        present = every.free_symbols | {sp.Symbol(call.name) for call in self._calls}
+        rates = [symbols.rates[s] for s in sorted(present, key=str) if s in symbols.rates]
+        self._primed = {rate.of for rate in rates if PRIME in rate.by}
+        variables = {v for rate in rates for v in rate.by} - {PRIME}
+        variables |= {v for node in every.atoms(sp.Derivative, sp.Integral) for v in node.variables}
+        called = sorted({v for of in self._primed for v in stated.get(of.name, ())}, key=str)
+        usual = [s for s in sp.symbols("x t") if s in present and s not in self._primed]
+        self._prime = [*called, *sorted(variables, key=str), *usual, PRIME][0]
+        self._present = {rate._replace(by=self._by(rate)) for rate in rates}
+        self._varying: dict[sp.Symbol, set[sp.Symbol]] = {}
+        for variable in sorted(variables | ({self._prime} if self._primed else set()), key=str):
+            own = {r.of for r in self._present if variable in r.by or all_vary}
+            own |= {s for s in present if variable in stated.get(s.name, ())}
+            own -= variables - {r.of for r in self._present if variable in r.by}
+            for line in [*lines, *lines]:
+                left, right = line.equation.args
+                if left.is_Symbol and {*map(self._base, right.free_symbols)} & {*own, variable}:
+                    own.add(self._base(left))
+            self._varying[variable] = own - {variable}
+        self._stated = stated
+
+    def worked_out(self, line: Line) -> Line:
+        """Its derivatives of compound terms, its integrals and its matrices."""
+        derivatives = line.equation.atoms(sp.Derivative)
+        inside = set().union(*(node.free_symbols for node in derivatives))
+        rates: dict[sp.Symbol, dict[sp.Symbol, sp.Symbol]] = {}
+        by = [v for node in derivatives for v, n in node.variable_count for _ in range(min(n, 2))]
+        for variable in sorted(by * len({*by}), key=str)[:: 1 if len({*by}) == 1 else -1]:
+            rates[variable] = self._rates(inside, variable)
+            if len(by) > 1 and len(inside) < 12:
+                inside |= set(rates[variable].values())
+        done = made(Move.WORK_OUT, line, {v: some for v, some in rates.items() if some})
+        return line if done.equation == line.equation else done
+
+    def is_explicit(self, line: Line) -> bool:
+        """Nothing under its integrals varies unseen."""
+        integrals = line.equation.atoms(sp.Integral)
+        return not any(
+            self._rates(i.function.free_symbols, v) for i in integrals for v in i.variables
+        )
+
+    def differentiated(self, line: Line, variable: sp.Symbol) -> Line:
+        rates = self._rates(line.equation.free_symbols, variable)
+        return made(Move.DIFFERENTIATE, line, variable, rates)
+
+    def consequences(self, sources: Sequence[Line], target: Line) -> Iterator[Line]:
+        """Those that hold a derivative or a value of which the step speaks."""
+        wanted = set().union(*(line.unknowns for line in (*sources, target)))
+        yield from self._other_notations(wanted)
+        rates = {self._symbols.rates[s] for s in wanted if s in self._symbols.rates} | self._present
+        for source in sources:
+            if all(side.is_Matrix for side in source.equation.args):
+                yield from (made(Move.ENTRY, source, n) for n in range(len(source.equation.lhs)))
+                continue
+            for line in [source, *self._derivatives(source, rates)]:
+                yield from [line] if line is not source else ()
+                yield from self._at_points(line)
+
+    def _derivatives(self, source: Line, wanted: set[Rate]) -> Iterator[Line]:
+        own = [self._symbols.rates.get(s, Rate(s, ())) for s in source.equation.free_symbols]
+        paths = set()
+        for has, lacks in product(own, wanted):
+            path = list(self._by(lacks))
+            if has.of == lacks.of and all(self._by(has).count(v) <= path.count(v) for v in path):
+                for variable in set(self._by(has)) & set(path):
+                    for _ in range(self._by(has).count(variable)):
+                        path.remove(variable)
+                paths.add(tuple(path[:_HIGHEST_ORDER]))
+        done = {(): source}
+        for whole in sorted(paths, key=str):
+            for count in range(1, len(whole) + 1):
+                if whole[:count] not in done and whole[count - 1] in self._varying:
+                    above = done.get(whole[: count - 1], source)
+                    done[whole[:count]] = self.differentiated(above, whole[count - 1])
+        yield from list(done.values())[1:]
+
+    def _at_points(self, line: Line) -> Iterator[Line]:
+        symbols, own = line.equation.free_symbols, line.equation.atoms(AppliedUndef)
+        seen = []
+        for call in (call for call in self._calls if call not in own):
+            bare = sp.Symbol(call.name)
+            values = {}
+            if same := [c for c in own if c.func == call.func and len(c.args) == len(call.args)]:
+                values = {a: b for a, b in zip(same[0].args, call.args, strict=True) if a.is_Symbol}
+            elif bare in symbols:
+                variables = sorted(self._stated.get(self._base(bare).name, ()), key=str)
+                variables = variables or [v for v in sp.symbols("t x") if v in symbols - {bare}][:1]
+                values = dict(zip(variables, call.args, strict=False))
+                values |= {sp.Symbol(c.name): c for c in self._calls if c.args == call.args}
+            values = {old: new for old, new in values.items() if old != new and old in symbols}
+            if values and values not in seen:
+                seen.append(values)
+                yield made(Move.AT, line, values)
+
+    def _other_notations(self, wanted: set[sp.Expr]) -> Iterator[Line]:
+        symbols = self._symbols
+        for symbol in sorted((s for s in wanted if s in symbols.rates), key=str):
+            of, by = rate = symbols.rates[symbol]
+            steps = [symbols.differentials.get(s) for s in (of, *by)]
+            if len(by) == 1 and wanted.issuperset(steps):
+                yield made(Move.NOTATION, symbol, steps[0] / steps[1])
+            if self._by(rate) != by and (other := symbols.rate(of, *self._by(rate))) in wanted:
+                yield made(Move.NOTATION, other, symbol)
+
+    def _rates(self, among: set[sp.Symbol], variable: sp.Symbol) -> dict[sp.Symbol, sp.Symbol]:
+        def by(symbol: sp.Symbol) -> sp.Symbol:
+            return (
+                PRIME
+                if variable == self._prime and self._base(symbol) in self._primed
+                else variable
+            )
+
+        varying = (s for s in sorted(among, key=str) if self._base(s) in self._varying[variable])
+        return {symbol: self._symbols.rate(symbol, by(symbol)) for symbol in varying}
+
+    def _base(self, symbol: sp.Symbol) -> sp.Symbol:
+        return self._symbols.rates[symbol].of if symbol in self._symbols.rates else symbol
+
+    def _by(self, rate: Rate) -> tuple[sp.Symbol, ...]:
+        return tuple(self._prime if variable == PRIME else variable for variable in rate.by)

@@ -1,0 +1,330 @@
+"""A way from a step's sources to the step, in moves that a reader can follow.
+
+The audit has shown that the step follows, and from what. Forwards, unknowns are eliminated from a
+source until the step stands there. Failing that, the sources are put into the step until its sides
+are equal; and a root or a solution is put back into its equation.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice, product
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.quantities.units import read_unit
+from chainsym.working import tools
+from chainsym.working.calculus import Calculus
+from chainsym.working.lines import CALCULUS, EXACT, Line, Move, made
+from chainsym.working.symbols import MORE, SIGN, Symbols
+
+_MOST_TRIES, _MOST_BRANCHES, _MOST_STARTS, _MOST_READINGS = 24, 3, 3, 30
+_LONGEST_PROVED = 400
+# SymPy's ways of saying that a move cannot be made.
+_REFUSALS = (
+    TypeError, ValueError, AttributeError, ArithmeticError, NotImplementedError, sp.PolynomialError,
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Route:
+    last: Line
+    goal: Line | None = None
+    """Forwards: the step, which `last` must equal. Otherwise `last` must hold by itself."""
+    start: Line | None = None
+    """Otherwise: the step, or the equation into which the step is put back."""
+    positive: tuple[sp.Symbol, ...] = ()
+    whole: tuple[sp.Symbol, ...] = ()
+    within: float = 0
+    """The misfit that is allowed. With 0, the last comparison is exact algebra."""
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """As shares of the numbers."""
+
+    of_result: float
+    of_all: float
+
+
+Finish = Callable[[Line], Route | None]
+
+
+class Router:
+    def __init__(
+        self,
+        symbols: Symbols,
+        stated: Mapping[str, set[sp.Symbol]],
+        rounding: Rounding,
+        is_approximate: bool,
+    ) -> None:
+        self._symbols, self._stated = symbols, stated
+        self._rounding, self._is_approximate = rounding, is_approximate
+        self._calculus: Calculus | None = None
+
+    def route(self, step: Line, sources: Sequence[Line], is_link: bool) -> Route | None:
+        """A link of a chain is better shown by rewriting its left side than from a source."""
+        is_number = self._is_number(step.equation.rhs) and step.equation.rhs != 0
+        ways = [self._forwards, self._backwards][:: -1 if is_link or is_number else 1]
+        for way in [*ways[:1], *ways[1:]]:
+            self._calculus = None
+            if found := way(step, sources, ()):
+                return found
+        for way, all_vary in product([*ways, self._put_back], (False, True)):
+            with suppress(*_REFUSALS):
+                self._calculus = Calculus(self._symbols, [*sources, step], self._stated, all_vary)
+                if found := self._with_calculus(way, step, sources, all_vary):
+                    return found
+        return None
+
+    def _with_calculus(
+        self, way: Callable[..., Route | None], step: Line, sources: Sequence[Line], again: bool
+    ) -> Route | None:
+        assert self._calculus
+        lines = [self._with_derivatives_done(line) for line in (step, *sources)]
+        if again and not any(s in self._symbols.rates for x in lines for s in x.unknowns):
+            return None
+        if way == self._put_back:
+            return way(lines[0], lines[1:])
+        more = list(self._calculus.consequences(lines[1:], lines[0]))
+        return way(lines[0], lines[1:], more)
+
+    def _with_derivatives_done(self, line: Line) -> Line:
+        calls = {call.name for call in line.equation.atoms(AppliedUndef)}
+        is_of_matrices = all(
+            side.has(sp.Function("matrix", commutative=False)) for side in line.equation.args
+        )
+        is_of_matrices &= all(s.is_commutative for s in line.equation.free_symbols)
+        is_simple = not (line.equation.has(sp.Integral, sp.Sum) or "matrix" in calls)
+        is_due = is_of_matrices or (is_simple and line.equation.has(sp.Derivative))
+        return self._worked_out(line) if is_due else line
+
+    def _worked_out(self, line: Line) -> Line:
+        if self._calculus and line.equation.has(AppliedUndef, *CALCULUS):
+            with suppress(*_REFUSALS):
+                return self._calculus.worked_out(line) if self._calculus.is_explicit(line) else line
+        return line
+
+    def _forwards(self, step: Line, sources: Sequence[Line], more: Sequence[Line]) -> Route | None:
+        def merit(line: Line) -> tuple[bool, bool, int]:
+            left, right = line.equation.args
+            defines_another = left.is_Symbol and left not in step.unknowns
+            alike = len(line.unknowns & step.unknowns)
+            return left == step.equation.lhs, not defines_another, alike
+
+        def finish(line: Line) -> Route | None:
+            return self._as_step(self._worked_out(line), step)
+
+        every = [*sources[::-1], *more]
+        for start in sorted(every, key=merit, reverse=True)[:_MOST_STARTS]:
+            pool = [line for line in every if line is not start]
+            if found := self._search(start, pool, step.unknowns, finish):
+                return found
+        return None
+
+    def _backwards(self, step: Line, sources: Sequence[Line], more: Sequence[Line]) -> Route | None:
+        values = {
+            line.equation.lhs: line
+            for line in sources
+            if line.equation.lhs in line.unknowns and self._is_number(line.equation.rhs)
+        }
+
+        def finish(line: Line) -> Route | None:
+            if own := {
+                symbol: value for symbol, value in values.items() if symbol in line.unknowns
+            }:
+                line = made(Move.VALUES, line, own)
+            found = next(filter(None, map(self._holding, self._evaluations(line))), None)
+            return found and replace(found, start=step)
+
+        pool = [line for line in (*sources, *more) if line not in values.values()]
+        return self._search(step, pool, set(values), finish)
+
+    def _put_back(self, step: Line, sources: Sequence[Line]) -> Route | None:
+        assert self._calculus
+        for law in sources[::-1][:_MOST_STARTS]:
+            others = [step, *(line for line in sources if line is not law)]
+            found = self._backwards(law, others, list(self._calculus.consequences(others, law)))
+            if found and step in found.last.lineage():
+                return found
+        return None
+
+    def _search(
+        self, start: Line, pool: list[Line], kept: set[sp.Expr], end: Finish
+    ) -> Route | None:
+        tries = iter(range(_MOST_TRIES))
+
+        def onwards(line: Line, pool: list[Line]) -> Route | None:
+            with suppress(*_REFUSALS):
+                if (found := end(line)) and all(x.is_sound() for x in found.last.lineage()):
+                    return found
+            for source, definition in islice(self._definitions(line, pool, kept), _MOST_BRANCHES):
+                if next(tries, None) is None:
+                    break
+                with suppress(*_REFUSALS):
+                    rest = [_with(definition, other) for other in pool if other is not source]
+                    if found := onwards(_with(definition, line), rest):
+                        return found
+            return None
+
+        return onwards(start, pool)
+
+    def _definitions(
+        self, line: Line, pool: Sequence[Line], kept: set[sp.Expr]
+    ) -> Iterator[tuple[Line, Line]]:
+        """Ways to take an unknown out of the line, the most natural first."""
+        kept = {*kept, *self._symbols.units, SIGN, MORE}
+        options = []
+        for place, source in enumerate(pool):
+            left, right = source.equation.args
+            shared = (line.unknowns & source.unknowns) - kept
+            if not shared or left == right or left.is_Matrix or right.is_Matrix:
+                continue
+            terms = (t for side in (left, right) for t in sp.Add.make_args(sp.numer(side)))
+            products = {term.as_independent(*shared, as_Add=False)[1] for term in terms}
+            compound = {
+                p for p in (left, right, *products) if p.has(*shared) and line.equation.has(p)
+            }
+            for unknown in shared | compound:
+                is_elsewhere = any(
+                    unknown in other.unknowns for other in pool if other is not source
+                )
+                rank = (
+                    unknown != left or right.has(left),
+                    unknown != right,
+                    is_elsewhere,
+                    source.equation.count(unknown) > 1,
+                    -len(unknown.free_symbols & shared),
+                    place,
+                )
+                options.append(((*rank, sp.default_sort_key(unknown)), source, unknown))
+        for (is_hidden, *_), source, unknown in sorted(options, key=lambda option: option[0]):
+            if not is_hidden:
+                yield source, source
+            elif _may_be_solved(source, unknown):
+                with suppress(*_REFUSALS):
+                    definition = made(Move.SOLVE, source, unknown)
+                    value = definition.equation.rhs
+                    is_chosen = value == 0 and len(source.unknowns) > 1
+                    if not (is_chosen or value.has(unknown, sp.zoo, sp.nan)):
+                        yield source, definition
+
+    def _as_step(self, line: Line, step: Line) -> Route | None:
+        """The line may be a multiple of the step."""
+        if any(side.is_Matrix for side in (*line.equation.args, *step.equation.args)):
+            return None
+        if line.equation.args in (step.equation.args, step.equation.args[::-1]):
+            is_turned = line.equation.args != step.equation.args
+            return Route(made(Move.DIVIDE, line, sp.S.NegativeOne) if is_turned else line, step)
+        for factor in _factors(line, step):
+            last = line if factor == 1 else made(Move.DIVIDE, line, factor)
+            comparison = tools.compared(last.equation, step.equation)
+            if last.gap != 0 and tools.misfit(comparison) < EXACT:
+                return _exactly(comparison, Route(last, step))
+        return None
+
+    def _evaluations(self, line: Line) -> Iterator[Line]:
+        yield line
+        if (done := self._worked_out(line)) is not line:
+            yield done
+        integrals = line.equation.atoms(sp.Integral) if self._calculus else ()
+        if indefinite := {limit[0] for i in integrals for limit in i.limits if len(limit) == 1}:
+            assert self._calculus
+            yield self._worked_out(self._calculus.differentiated(line, min(indefinite, key=str)))
+        if self._calculus and (self._is_approximate or MORE in done.unknowns):
+            done = made(Move.DROP, done, {MORE: sp.S.Zero}) if MORE in done.unknowns else done
+            for variable, side in product(
+                sorted(done.gap.free_symbols, key=str), done.equation.args
+            ):
+                if side.is_polynomial(variable) and side != 0:
+                    yield made(Move.SERIES, done, variable, int(sp.degree(side, variable)))
+
+    def _holding(self, line: Line) -> Route | None:
+        """In the first reading of its units and angles in which the sides are equal."""
+        for last in islice(self._readings(line), _MOST_READINGS):
+            if not isinstance(last.equation, sp.Eq):
+                if tools.holds(last.equation):
+                    return Route(last)
+                continue
+            gap = tools.misfit(last.equation)
+            if gap < EXACT:
+                return _exactly(last.equation, Route(last))
+            if gap <= self._rounding.of_all:
+                return Route(last, within=_rounded_up(max(gap, self._rounding.of_result)))
+            if last.equation.has(sp.pi, sp.S.NegativeOne) and (whole := _counts(last.equation)):
+                if tools.misfit(last.equation, whole) < EXACT:
+                    return _exactly(last.equation, Route(last, whole=whole))
+        return None
+
+    def _readings(self, line: Line) -> Iterator[Line]:
+        units = sorted(line.equation.free_symbols & self._symbols.units.keys(), key=str)
+        scales = [sp.S(read_unit(self._symbols.units[unit]).scale) for unit in units]
+        choices = [dict.fromkeys([s, sp.S.One, *[s / (2 * sp.pi)] * s.has(sp.pi)]) for s in scales]
+        is_number = self._is_number(line.equation)
+        mixed = product(*choices) if is_number else ()
+        angles = (sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan)
+        for sizes in dict.fromkeys([tuple(scales), (sp.S.One,) * len(units), *mixed]):
+            bare = made(Move.UNITS, line, dict(zip(units, sizes, strict=True))) if units else line
+            yield bare
+            if is_number and bare.equation.has(*angles):
+                yield made(Move.DEGREES, bare)
+
+    def _is_number(self, tree: sp.Basic) -> bool:
+        return tree.free_symbols <= self._symbols.units.keys() and not tree.has(AppliedUndef)
+
+
+def _with(definition: Line, line: Line) -> Line:
+    has_it = line.equation.has(definition.equation.lhs)
+    return made(Move.PUT, definition, line) if has_it else line
+
+
+def _may_be_solved(source: Line, unknown: sp.Expr) -> bool:
+    """SymPy's search for the roots of any other equation may take long."""
+    x = sp.Dummy()
+    gap = source.gap.subs(unknown, x) if source.gap.is_commutative else x
+    powers = (node.exp for node in gap.atoms(sp.Pow) if node.base.has(x))
+    is_rational = all(exponent == -1 for exponent in powers) and gap.is_rational_function(x)
+    return bool(is_rational or (gap.count(x) == 1 and not gap.has(*CALCULUS, AppliedUndef)))
+
+
+def _factors(line: Line, step: Line) -> Iterator[sp.Expr]:
+    yield from (sp.S.One, sp.S.NegativeOne)
+    if line.gap.is_commutative and step.gap.is_commutative and step.gap != 0:
+        (top, below), (wanted, under) = (
+            sp.fraction(sp.together(tools.exact(x.gap))) for x in (line, step)
+        )
+        ratio = sp.cancel(top / wanted)
+        lacking = sp.denom(ratio)
+        if ratio != 0 and (lacking.is_number or (not lacking.is_Add and sp.expand(wanted).is_Add)):
+            yield sp.factor(ratio * under / below)
+
+
+def _exactly(equation: sp.Eq, route: Route) -> Route:
+    """With the fewest symbols taken as positive; or only at sample values, if no proof is found."""
+    if sp.count_ops(equation) > _LONGEST_PROVED:
+        return replace(route, within=EXACT)
+    branching = (sp.log, sp.Abs, sp.re, sp.im, sp.conjugate, sp.arg, sp.sign)
+    inside = [n.base for n in equation.atoms(sp.Pow) if not n.exp.is_Integer]
+    positive = sorted(sp.Tuple(*inside, *equation.atoms(*branching)).free_symbols, key=str)
+    if not tools.holds(equation, positive, route.whole):
+        return replace(route, within=EXACT)
+    for symbol in positive[:]:
+        fewer = [other for other in positive if other != symbol]
+        turned = tools.replaced(equation, {s: -s for s in {*route.last.unknowns} & {symbol}})
+        if tools.misfit(turned, route.whole) < EXACT and tools.holds(equation, fewer, route.whole):
+            positive = fewer
+    return replace(route, positive=tuple(positive))
+
+
+def _counts(equation: sp.Eq) -> tuple[sp.Symbol, ...]:
+    waves = (wave for wave in equation.atoms(sp.sin, sp.cos, sp.exp) if wave.has(sp.pi))
+    signs = (power.exp for power in equation.atoms(sp.Pow) if power.base == -1)
+    symbols = sp.Tuple(*waves, *signs).free_symbols
+    return tuple(sorted((s for s in symbols if s.name in "klmnN"), key=str))
+
+
+def _rounded_up(share: float) -> float:
+    step = 10.0 ** (math.floor(math.log10(share)) - 1)
+    return float(f"{(math.floor(share / step) + 1) * step:.2g}")

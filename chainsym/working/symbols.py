@@ -1,0 +1,187 @@
+"""A document's formulas in plain SymPy, and the way back to the document's notation.
+
+A derivative of a name, such as ẍ or ∂u/∂x, is a symbol of its own, and so is a unit. Notation that
+SymPy lacks is an undefined function. So algebra cannot lose or work out anything unasked.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.symbol import Str
+
+from chainsym.declaring.handwriting import handwritten
+from chainsym.model.unknowns import Calls, general_calls
+from chainsym.numerics.unevaluated import put_in
+from chainsym.reading.formulas import (
+    BigO,
+    Differential,
+    Notation,
+    Omitted,
+    Opaque,
+    Partial,
+    PlusMinus,
+    Quantity,
+    UnitFactor,
+    name_in_latex,
+    name_of,
+    write_formula,
+)
+
+PRIME, SIGN, MORE = sp.Symbol("′"), sp.Symbol("±"), sp.Symbol("…")
+"""The variable that a prime does not name; 1 or -1; and the terms that are left out."""
+
+
+class Shown(NamedTuple):
+    latex: str
+    plain: str
+
+
+class Rate(NamedTuple):
+    of: sp.Symbol
+    by: tuple[sp.Symbol, ...]
+
+
+class Symbols:
+    """Those of one document. Each has one meaning in all its steps."""
+
+    def __init__(self) -> None:
+        self.latex = {SIGN: r"\left(\pm 1\right)", MORE: r"\ldots"}
+        self.units: dict[sp.Symbol, str] = {}
+        self.rates: dict[sp.Symbol, Rate] = {}
+        self.differentials: dict[sp.Symbol, sp.Symbol] = {}
+        self._by_rate: dict[Rate, sp.Symbol] = {}
+        self._notation: dict[str, Callable[..., sp.Expr]] = {}
+
+    def translated(self, *sides: sp.Expr) -> list[sp.Expr]:
+        """With each operation still as it was written."""
+        general = general_calls(sp.Tuple(*sides))
+        return [self._plain(side, general) for side in sides]
+
+    def rate(self, symbol: sp.Symbol, *by: sp.Symbol, like: sp.Basic | None = None) -> sp.Symbol:
+        """ẋ and dx/dt are one symbol, which is set as the first that was met."""
+        of, earlier = self.rates.get(symbol, Rate(symbol, ()))
+        rate = Rate(of, tuple(sorted((*earlier, *by), key=str)))
+        if rate not in self._by_rate:
+            count, variables = len(rate.by), dict.fromkeys(rate.by)
+            name = f"d{count if count > 1 else ''}{of}/" + "".join(f"d{v}" for v in rate.by)
+            is_partial = isinstance(like, Partial) or r"\partial" in self.latex[symbol]
+            d = r"\partial" if is_partial or len(variables) > 1 else "d"
+            below = (f"{d} {self.shown(v ** rate.by.count(v)).latex}" for v in variables)
+            above = f"{d}{f'^{{{count}}}' if count > 1 else ''} {self.latex[of]}"
+            latex = rf"\frac{{{above}}}{{{' '.join(below)}}}"
+            if PRIME in variables and len(variables) == 1:
+                name, latex = of.name + "'" * count, f"{{{self.latex[of]}}}" + "'" * count
+            elif isinstance(like, sp.Symbol):
+                name, latex = like.name, name_in_latex(like.name)
+            self._by_rate[rate] = self._symbol(name, latex, of)
+            self.rates[self._by_rate[rate]] = rate
+        return self._by_rate[rate]
+
+    def shown(self, tree: sp.Basic, values: dict[sp.Symbol, sp.Expr] | None = None) -> Shown:
+        """A symbol among `values` gives way to its value where it stands."""
+        if isinstance(tree, sp.Rel):
+            left, right = (self.shown(side, values) for side in tree.args)
+            signs = {
+                "==": ("=", "="),
+                "<=": (r"\le", "≤"),
+                ">=": (r"\ge", "≥"),
+                "!=": (r"\ne", "≠"),
+            }
+            latex, plain = signs.get(tree.rel_op, (tree.rel_op,) * 2)
+            return Shown(
+                f"{left.latex} {latex} {right.latex}", f"{left.plain} {plain} {right.plain}"
+            )
+        tree = put_in(tree, {x: sp.Float(f"{x:.6g}", 6) for x in tree.atoms(sp.Float)})
+        tree = self._with_notation(tree)
+        names = {s: self._as_base(s, tree) for s in tree.atoms(sp.Symbol) if s in self.latex}
+        texts = {}
+        for symbol, value in (values or {}).items():
+            latex, plain = self.shown(value)
+            is_bare = value.is_Number and value >= 0 and "cdot" not in latex
+            names[symbol] = latex if is_bare else rf"\left({latex}\right)"
+            texts[symbol] = sp.Symbol(plain if is_bare else f"({plain})")
+        latex = handwritten(tree, symbol_names=names, mul_symbol="dot" if values else None)
+        plain = re.sub(r"(\.\d*?[1-9])0+\b|\.0+\b", r"\1", write_formula(put_in(tree, texts)))
+        return Shown(latex, re.sub(r"\*?\[([^][,]+)\]", r" \1", plain))
+
+    def _as_base(self, symbol: sp.Symbol, tree: sp.Basic) -> str:
+        latex = self.latex[symbol]
+        is_raised = any(power.base == symbol and power.exp != -1 for power in tree.atoms(sp.Pow))
+        is_compound = latex.startswith(r"\frac") or "^" in latex or symbol in self.differentials
+        return rf"\left({latex}\right)" if is_raised and is_compound else latex
+
+    def _with_notation(self, tree: sp.Basic) -> sp.Basic:
+        calls = {
+            call: self._notation[call.name](*map(self._with_notation, call.args))
+            for call in tree.atoms(AppliedUndef)
+            if call.name in self._notation
+        }
+        return put_in(tree, calls)
+
+    def _symbol(self, name: str, latex: str, like: sp.Basic = sp.S.One) -> sp.Symbol:
+        symbol = sp.Symbol(name) if like.is_commutative else sp.Symbol(name, commutative=False)
+        self.latex.setdefault(symbol, latex)
+        return symbol
+
+    def _named(self, text: str, like: sp.Basic) -> sp.Symbol:
+        if (rate := name_of(text).rate) is None:
+            return self._symbol(text, name_in_latex(text), like)
+        by = self._named(rate.variable, sp.S.One) if rate.variable else PRIME
+        return self.rate(self._named(rate.name, like), *[by] * rate.order, like=sp.Symbol(text))
+
+    def _plain(self, node: sp.Basic, general: Calls) -> sp.Basic:
+        if isinstance(node, Quantity | UnitFactor):
+            return self._quantity(node)
+        if isinstance(node, PlusMinus | Omitted | BigO):
+            return SIGN if isinstance(node, PlusMinus) else MORE
+        if isinstance(node, Opaque):
+            return self._symbol(node.text, node.text, node)
+        if isinstance(node, sp.Symbol) or node in general:
+            return self._named(node.name, node)
+        parts = [self._plain(part, general) for part in node.args]
+        if isinstance(node, sp.Derivative):
+            if parts[0].is_Symbol and all(x.is_Symbol and n.is_Integer for x, n in parts[1:]):
+                return self.rate(parts[0], *(x for x, n in parts[1:] for _ in range(n)), like=node)
+            return sp.Derivative(*parts, evaluate=False)
+        if isinstance(node, Differential) and parts[0].is_Symbol:
+            step = self._symbol(f"d{parts[0]}", f"d{self.latex[parts[0]]}")
+            self.differentials[parts[0]] = step
+            return step
+        if isinstance(node, Notation | AppliedUndef):
+            return self._call(node, parts)
+        return put_in(node, dict(zip(node.args, parts, strict=True)))
+
+    def _quantity(self, node: Quantity | UnitFactor) -> sp.Expr:
+        factors = []
+        if isinstance(node, Quantity):
+            factors.append(node.value if node.digits.isdigit() else sp.Float(float(node.value)))
+        if node.unit:
+            factors.append(self._symbol(f"[{node.unit}]", rf"\,{sp.latex(UnitFactor(node.unit))}"))
+            self.units[factors[-1]] = node.unit
+        return sp.Mul(*factors, evaluate=False)
+
+    def _call(self, node: sp.Expr, parts: list[sp.Basic]) -> sp.Expr:
+        labels = [part for part in parts if isinstance(part, Str)]
+        if isinstance(node, AppliedUndef):
+            name = self._named(node.name, node).name
+        else:
+            kind = re.sub("(?<=.)(?=[A-Z])", "_", type(node).__name__).lower()
+            name = "_".join([kind.removeprefix("explicit_"), *map(str, labels)])
+            self._notation[name] = lambda *given: type(node)(*given, *labels)
+        function = (
+            sp.Function(name) if node.is_commutative else sp.Function(name, commutative=False)
+        )
+        return function(*(part for part in parts if part not in labels))
+
+
+def variables_of_calls(tree: sp.Basic) -> dict[str, set[sp.Symbol]]:
+    """What the brackets of x(t) say that x varies with, since `translated` drops them."""
+    variables = defaultdict(set)
+    for call in tree.atoms(AppliedUndef):
+        if all(argument.is_Symbol for argument in call.args):
+            variables[name_of(call).base] |= {sp.Symbol(argument.name) for argument in call.args}
+    return variables

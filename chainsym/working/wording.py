@@ -1,0 +1,208 @@
+"""A route in a teacher's words, with the lines between and the conditions that it needs."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import sympy as sp
+
+from chainsym.inferring.steps import Span
+from chainsym.working import tools
+from chainsym.working.lines import EXACT, Line, Move
+from chainsym.working.routes import Route
+from chainsym.working.symbols import PRIME, Shown, Symbols
+
+Words = tuple[str | Shown, ...]
+_LONGEST_SHOWN = 150
+_TIDYING = {
+    "Multiply out": sp.expand,
+    "Bring to a common denominator, and cancel": sp.cancel,
+    "Expand the functions of sums and multiples": lambda side: sp.expand(side, trig=True),
+    "Write with exponentials": lambda side: sp.expand(side.rewrite(sp.exp)),
+}
+
+
+class Said(NamedTuple):
+    words: Words
+    formula: Shown | None = None
+    tag: str = ""
+    """What later lines call it."""
+
+    @property
+    def plain(self) -> str:
+        return "".join(word if isinstance(word, str) else word.plain for word in self.words)
+
+
+class Wording:
+    def __init__(self, symbols: Symbols, route: Route, labels: Mapping[Span, str]) -> None:
+        self._show, self._symbols, self._route = symbols.shown, symbols, route
+        self._lines = route.last.lineage()
+        self._names = {line: labels.get(line.span, "it") for line in self._lines if line.span}
+        hidden = (Move.PRINTED, Move.UNITS, Move.DEGREES, Move.DROP)
+        self._made = [line for line in self._lines if line.move not in hidden]
+        for before, line in zip([None, *self._made], self._made, strict=False):
+            for source in (s for s in line.inputs if s is not before and s not in self._names):
+                self._names[source] = ""
+        tagged = [line for line in self._made if line in self._names]
+        self._names |= {line: f"[{number}]" for number, line in enumerate(tagged, 1)}
+
+    def lines(self, printed: Shown) -> Iterator[Said]:
+        route, last = self._route, self._route.last
+        made = self._made
+        is_turned = route.goal and last.move is Move.DIVIDE and last.arguments[1] == -1
+        solves = route.goal and last.move is Move.DIVIDE and route.goal.equation.lhs.is_Symbol
+        for line in made[:-1] if is_turned or solves else made:
+            yield Said(self.words(line), self._result(line), self._names.get(line, ""))
+        if route.goal is None:
+            yield from self._conclusion()
+            return
+        before = last.inputs[0] if is_turned or solves else last
+        name = f" {self._names[before]}" if before.span else ""
+        if {*before.equation.args} == {*route.goal.equation.args}:
+            yield from [Said((f"It repeats{name}.",))] if before.span else ()
+        elif solves:
+            yield Said((f"Solve{name} for ", self._show(route.goal.equation.lhs)), printed)
+        else:
+            is_alike = before.equation.lhs == route.goal.equation.lhs
+            yield Said((f"{'Rewrite' if is_alike else 'Rearrange'}{name}",), printed)
+
+    def words(self, line: Line) -> Words:
+        first, *others = (self._names.get(source, "this") for source in line.inputs or [line])
+        detail = line.arguments[1] if len(line.arguments) > 1 else None
+        own = "" if first in ("this", "it") else f" {first}"
+        match line.move:
+            case Move.PUT:
+                return (f"Put {first} into {'the step' if others[0] == 'it' else others[0]}",)
+            case Move.SOLVE:
+                return f"Solve {first} for ", self._show(detail)
+            case Move.DIVIDE if sp.numer(detail) in (1, -1):
+                return f"Multiply{own} by ", self._show(1 / detail)
+            case Move.DIVIDE:
+                return f"Divide{own} by ", self._show(detail)
+            case Move.VALUES:
+                return (f"Put the values into{own}" if own else "Put in the values",)
+            case Move.DIFFERENTIATE if detail != PRIME:
+                return f"Differentiate {first} with respect to ", self._show(detail)
+            case Move.DIFFERENTIATE:
+                return (f"Differentiate {first}",)
+            case Move.AT:
+                at = (sp.Eq(*pair, evaluate=False) for pair in (detail or {}).items())
+                return f"Take {first} at ", self._show(next(at))
+            case Move.WORK_OUT:
+                return (f"Work out the {_operations(line.inputs[0])}{f' in{own}' if own else ''}",)
+            case Move.ENTRY:
+                return (f"Take entry {line.arguments[1] + 1} of {first}",)
+            case Move.SERIES:
+                order = self._show(sp.Pow(detail, line.arguments[2], evaluate=False))
+                return "Expand in a series, as far as ", order
+        return ("In the other notation",)
+
+    def conditions(self) -> Iterator[Shown]:
+        """What a move divides by, unless a printed formula does so too; and what roots need."""
+        printed = [line.equation for line in self._lines if line.span]
+        printed += [self._route.goal.equation] if self._route.goal else []
+        known = {f for equation in printed for f in _divisors(equation)}
+        needed = [f for x in self._lines if x.move is Move.SOLVE for f in _divisors(x.equation)]
+        for line in (line for line in self._lines if line.move is Move.DIVIDE):
+            needed += _divisors(1 / line.arguments[1])
+        for factor in dict.fromkeys(needed):
+            is_number = factor.free_symbols <= self._symbols.units.keys()
+            if not (is_number or {factor, -factor} & {*known, *self._route.positive}):
+                yield self._show(sp.Ne(factor, 0, evaluate=False))
+        yield from (self._show(sp.Gt(s, 0, evaluate=False)) for s in self._route.positive)
+        for count in map(self._show, self._route.whole):
+            yield Shown(rf"{count.latex} = 1, 2, \ldots", f"{count.plain} = 1, 2, …")
+
+    def _result(self, line: Line) -> Shown | None:
+        """While one side of the step stays as it is, the other is shown as a chain."""
+        equation, values = line.equation, None
+        if line.move is Move.VALUES and not line.equation.has(sp.Integral, sp.Derivative):
+            equation = line.inputs[0].equation
+            values = {symbol: value.equation.rhs for symbol, value in line.arguments[1].items()}
+            values = values if all(symbol.is_Symbol for symbol in values) else None
+            equation = equation if values else line.equation
+        if sp.count_ops(equation) > _LONGEST_SHOWN:
+            return None
+        if (side := self._changing) is None or self._route.start not in line.lineage():
+            return self._show(equation, values)
+        return self._chained(self._show(equation.args[side], values))
+
+    @property
+    def _changing(self) -> int | None:
+        start = self._route.start
+        if start is None or not self._made or self._names.get(start) != "it":
+            return None
+        last = self._made[-1].equation
+        return next((n for n in (0, 1) if last.args[1 - n] == start.equation.args[1 - n]), None)
+
+    def _chained(self, value: Shown) -> Shown:
+        assert self._route.start
+        side = self._show(self._route.start.equation.args[self._changing or 0])
+        is_short = len(side.plain) < 25
+        return Shown(
+            f"{side.latex * is_short} = {value.latex}",
+            f"{side.plain * is_short} = {value.plain}".strip(),
+        )
+
+    def _conclusion(self) -> Iterator[Said]:
+        route = self._route
+        assert route.start
+        left, right = route.last.equation.args
+        start = route.start.lineage()[0]
+        is_put_back = self._names.get(start) != "it"
+        so = (
+            f" So the step satisfies {self._names.get(start)}; other solutions may exist."
+            * is_put_back
+        )
+        if (
+            left.is_number
+            and right.is_number
+            and (left != right or route.last.move is not Move.PUT)
+        ):
+            yield from self._as_numbers(so)
+        elif route.within > EXACT:
+            yield Said((f"The sides agree within the rounding of their numbers.{so}",))
+        elif left == right:
+            yield Said(
+                (f"The two sides are now the same.{so}",)
+                if self._made
+                else ("Collect like terms and factors, and the two sides are the same.",)
+            )
+        else:
+            for words, way in _TIDYING.items() if sp.count_ops(left - right) < 60 else ():
+                if not left.is_Matrix and (common := way(left)) == way(right):
+                    yield Said((f"{words}. Both sides come to",), self._show(common))
+                    yield from [Said((so.strip(),))] if so else ()
+                    return
+            how = "at sample values" if route.within else "once they are simplified"
+            yield Said((f"The two sides are equal {how}.{so}",))
+
+    def _as_numbers(self, so: str) -> Iterator[Said]:
+        route = self._route
+        assert route.start
+        left, right = route.last.equation.args
+        printed = route.start.equation.rhs
+        is_result = self._changing == 0 or not self._made
+        if is_result and isinstance(route.last.equation, sp.Eq) and right != 0 and not so:
+            value = printed if tools.holds(route.last.equation) else (printed * left / right).n(6)
+            result = self._show(sp.expand(value))
+            yield Said(("Compute",), Shown(f"= {result.latex}", f"= {result.plain}"))
+        else:
+            sides = (self._show(side if side.is_Integer else side.n(6)) for side in (left, right))
+            yield Said(("The sides come to ", next(sides), " and ", next(sides), f".{so}"))
+
+
+def _divisors(tree: sp.Basic) -> list[sp.Expr]:
+    below = (power.base for power in tree.atoms(sp.Pow) if power.exp.is_negative)
+    factors = (f.as_base_exp()[0] for base in below for f in sp.Mul.make_args(sp.factor(base)))
+    return sorted(factors, key=sp.default_sort_key)
+
+
+def _operations(line: Line) -> str:
+    kinds = {
+        sp.Derivative: "derivatives",
+        sp.Integral: "integrals",
+        sp.Sum: "sums",
+        sp.Limit: "limits",
+    }
+    named = [word for kind, word in kinds.items() if line.equation.has(kind)]
+    return " and ".join(named) or ("transforms" if "laplace" in str(line.equation) else "matrices")
