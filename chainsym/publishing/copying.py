@@ -14,7 +14,7 @@ from chainsym.files import refuse_existing, whole_file, write_text
 from chainsym.publishing import bundled
 
 _TEMPLATE = Path(__file__).parent / "templates" / "paper.py"
-_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+_METADATA = {"kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}}
 
 
 def copy_notebooks(folder: Path) -> tuple[list[str], list[str]]:
@@ -45,18 +45,20 @@ def start_paper(name: str, document: Path | None = None) -> tuple[Path, Path]:
     refuse_existing(paper)
     refuse_existing(notebook)
     example = _TEMPLATE.read_text(encoding="utf-8").replace("NAME", id)
-    text = _transcribed(id, document) if document else example
+    text, cells = _transcribed(id, document) if document else (example, _cells_for(id))
     _make(stem.parent)
     write_text(paper, text)
-    write_text(notebook, nbformat.writes(_notebook_for(id)) + "\n")
+    write_text(notebook, nbformat.writes(new_notebook(cells=cells, metadata=_METADATA)) + "\n")
     return paper, notebook
 
 
-def _transcribed(id: str, document: Path) -> str:
+def _transcribed(id: str, document: Path) -> tuple[str, list[nbformat.NotebookNode]]:
     from chainsym.auditing.document_paper import load_document
+    from chainsym.publishing.document_notebook import notebook_cells
     from chainsym.publishing.transcribing import paper_file
 
-    return paper_file(id, load_document(document))
+    audited = load_document(document)
+    return paper_file(id, audited), notebook_cells(id, audited)
 
 
 def _make(folder: Path) -> None:
@@ -66,8 +68,8 @@ def _make(folder: Path) -> None:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
 
 
-def _notebook_for(id: str) -> nbformat.NotebookNode:
-    cells = [
+def _cells_for(id: str) -> list[nbformat.NotebookNode]:
+    return [
         new_markdown_cell(f"# Audit of `{id}`\n\nEdit `{id}.py`, then run all cells again."),
         new_code_cell(
             "import chainsym\n"
@@ -85,4 +87,3 @@ def _notebook_for(id: str) -> nbformat.NotebookNode:
         new_code_cell("verify(paper, *paper.claims) if paper.claims else None"),
         new_code_cell("summary(paper)"),
     ]
-    return new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})

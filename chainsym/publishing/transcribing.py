@@ -20,6 +20,7 @@ from chainsym.checking.effort import Effort
 from chainsym.checking.outcome import Verdict
 from chainsym.errors import InputError
 from chainsym.inferring.steps import Kind
+from chainsym.publishing.code import literal
 from chainsym.quantities.units import read_unit
 from chainsym.reading.formulas import Formula, canonical_name
 from chainsym.reporting.diagnostics.excerpts import printable
@@ -58,9 +59,7 @@ def _literal(value: str | list[str]) -> str:
     """Users' text reaches the file only through here, or as a comment of one line."""
     if isinstance(value, list):
         return f"[{', '.join(map(_literal, value))}]"
-    if not value.isprintable() or '"' in value or value.endswith("\\"):
-        return repr(value)
-    return f'r"{value}"' if "\\" in value else f'"{value}"'
+    return literal(value)
 
 
 def _comment(text: str) -> str:

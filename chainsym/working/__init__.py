@@ -14,7 +14,7 @@ import sympy as sp
 
 from chainsym.inferring.steps import Kind, Span, Step
 from chainsym.model.statements import Statement
-from chainsym.numerics.time_limit import OutOfTime, within
+from chainsym.numerics.budget import bounded
 from chainsym.reading.formulas import Quantity, Relation, deep_recursion
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.working.lines import Line
@@ -76,8 +76,8 @@ class Workings:
         """To the statement, or to what it becomes once it is `mended`."""
         try:
             with deep_recursion():
-                return within(_LAST_RESORT_SECONDS, lambda: self._route(index, mended))
-        except (OutOfTime, Exception):  # the verdict stands without its working
+                return bounded(_LAST_RESORT_SECONDS, lambda: self._route(index, mended))
+        except Exception:  # the verdict stands without its working
             return None
 
     def equation(self, relation: Relation) -> sp.Rel:

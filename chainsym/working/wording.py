@@ -26,6 +26,8 @@ class Said(NamedTuple):
     formula: Shown | None = None
     tag: str = ""
     """What later lines call it."""
+    is_printed: bool = False
+    """Its formula is the step, in the author's own LaTeX."""
 
     @property
     def plain(self) -> str:
@@ -60,13 +62,17 @@ class Wording:
         if {*before.equation.args} == {*route.goal.equation.args}:
             yield from [Said((f"It repeats{name}.",))] if before.span else ()
         elif solves:
-            yield Said((f"Solve{name} for ", self._show(route.goal.equation.lhs)), printed)
+            yield Said(
+                (f"Solve{name} for ", self._show(route.goal.equation.lhs)), printed, "", True
+            )
         else:
             is_alike = before.equation.lhs == route.goal.equation.lhs
-            yield Said((f"{'Rewrite' if is_alike else 'Rearrange'}{name}",), printed)
+            yield Said((f"{'Rewrite' if is_alike else 'Rearrange'}{name}",), printed, "", True)
 
-    def words(self, line: Line) -> Words:
-        first, *others = (self._names.get(source, "this") for source in line.inputs or [line])
+    def words(self, line: Line, names: Mapping[Line, str] | None = None) -> Words:
+        first, *others = (
+            (names or self._names).get(source, "this") for source in line.inputs or [line]
+        )
         detail = line.arguments[1] if len(line.arguments) > 1 else None
         own = "" if first in ("this", "it") else f" {first}"
         match line.move:
@@ -94,6 +100,12 @@ class Wording:
             case Move.SERIES:
                 order = self._show(sp.Pow(detail, line.arguments[2], evaluate=False))
                 return "Expand in a series, as far as ", order
+            case Move.UNITS:
+                return ("Put in the sizes of the units",)
+            case Move.DEGREES:
+                return ("The angles are in degrees",)
+            case Move.DROP:
+                return ("Drop the terms that the dots stand for",)
         return ("In the other notation",)
 
     def conditions(self) -> Iterator[Shown]:

@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from chainsym.reporting.diagnostics.excerpts import Line
+
+if TYPE_CHECKING:
+    from chainsym.reporting.diagnostics.review import Review
 
 
 @dataclass(frozen=True)
@@ -18,16 +22,19 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Link:
+    text: str
+    target: str
+
+
+@dataclass(frozen=True)
 class Paragraph:
     text: str
     label: str = ""
     """Set in bold before the text."""
-
-
-@dataclass(frozen=True)
-class Link:
-    text: str
-    target: str
+    links: Sequence[Link] = ()
+    """These follow the text, and lead to other paragraphs' anchors."""
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,23 +46,22 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Statement:
-    """One statement of an audited document, with its mark."""
-
-    anchor: str
-    mark: str
-    name: Link
-    place: str
-    latex: str
-    note: str
-    lead_in: str
-    sources: Sequence[Link]
-    excerpt: Sequence[Line]
-    repair: str
-    mended: Sequence[Line]
+class Excerpt:
+    lines: Sequence[Line]
 
 
-Block = Heading | Paragraph | Math | Link | Table | Statement
+@dataclass(frozen=True)
+class Audited:
+    """A whole document with its marks, which each writer sets in its own way."""
+
+    review: "Review"
+    prefix: str
+    """It keeps apart the anchors of several documents in one report."""
+    with_hints: bool = False
+
+
+Printable = Heading | Paragraph | Math | Link | Table | Excerpt
+Block = Printable | Audited
 
 
 @dataclass(frozen=True)

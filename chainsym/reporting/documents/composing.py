@@ -12,11 +12,13 @@ from chainsym.declaring.symbols import typeset
 from chainsym.deriving.nodes import Node
 from chainsym.deriving.premises import Premise
 from chainsym.reporting.documents.blocks import (
+    Audited,
     Block,
     Document,
     Heading,
     Math,
     Paragraph,
+    Printable,
     Table,
 )  # fmt: skip
 from chainsym.reporting.outline import MEANINGS, RESTATES, particulars, sections, steps_to, tally
@@ -36,7 +38,7 @@ _FAIRNESS = (
 )
 
 
-def report(audits: Sequence[Audit]) -> Document:
+def report(audits: Sequence[Audit], with_hints: bool = False) -> Document:
     """For an author or editor: the findings with their derivations, and all that was assumed."""
     title = f"Audit of: {audits[0].paper.title}" if len(audits) == 1 else "Audit of several papers"
     papers = [audit for audit in audits if not audit.paper.is_document]
@@ -46,15 +48,25 @@ def report(audits: Sequence[Audit]) -> Document:
     for number, audit in enumerate(audits, 1):
         if audit.paper.is_document:
             blocks += [Heading(2, audit.paper.title)] if len(audits) > 1 else []
-            blocks += _statements(audit, f"d{number}-")
+            blocks.append(_audited(audit, f"d{number}-", with_hints))
     return Document(title, blocks)
 
 
-def _statements(audit: Audit, prefix: str) -> Iterator[Block]:
+def _audited(audit: Audit, prefix: str, with_hints: bool) -> Audited:
     from chainsym.reporting.diagnostics.review import Review
-    from chainsym.reporting.documents.statements import statement_blocks
 
-    return statement_blocks(Review(cast("DocumentPaper", audit.paper)), prefix)
+    return Audited(Review(cast("DocumentPaper", audit.paper)), prefix, with_hints)
+
+
+def in_print(document: Document) -> Iterator[Printable]:
+    """Its blocks, with each audited document as a list of its statements."""
+    for block in document.blocks:
+        if isinstance(block, Audited):
+            from chainsym.reporting.documents.statements import statement_blocks
+
+            yield from statement_blocks(block)
+        else:
+            yield block
 
 
 def overview(audits: Sequence[Audit], support: Support | None = None) -> Iterator[Block]:

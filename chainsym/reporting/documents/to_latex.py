@@ -1,21 +1,20 @@
 """A document as a LaTeX file for pdflatex."""
 
 import re
-from collections.abc import Sequence
 
 from pylatexenc.latexencode import unicode_to_latex
 
-from chainsym.reporting.diagnostics.excerpts import Line
 from chainsym.reporting.documents.blocks import (
-    Block,
     Document,
+    Excerpt,
     Heading,
     Link,
     Math,
     Paragraph,
-    Statement,
+    Printable,
     Table,
 )  # fmt: skip
+from chainsym.reporting.documents.composing import in_print
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[%(encodings)s]{fontenc}
@@ -37,43 +36,29 @@ _SCRIPTS = {
 
 
 def to_latex(document: Document) -> str:
-    body = "\n\n".join(map(_block, document.blocks))
+    body = "\n\n".join(map(_block, in_print(document)))
     title = rf"{{\LARGE {_text(document.title)}\par}}\bigskip"
     encodings = "T2A,T1" if r"\fontencoding{T2A}" in title + body else "T1"
     preamble = _PREAMBLE % {"encodings": encodings}
     return f"{preamble}\\begin{{document}}\n{title}\n\n{body}\n\\end{{document}}\n"
 
 
-def _block(block: Block) -> str:
+def _block(block: Printable) -> str:
     match block:
         case Heading(level, text):
             return rf"\{_SECTIONS[level]}{{{_text(text)}}}"
-        case Paragraph(text, label):
+        case Paragraph(text, label, links):
+            text = f"{text} {', '.join(link.text for link in links)}"
             return (rf"\textbf{{{_text(label)}:}} " if label else "") + _text(text)
         case Math(latex):
             return rf"\nopagebreak\formula{{{_math(latex)}}}"
         case Link(text, target):
             return _text(f"{text}: {target}")
-        case Statement():
-            return _statement(block)
+        case Excerpt(lines):
+            rows = (_text(f"{line.number} | {line.text}") for line in lines)
+            return "\n\n".join(rf"\texttt{{\small {row}}}" for row in rows)
         case _:
             return _table(block)
-
-
-def _statement(block: Statement) -> str:
-    def excerpt(lines: Sequence[Line]) -> list[str]:
-        return [rf"\texttt{{\small {_text(f'{line.number} | {line.text}')}}}" for line in lines]
-
-    sources = ", ".join(link.text for link in block.sources)
-    header = f"{block.name.text} at {block.place}. " + (sources and f"{block.lead_in} {sources}.")
-    parts = [
-        _block(Paragraph(header, block.mark)) + (block.latex and _block(Math(block.latex))),
-        _text(block.note),
-        *excerpt(block.excerpt),
-        block.repair and _block(Paragraph(block.repair, "Repair")),
-        *excerpt(block.mended),
-    ]
-    return "\n\n".join(filter(None, parts))
 
 
 def _table(table: Table) -> str:

@@ -1,0 +1,249 @@
+"""A document as a notebook: its text, and for each step a cell of plain SymPy that derives it."""
+
+import ast
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from chainsym.auditing.document_paper import DocumentPaper, Entry
+from chainsym.checking.repair.edit import changed
+from chainsym.errors import InputError
+from chainsym.publishing.cells import Cells
+from chainsym.reading.formulas import Relation
+from chainsym.reporting.diagnostics.review import Item, Mark, Review
+from chainsym.reporting.documents.explaining import Explainer
+from chainsym.reporting.documents.flow import Block, Flow, Run, standard_latex, title_runs
+from chainsym.reporting.markdown import escaped
+from chainsym.working import Shown, Working, tools
+
+_PLOTTING = Path(__file__).parent / "templates" / "plotting.py"
+_ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
+_INTRODUCTION = """\
+This notebook follows {source} step by step. {coverage}
+
+Each formula is typed in SymPy as it is printed. The cell of a step derives it from its sources, and
+asserts that the two agree, so it fails if a formula is altered. The cells use SymPy alone, and do
+not rely on chainsym. {checked} of the {steps} steps that follow have such a cell. A cell that
+begins with `# TO FINISH` is left to you.
+
+A derivative such as $\\dot x$ is a symbol of its own, and so is a unit. The folded cell below holds
+a few tools: `holds` proves an equation by exact algebra, `misfit` compares its sides at sample
+values, and `compared` sets a derived equation against a printed one."""
+_CLOSING = """\
+## To go further
+
+`{id}.py` holds the same statements as a paper file. Give its symbols their units and ranges, and run
+`chainsym audit {id}.py`."""
+
+
+def notebook_cells(id: str, paper: DocumentPaper) -> list[NotebookNode]:
+    return _Writer(paper).cells(id)
+
+
+class _Writer:
+    def __init__(self, paper: DocumentPaper) -> None:
+        self._review = Review(paper)
+        self._about = Explainer(self._review)
+        self._entries = {entry.id: entry for entry in paper.entries}
+        self._code = Cells(paper.entries, self._about.workings)
+        self._cells: list[NotebookNode] = []
+        self._text: list[str] = []
+        self._premises: list[str] = []
+        self._plot: list[str] = []
+        self._written: set[str] = set()
+        self._checked = 0
+
+    def cells(self, id: str) -> list[NotebookNode]:
+        review, roles = self._review, set()
+        for block in Flow(review).blocks():
+            new = [scope for scope in block.scope if scope.role and scope not in roles]
+            roles.update(new)
+            if block.level is not None or any(scope.role != "solution" for scope in new):
+                self._end_section()
+            if (
+                block.level is None
+                and new
+                and not _runs(block.runs).startswith(new[-1].title or "\0")
+            ):
+                self._text.append(f"**{_runs(title_runs(new[-1].title or new[-1].kind.title()))}**")
+            self._text.append(_markdown(block))
+            for item in block.items:
+                self._add(item)
+        self._end_section()
+        self._text.append(_CLOSING.format(id=id))
+        self._flush()
+        introduction = _INTRODUCTION.format(
+            source=escaped(review.document.path.name),
+            coverage=f"In its audit, {review.coverage}",
+            checked=self._checked,
+            steps=review.counts[Mark.FOLLOWS],
+        )
+        found = (
+            f"- **{i.mark}** {escaped(self._about.name(i))}: {escaped(i.sentence)}"
+            for i in review.findings
+        )
+        opening = [f"# {_runs(title_runs(review.document.title))}", introduction, "\n".join(found)]
+        code = "\n".join(cell.source for cell in self._cells if cell.cell_type == "code")
+        folded = new_code_cell(_tools_for(code), metadata={"jupyter": {"source_hidden": True}})
+        return [new_markdown_cell("\n\n".join(opening).strip()), folded, *self._cells]
+
+    def _add(self, item: Item) -> None:
+        if not item.id:
+            self._text.append(f"> *Not read:* {escaped(item.sentence)}")
+        if not item.id or item.id in self._written:
+            return
+        self._written.add(item.id)
+        entry = self._entries[item.id]
+        if (before := entry.statement.before) is None or self._about.at(before.index):
+            for source in entry.step.sources:  # a "where" after it may define its symbols
+                self._add(self._about.at(source))
+        lines, name = self._code.formula(entry), self._code.name(entry)
+        if item.mark is Mark.PREMISE:
+            self._premises += lines
+        elif entry.step.is_flagged:
+            self._finding(item, entry, lines)
+        elif item.mark is not Mark.FOLLOWS or not name or not self._derived(entry, lines, name):
+            sources = (self._code.name(self._entries[id]) for id in item.sources)
+            origin = ", ".join(filter(None, sources)) or "the formulas above"
+            why = (
+                "follows, but no cell was found for it"
+                if item.mark is Mark.FOLLOWS
+                else "was not shown"
+            )
+            task = f"# Derive it from {origin}, and then: assert holds(compared(derived, {name}))"
+            ending = [task, name] if name else ["# Type it in SymPy first."]
+            self._code_cell([f"# TO FINISH: this step {why}.", *lines, *ending], "to-finish")
+
+    def _derived(self, entry: Entry, lines: list[str], name: str) -> bool:
+        """Declarations that a failed attempt has made are added to `lines`."""
+        index, workings = entry.statement.index, self._about.workings
+        route = workings.route(index)
+        lines += self._code.derivation(entry, route) if route else []
+        if not route or not lines[-1].startswith("assert"):
+            return False
+        self._text.append(_working(workings.worded(index, route)))
+        self._code_cell([*lines, name], "step")
+        self._checked += 1
+        self._plot = self._code.plot(entry, route) or self._plot
+        return True
+
+    def _finding(self, item: Item, entry: Entry, lines: list[str]) -> None:
+        printed, mended = self._about.printed_and_mended(item)
+        said = [
+            f"**{item.mark.capitalize()}.** {escaped(item.sentence)}",
+            f"Printed: {_math(printed)}",
+        ]
+        said += [f"Mended: {_math(mended)}"] if mended else []
+        touched = ", ".join(map(self._about.name, self._about.carried_into(item)))
+        said += [f"It is carried into {escaped(touched)}."] if touched else []
+        self._text.append("> " + "\n>\n> ".join(said))
+        if self._code.name(entry) and (relation := _mended(entry)):
+            lines += self._code.mended(entry, relation)
+        self._code_cell(
+            ["# As printed, and as it should be"[: 33 if mended else 12], *lines], "finding"
+        )
+
+    def _code_cell(self, lines: Sequence[str], tag: str) -> None:
+        self._flush()
+        self._cells.append(new_code_cell("\n".join(lines), metadata={"tags": [tag]}))
+
+    def _flush(self) -> None:
+        if self._text:
+            self._cells.append(new_markdown_cell("\n\n".join(filter(None, self._text))))
+        if self._premises:
+            lines = ["# Taken as given", *self._premises]
+            self._cells.append(new_code_cell("\n".join(lines), metadata={"tags": ["premises"]}))
+        self._text, self._premises = [], []
+
+    def _end_section(self) -> None:
+        if self._plot:
+            self._text.append(
+                "*How the example's last result turns on its values. The dot is the example.*"
+            )
+            self._code_cell(self._plot, "plot")
+        self._plot = []
+        self._flush()
+
+
+def _mended(entry: Entry) -> Relation | None:
+    relation, mend = entry.statement.relation, entry.step.mend
+    for name, side in (("right", relation.right), ("left", relation.left)) if mend else ():
+        start, end = side.span
+        if mend and all(start <= a <= b <= end for a, b, _ in mend.changes):
+            changes = tuple((a - start, b - start, new) for a, b, new in mend.changes)
+            try:
+                new = side.reread(changed(side.text, changes))
+            except InputError:
+                return None
+            return replace(relation, right=new) if name == "right" else replace(relation, left=new)
+    return None
+
+
+def _tools_for(code: str) -> str:
+    """The imports, and the functions that the code calls or that its reader is told of."""
+    sources = [Path(tools.__file__), *[_PLOTTING] * ("plot_around(" in code)]
+    imports, functions = [], {}
+    for text in (source.read_text(encoding="utf-8") for source in sources):
+        for node in ast.parse(text).body[1:] if text.startswith('"') else ast.parse(text).body:
+            segment = ast.get_source_segment(text, node) or ""
+            if isinstance(node, ast.FunctionDef):
+                functions[node.name] = segment
+            else:
+                imports.append(segment)
+    code += " holds misfit compared"
+    for _ in functions:
+        used = [text for name, text in functions.items() if re.search(rf"\b{name}\b(?! out)", code)]
+        code = "\n".join([code, *(text for text in used if text not in code)])
+    needed = (line for line in dict.fromkeys(imports) if line.split()[-1] in code)
+    return "\n\n\n".join(["\n".join(needed), *used])
+
+
+def _math(latex: str, fence: str = "$") -> str:
+    """It cannot end early, open a tag, or act."""
+    safe = _ACTING.sub("", standard_latex(latex)).replace("<", r"\lt ").replace(">", r"\gt ")
+    safe = re.sub(r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}", r"\\text{\1}\2\\text{\3}", safe)
+    safe = " ".join(re.sub(r"\\?\$|`", " ", safe).split()).rstrip("\\")
+    return f"{fence}{safe}{fence}" if safe else ""
+
+
+def _runs(runs: Iterable[Run]) -> str:
+    parts = []
+    for run in runs:
+        if run.is_math and parts and parts[-1].endswith("$"):
+            parts.append(" ")
+        before, after = " " * run.text[:1].isspace(), " " * run.text[-1:].isspace()
+        parts.append(_math(run.text) if run.is_math else f"{before}{escaped(run.text)}{after}")
+    return " ".join("".join(parts).split())
+
+
+def _markdown(block: Block) -> str:
+    if block.level is not None:
+        return f"{'#' * min(block.level + 2, 6)} {_runs(block.runs)}"
+    if block.is_display:
+        number = re.sub(r"[^\w.,' -]", "", block.number or "")
+        return _math(
+            "".join(run.text for run in block.runs) + (number and rf" \tag{{{number}}}"), "$$"
+        )
+    return "- " * (block.scope[-1:] and block.scope[-1].kind == "item" or False) + _runs(block.runs)
+
+
+def _working(working: Working) -> str:
+    def word(part: str | Shown) -> str:
+        return _runs([Run(part)]).center(0) if isinstance(part, str) else _math(part.latex)
+
+    def lines() -> Iterator[str]:
+        sources = (f"{escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
+        yield f"**Working.** {'From ' * bool(working.sources)}{'; '.join(sources)}\n>"
+        for line in working.lines:
+            formula = (
+                f": {_math(chr(92) + 'displaystyle ' + line.formula.latex)}" if line.formula else ""
+            )
+            yield f"1. {' '.join(map(word, line.words))}{formula} {escaped(line.tag)}".rstrip()
+        if working.conditions:
+            yield f"\n> This needs {', '.join(_math(c.latex) for c in working.conditions)}."
+
+    return "> " + "\n> ".join(lines()).replace("> \n", ">\n")

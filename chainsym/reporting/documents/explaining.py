@@ -1,0 +1,107 @@
+"""What a reader is told of a document's statement: its name, its working, and what it touches."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from chainsym.checking.outcome import Verdict
+from chainsym.checking.repair.edit import changed
+from chainsym.numerics.workers import in_workers
+from chainsym.reporting.diagnostics.review import MEANINGS, Item, Mark, Review
+from chainsym.working import Working, Workings
+
+SIGNS = defaultdict(lambda: "?") | {
+    Mark.FOLLOWS: "✓",
+    Mark.PREMISE: "○",
+    Mark.NOT_SHOWN: "…",
+    Mark.UNREAD: "–",
+    Mark.REFUTED: "✗",
+    Mark.MINOR: "≈",
+    Mark.ACCEPTED: "!",
+}
+_LONGEST_QUOTED = 32
+
+
+class Explainer:
+    def __init__(self, review: Review) -> None:
+        self._review = review
+        self._entries = {entry.id: entry for entry in review.paper.entries}
+        self._items = {item.id: item for item in review.items if item.id}
+        self._ids = list(self._entries)
+        self._has_files = len({item.place.file for item in review.items}) > 1
+        self._users = defaultdict(list)
+        for item in self._items.values():
+            for id in item.sources:
+                self._users[id].append(item)
+        entries = review.paper.entries
+        self.workings = Workings([e.statement for e in entries], [e.step for e in entries])
+        self._done: dict[str, Working] = {"": Working()}
+
+    def findings(self, with_hints: bool) -> list[Item]:
+        """The gravest first."""
+        return sorted(self._review.findings, key=lambda item: list(Mark).index(item.mark))
+
+    def item(self, id: str) -> Item:
+        return self._items[id]
+
+    def at(self, index: int) -> Item:
+        return self._items[self._ids[index]]
+
+    def users(self, item: Item) -> list[Item]:
+        return self._users[item.id]
+
+    def carried_into(self, item: Item) -> list[Item]:
+        return list(map(self.at, self._entries[item.id].step.carried_into))
+
+    def working(self, item: Item) -> Working:
+        if item.id not in self._done:
+            self._done[item.id] = self.workings.working(self._entries[item.id].statement.index)
+        return self._done[item.id]
+
+    def work_out_all(self) -> None:
+        """On every core."""
+        steps = [item for item in self._items.values() if item.mark is Mark.FOLLOWS]
+        done = in_workers(
+            lambda n: self.working(steps[n]), range(len(steps)), if_lost=lambda *_: Working()
+        )
+        self._done |= {item.id: working for item, working in zip(steps, done, strict=True)}
+
+    def name(self, item: Item) -> str:
+        """As a reader would point to it."""
+        if item.number:
+            return f"({item.number})"
+        return item.plain if self.short_formula(item) else f"the formula {self.where(item, 'on ')}"
+
+    def short_formula(self, item: Item) -> str:
+        """One without a number is best named by itself, if it is short."""
+        is_short = item.id and not item.number and len(item.plain) <= _LONGEST_QUOTED
+        return self.printed_and_mended(item)[0] if is_short else ""
+
+    def where(self, item: Item, lead: str = "") -> str:
+        place = item.place
+        if place.region:
+            return f"{lead}page {place.region.page}"
+        if place.cell:
+            return f"{lead and 'in '}cell {place.cell}, line {place.line}"
+        return f"{lead}line {place.line}" + f" of {Path(place.file).name}" * self._has_files
+
+    def sentence(self, item: Item) -> str:
+        """The audit's own, unless the working says it better."""
+        if item.mark is Mark.PREMISE and not item.sentence:
+            return f"It is {MEANINGS[item.mark]}."
+        outcome = self._entries[item.id].step.outcome if item.id else None
+        if outcome and outcome.verdict is Verdict.PROVED and self.working(item).lines:
+            return " ".join(outcome.notes)
+        return item.sentence
+
+    def printed_and_mended(self, item: Item) -> tuple[str, str]:
+        """In the author's own LaTeX. The second is empty where there is no repair."""
+        if not item.id:
+            return "", ""
+        entry = self._entries[item.id]
+        relation, text, mend = entry.statement.relation, entry.statement.math.text, entry.step.mend
+        start, end = relation.left.span[0], relation.right.span[1]
+        if not mend:
+            return text[start:end], ""
+        start, end = min(start, min(mend.changes)[0]), max(end, max(mend.changes)[1])
+        changes = tuple((a - start, b - start, new) for a, b, new in mend.changes)
+        return text[start:end], changed(text[start:end], changes)
