@@ -34,7 +34,7 @@ _HOMES = {
     "check": "one_liners.check",
     "dims": "one_liners.dims",
     "number": "one_liners.number",
-    "load": "auditing.discovery",
+    "load": "publishing.loading",
     "audit": "auditing.audit",
     "write_report": "reporting.documents",
     "kernel": "auditing.discovery",

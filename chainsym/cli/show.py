@@ -1,6 +1,7 @@
 """List a paper's contents, or show one claim, premise or remark with its derivation."""
 
 import argparse
+from dataclasses import replace
 from typing import Any
 
 from rich.text import Text
@@ -49,8 +50,10 @@ def run(arguments: argparse.Namespace) -> Status:
 
 
 def _in_document(paper: Any, name: str | None, as_json: bool) -> Status:
+    from chainsym.reporting.diagnostics.excerpts import printable
     from chainsym.reporting.diagnostics.review import Mark, Review
     from chainsym.reporting.diagnostics.terminal import diagnostics_view, statement_view
+    from chainsym.reporting.documents.explaining import Explainer
 
     review = Review(paper)
     if name is None and as_json:
@@ -59,13 +62,17 @@ def _in_document(paper: Any, name: str | None, as_json: bool) -> Status:
         show_lines(diagnostics_view([review], every_statement=True))
         return Status.HOLDS
     item = review.find(name)
+    working = Explainer(review).working(item)
     if as_json:
         done = records.audit_record(audit(paper))
         by_id = {record["id"]: record for record in (*done["claims"], *done["premises"])}
         *steps, own = (by_id[step.id] for step in review.lineage(item))
-        print_json({**own, "steps": steps})
+        print_json({**own, "steps": steps, "working": list(working.plain_lines())})
     else:
-        show_lines(statement_view(review, item))
+        # The working names the conditions that are really needed.
+        review.items = [replace(other, conditions=()) for other in review.items]
+        show_lines(statement_view(review, review.find(name)))
+        show_lines(Text(printable(line)) for line in working.plain_lines())
     if item.mark in (Mark.QUERY, Mark.NOT_SHOWN):
         return Status.UNDECIDED
     return Status.FAILS if item.mark == Mark.REFUTED else Status.HOLDS

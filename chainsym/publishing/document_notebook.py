@@ -16,12 +16,11 @@ from chainsym.publishing.cells import Cells
 from chainsym.reading.formulas import Relation
 from chainsym.reporting.diagnostics.review import Item, Mark, Review
 from chainsym.reporting.documents.explaining import Explainer
-from chainsym.reporting.documents.flow import Block, Flow, Run, standard_latex, title_runs
+from chainsym.reporting.documents.flow import Block, Flow, Run, harmless_latex, title_runs
 from chainsym.reporting.markdown import escaped
 from chainsym.working import Shown, Working, tools
 
 _PLOTTING = Path(__file__).parent / "templates" / "plotting.py"
-_ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
 _INTRODUCTION = """\
 This notebook follows {source} step by step. {coverage}
 
@@ -132,7 +131,7 @@ class _Writer:
         return True
 
     def _finding(self, item: Item, entry: Entry, lines: list[str]) -> None:
-        printed, mended = self._about.printed_and_mended(item)
+        printed, mended = self._about.forms(item)
         said = [
             f"**{item.mark.capitalize()}.** {escaped(item.sentence)}",
             f"Printed: {_math(printed)}",
@@ -203,11 +202,8 @@ def _tools_for(code: str) -> str:
 
 
 def _math(latex: str, fence: str = "$") -> str:
-    """It cannot end early, open a tag, or act."""
-    safe = _ACTING.sub("", standard_latex(latex)).replace("<", r"\lt ").replace(">", r"\gt ")
-    safe = re.sub(r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}", r"\\text{\1}\2\\text{\3}", safe)
-    safe = " ".join(re.sub(r"\\?\$|`", " ", safe).split()).rstrip("\\")
-    return f"{fence}{safe}{fence}" if safe else ""
+    safe = harmless_latex(latex)
+    return safe and f"{fence}{safe}{fence}"
 
 
 def _runs(runs: Iterable[Run]) -> str:

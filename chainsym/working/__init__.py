@@ -3,7 +3,7 @@
 It is made only when asked for, from the sources that the audit found.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import count
@@ -42,6 +42,16 @@ class Working:
     lines: Sequence[Said] = ()
     """Empty if the step does not follow, or if its proof could not be put into such lines."""
     conditions: Sequence[Shown] = ()
+
+    def plain_lines(self) -> Iterator[str]:
+        if self.lines:
+            yield "Working:"
+            yield from (f"  {source.label}  {source.formula.plain}" for source in self.sources)
+        for line in self.lines:
+            yield f"  {line.plain}{':' * bool(line.formula)}"
+            yield from [f"      {line.formula.plain}  {line.tag}".rstrip()] if line.formula else ()
+        if self.conditions:
+            yield f"It needs {', '.join(condition.plain for condition in self.conditions)}."
 
 
 class Workings:

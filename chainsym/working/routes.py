@@ -66,9 +66,13 @@ class Router:
 
     def route(self, step: Line, sources: Sequence[Line], is_link: bool) -> Route | None:
         """A link of a chain is better shown by rewriting its left side than from a source."""
-        is_number = self._is_number(step.equation.rhs) and step.equation.rhs != 0
-        ways = [self._forwards, self._backwards][:: -1 if is_link or is_number else 1]
-        for way in [*ways[:1], *ways[1:]]:
+        left, right = step.equation.args
+        is_measured = left.is_Symbol or right.has(sp.Float, *self._symbols.units)
+        is_result = self._is_number(right) and right != 0 and is_measured
+        is_repeated = any(source.equation == step.equation for source in sources)
+        ways = [self._forwards, self._backwards]
+        ways = ways[::-1] if (is_link or is_result) and not is_repeated else ways
+        for way in ways:
             self._calculus = None
             if found := way(step, sources, ()):
                 return found
@@ -220,6 +224,8 @@ class Router:
             return Route(made(Move.DIVIDE, line, sp.S.NegativeOne) if is_turned else line, step)
         for factor in _factors(line, step):
             last = line if factor == 1 else made(Move.DIVIDE, line, factor)
+            if factor != -1 and sp.expand(last.equation.lhs + step.equation.rhs) == 0:
+                last = made(Move.DIVIDE, made(Move.DIVIDE, line, -factor), sp.S.NegativeOne)
             comparison = tools.compared(last.equation, step.equation)
             if last.gap != 0 and tools.misfit(comparison) < EXACT:
                 return _exactly(comparison, Route(last, step))

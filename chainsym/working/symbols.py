@@ -54,6 +54,7 @@ class Symbols:
         self.rates: dict[sp.Symbol, Rate] = {}
         self.differentials: dict[sp.Symbol, sp.Symbol] = {}
         self._by_rate: dict[Rate, sp.Symbol] = {}
+        self._dotted: set[sp.Symbol] = set()
         self._notation: dict[str, Callable[..., sp.Expr]] = {}
 
     def translated(self, *sides: sp.Expr) -> list[sp.Expr]:
@@ -62,24 +63,29 @@ class Symbols:
         return [self._plain(side, general) for side in sides]
 
     def rate(self, symbol: sp.Symbol, *by: sp.Symbol, like: sp.Basic | None = None) -> sp.Symbol:
-        """ẋ and dx/dt are one symbol, which is set as the first that was met."""
+        """ẋ and dx/dt are one symbol, which is set as it was last printed."""
         of, earlier = self.rates.get(symbol, Rate(symbol, ()))
         rate = Rate(of, tuple(sorted((*earlier, *by), key=str)))
-        if rate not in self._by_rate:
-            count, variables = len(rate.by), dict.fromkeys(rate.by)
-            name = f"d{count if count > 1 else ''}{of}/" + "".join(f"d{v}" for v in rate.by)
-            is_partial = isinstance(like, Partial) or r"\partial" in self.latex[symbol]
-            d = r"\partial" if is_partial or len(variables) > 1 else "d"
-            below = (f"{d} {self.shown(v ** rate.by.count(v)).latex}" for v in variables)
-            above = f"{d}{f'^{{{count}}}' if count > 1 else ''} {self.latex[of]}"
-            latex = rf"\frac{{{above}}}{{{' '.join(below)}}}"
-            if PRIME in variables and len(variables) == 1:
-                name, latex = of.name + "'" * count, f"{{{self.latex[of]}}}" + "'" * count
-            elif isinstance(like, sp.Symbol):
-                name, latex = like.name, name_in_latex(like.name)
-            self._by_rate[rate] = self._symbol(name, latex, of)
-            self.rates[self._by_rate[rate]] = rate
+        if rate not in self._by_rate or like is not None:
+            name, latex = self._spelling(rate, like, r"\partial" in self.latex[symbol])
+            known = self._by_rate.setdefault(rate, self._symbol(name, latex, of))
+            self.latex[known], self.rates[known] = latex, rate
         return self._by_rate[rate]
+
+    def _spelling(self, rate: Rate, like: sp.Basic | None, is_partial: bool) -> tuple[str, str]:
+        (of, by), variables = rate, dict.fromkeys(rate.by)
+        order = str(len(by)) if len(by) > 1 else ""
+        if {*by} == {PRIME}:
+            return of.name + "'" * len(by), f"{{{self.latex[of]}}}" + "'" * len(by)
+        if isinstance(like, sp.Symbol):
+            self._dotted.add(of)
+            return like.name, name_in_latex(like.name)
+        if like is None and of in self._dotted and {*by} == {sp.Symbol("t")} and len(by) < 4:
+            return f"{of}{'d' * len(by)}ot", rf"\{'d' * len(by)}ot{{{self.latex[of]}}}"
+        d = r"\partial" if is_partial or isinstance(like, Partial) or len(variables) > 1 else "d"
+        below = " ".join(f"{d} {self.shown(v ** by.count(v)).latex}" for v in variables)
+        latex = rf"\frac{{{d}{order and f'^{order}'} {self.latex[of]}}}{{{below}}}"
+        return f"d{order}{of}/" + "".join(f"d{v}" for v in by), latex
 
     def shown(self, tree: sp.Basic, values: dict[sp.Symbol, sp.Expr] | None = None) -> Shown:
         """A symbol among `values` gives way to its value where it stands."""
@@ -106,6 +112,7 @@ class Symbols:
             texts[symbol] = sp.Symbol(plain if is_bare else f"({plain})")
         latex = handwritten(tree, symbol_names=names, mul_symbol="dot" if values else None)
         plain = re.sub(r"(\.\d*?[1-9])0+\b|\.0+\b", r"\1", write_formula(put_in(tree, texts)))
+        plain = " ".join(plain.replace("+ ±*", "± ").split())
         return Shown(latex, re.sub(r"\*?\[([^][,]+)\]", r" \1", plain))
 
     def _as_base(self, symbol: sp.Symbol, tree: sp.Basic) -> str:

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import sympy as sp
 
 from chainsym.inferring.steps import Span
-from chainsym.working import tools
 from chainsym.working.lines import EXACT, Line, Move
 from chainsym.working.routes import Route
 from chainsym.working.symbols import PRIME, Shown, Symbols
 
 Words = tuple[str | Shown, ...]
-_LONGEST_SHOWN = 150
+_ITSELF = "the step"
+_LONGEST_SHOWN, _LONGEST_TIDIED = 150, 80
 _TIDYING = {
+    "Bring to a common denominator": lambda side: sp.factor(sp.cancel(side)),
     "Multiply out": sp.expand,
-    "Bring to a common denominator, and cancel": sp.cancel,
     "Expand the functions of sums and multiples": lambda side: sp.expand(side, trig=True),
     "Write with exponentials": lambda side: sp.expand(side.rewrite(sp.exp)),
 }
@@ -38,7 +38,7 @@ class Wording:
     def __init__(self, symbols: Symbols, route: Route, labels: Mapping[Span, str]) -> None:
         self._show, self._symbols, self._route = symbols.shown, symbols, route
         self._lines = route.last.lineage()
-        self._names = {line: labels.get(line.span, "it") for line in self._lines if line.span}
+        self._names = {line: labels.get(line.span, _ITSELF) for line in self._lines if line.span}
         hidden = (Move.PRINTED, Move.UNITS, Move.DEGREES, Move.DROP)
         self._made = [line for line in self._lines if line.move not in hidden]
         for before, line in zip([None, *self._made], self._made, strict=False):
@@ -74,10 +74,14 @@ class Wording:
             (names or self._names).get(source, "this") for source in line.inputs or [line]
         )
         detail = line.arguments[1] if len(line.arguments) > 1 else None
-        own = "" if first in ("this", "it") else f" {first}"
+        own = "" if first in ("this", _ITSELF) else f" {first}"
         match line.move:
+            case Move.PUT if line.equation.lhs == line.inputs[0].equation.rhs and self._is_first(
+                line
+            ):
+                return (f"By {first}",)
             case Move.PUT:
-                return (f"Put {first} into {'the step' if others[0] == 'it' else others[0]}",)
+                return (f"Put {first} into {others[0]}",)
             case Move.SOLVE:
                 return f"Solve {first} for ", self._show(detail)
             case Move.DIVIDE if sp.numer(detail) in (1, -1):
@@ -107,6 +111,9 @@ class Wording:
             case Move.DROP:
                 return ("Drop the terms that the dots stand for",)
         return ("In the other notation",)
+
+    def _is_first(self, line: Line) -> bool:
+        return line.inputs[1] is self._route.start and self._changing == 0
 
     def conditions(self) -> Iterator[Shown]:
         """What a move divides by, unless a printed formula does so too; and what roots need."""
@@ -141,7 +148,7 @@ class Wording:
     @property
     def _changing(self) -> int | None:
         start = self._route.start
-        if start is None or not self._made or self._names.get(start) != "it":
+        if start is None or not self._made or self._names.get(start) != _ITSELF:
             return None
         last = self._made[-1].equation
         return next((n for n in (0, 1) if last.args[1 - n] == start.equation.args[1 - n]), None)
@@ -159,48 +166,50 @@ class Wording:
         route = self._route
         assert route.start
         left, right = route.last.equation.args
-        start = route.start.lineage()[0]
-        is_put_back = self._names.get(start) != "it"
-        so = (
-            f" So the step satisfies {self._names.get(start)}; other solutions may exist."
-            * is_put_back
-        )
         if (
             left.is_number
             and right.is_number
-            and (left != right or route.last.move is not Move.PUT)
+            and (left != right or not self._made or self._made[-1].move is Move.VALUES)
         ):
-            yield from self._as_numbers(so)
+            yield self._as_numbers()
         elif route.within > EXACT:
-            yield Said((f"The sides agree within the rounding of their numbers.{so}",))
-        elif left == right:
-            yield Said(
-                (f"The two sides are now the same.{so}",)
-                if self._made
-                else ("Collect like terms and factors, and the two sides are the same.",)
-            )
+            yield Said(("The sides agree within the rounding of their numbers.",))
+        elif left != right:
+            yield self._tidied(left, right)
+        elif not self._made:
+            yield Said(("Collect like terms and factors, and the two sides are the same.",))
+        elif self._changing is None:
+            yield Said(("The two sides are now the same.",))
         else:
-            for words, way in _TIDYING.items() if sp.count_ops(left - right) < 60 else ():
-                if not left.is_Matrix and (common := way(left)) == way(right):
-                    yield Said((f"{words}. Both sides come to",), self._show(common))
-                    yield from [Said((so.strip(),))] if so else ()
-                    return
-            how = "at sample values" if route.within else "once they are simplified"
-            yield Said((f"The two sides are equal {how}.{so}",))
+            yield Said((f"That is the {('right', 'left')[self._changing]} side of the step.",))
+        if (law := self._names[route.start.lineage()[0]]) != _ITSELF:
+            yield Said(
+                (f"So the step satisfies {law}. Whether anything else does is not checked.",)
+            )
 
-    def _as_numbers(self, so: str) -> Iterator[Said]:
+    def _tidied(self, left: sp.Expr, right: sp.Expr) -> Said:
+        ways = list(_TIDYING.items())[not _divisors(sp.Tuple(left, right)) :]
+        is_short = not left.is_Matrix and sp.count_ops(left) + sp.count_ops(right) < _LONGEST_TIDIED
+        for words, way in ways if is_short else ():
+            if (common := way(left)) == way(right):
+                if common == 0:
+                    return Said((f"{words}, and nothing is left.",))
+                return Said((f"{words}. Both sides come to",), self._show(common))
+        how = "at sample values" if self._route.within else "once they are simplified"
+        return Said((f"The two sides are equal {how}.",))
+
+    def _as_numbers(self) -> Said:
         route = self._route
         assert route.start
         left, right = route.last.equation.args
         printed = route.start.equation.rhs
-        is_result = self._changing == 0 or not self._made
-        if is_result and isinstance(route.last.equation, sp.Eq) and right != 0 and not so:
-            value = printed if tools.holds(route.last.equation) else (printed * left / right).n(6)
-            result = self._show(sp.expand(value))
-            yield Said(("Compute",), Shown(f"= {result.latex}", f"= {result.plain}"))
-        else:
-            sides = (self._show(side if side.is_Integer else side.n(6)) for side in (left, right))
-            yield Said(("The sides come to ", next(sides), " and ", next(sides), f".{so}"))
+        is_number = printed.free_symbols <= self._symbols.units.keys()
+        is_result = (self._changing == 0 or not self._made) and is_number and right != 0
+        if is_result and isinstance(route.last.equation, sp.Eq) and left.is_real:
+            result = self._show((printed * left / right).n(6) if route.within else printed)
+            return Said(("Compute",), Shown(f"= {result.latex}", f"= {result.plain}"))
+        sides = (self._show(side if side.is_Rational else side.n(6)) for side in (left, right))
+        return Said(("The sides come to ", next(sides), " and ", next(sides), "."))
 
 
 def _divisors(tree: sp.Basic) -> list[sp.Expr]:

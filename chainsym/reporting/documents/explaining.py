@@ -36,7 +36,7 @@ class Explainer:
         self.workings = Workings([e.statement for e in entries], [e.step for e in entries])
         self._done: dict[str, Working] = {"": Working()}
 
-    def findings(self, with_hints: bool) -> list[Item]:
+    def findings(self, with_hints: bool = False) -> list[Item]:
         """The gravest first."""
         return sorted(self._review.findings, key=lambda item: list(Mark).index(item.mark))
 
@@ -74,7 +74,7 @@ class Explainer:
     def short_formula(self, item: Item) -> str:
         """One without a number is best named by itself, if it is short."""
         is_short = item.id and not item.number and len(item.plain) <= _LONGEST_QUOTED
-        return self.printed_and_mended(item)[0] if is_short else ""
+        return self.forms(item)[0] if is_short else ""
 
     def where(self, item: Item, lead: str = "") -> str:
         place = item.place
@@ -93,8 +93,8 @@ class Explainer:
             return " ".join(outcome.notes)
         return item.sentence
 
-    def printed_and_mended(self, item: Item) -> tuple[str, str]:
-        """In the author's own LaTeX. The second is empty where there is no repair."""
+    def forms(self, item: Item) -> tuple[str, str]:
+        """As printed and as mended, in the author's LaTeX. Without a repair the second is empty."""
         if not item.id:
             return "", ""
         entry = self._entries[item.id]

@@ -18,6 +18,7 @@ from chainsym.reporting.diagnostics.review import Item, Review
 _OF_A_PACKAGE = re.compile(
     rf"\\(?P<name>{'|'.join(' '.join(PACKAGE_RULES).split())})(?![A-Za-z])\*?"
 )
+_ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
 _PAIRED = re.compile(r"\\(?:left|right|begin|end)(?![A-Za-z])|\\.|[{}]")
 _OPENING, _CLOSING = (r"\left", r"\begin", "{"), (r"\right", r"\end", "}")
 _LONGEST_MENTION = 4
@@ -57,7 +58,15 @@ def standard_latex(text: str) -> str:
             if (parts := rules[command.name](command)) is not None:
                 new = "".join(part if isinstance(part, str) else text[part] for part in parts)
                 text = f"{text[: command.begin]} {new}{text[command.end :]}"
+    text = re.sub(r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}", r"\\text{\1}\2\\text{\3}", text)
+    text = re.sub(r"\\bm(?![A-Za-z])", r"\\boldsymbol", text)
     return re.sub(r"\\(?:si|unit)\s*(?:\[[^]]*\])?(?=\{)", r"\\,\\mathrm", text)
+
+
+def harmless_latex(text: str) -> str:
+    """For a notebook: it cannot end its dollars early, open a tag, or define or link anything."""
+    text = _ACTING.sub("", standard_latex(text)).replace("<", r"\lt ").replace(">", r"\gt ")
+    return " ".join(re.sub(r"\\?\$|`", " ", text).split()).rstrip("\\")
 
 
 def title_runs(title: str) -> list[Run]:

@@ -21,7 +21,6 @@ _RESPELT = {
     r"\\(?:nice|s|flat)frac\b": r"\\frac",
     r"\\(?:up|var(?=[A-Z]))(?!arrow|lus|silon)(?=[A-Za-z]{2})": r"\\",
     r"(?<=\d)\{,\}(?=\d)": r"\\text{,}",
-    r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}": r"\\text{\1}\2\\text{\3}",
     r"\\(?:degree|textdegree)\b": r"{}^\\circ",
     r"\\per\b": "/",
 }

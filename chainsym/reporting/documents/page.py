@@ -76,7 +76,7 @@ class Page:
 
     def _finding(self, item: Item) -> str:
         about, region = self._about, item.place.region
-        printed, mended = about.printed_and_mended(item)
+        printed, mended = about.forms(item)
         forms = {"Printed": self._crop(region), "Read as": _math(item.latex)} if region else {}
         forms = forms or {"Printed": _math(printed)}
         forms["Mended"] = _math(mended)
@@ -228,7 +228,7 @@ class Page:
             lead: sources and f'<ul class="sources">{sources}</ul>',
             "Working": working.lines and f"<ol>{''.join(map(_said, working.lines))}</ol>",
             "Needs": ", ".join(map(_word, working.conditions)),
-            "Mended": _math(about.printed_and_mended(item)[1]),
+            "Mended": _math(about.forms(item)[1]),
             "Repair": escape(item.advice),
             "Used by": ", ".join(map(self._link, about.users(item))),
             "Read as": f"<code>{escape(item.plain)}</code>" if item.plain else "",
