@@ -113,7 +113,7 @@ class _Run:
         if options.report and self._audits:
             check_outputs([options.report], self.files, overwrite=options.overwrite)
             audits = [self._audits[name] for name in self._names if name in self._audits]
-            write_report(audits, options.report, overwrite=options.overwrite)
+            write_report(audits, options.report, overwrite=options.overwrite, hints=options.hints)
         if options.json:
             print_json_text(f'{{"papers": [{", ".join(map(self._record, self._names))}]}}')
         elif self._documents:

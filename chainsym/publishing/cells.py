@@ -20,7 +20,6 @@ from chainsym.working.routes import Route
 
 _SECONDS_FOR_A_CELL = 8
 _PLOTTED = (sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan, sp.exp, sp.log, sp.Abs)
-_MOST_PANELS = 4
 
 
 class Cells:
@@ -35,7 +34,11 @@ class Cells:
         """The lines that state it as it is printed. None, if SymPy cannot hold it."""
         statement = entry.statement
         left = statement.first.relation.left.written
-        named = left.name if isinstance(left, sp.Symbol | AppliedUndef) else ""
+        named = (
+            left.name
+            if isinstance(left, sp.Symbol | AppliedUndef)
+            else f"line{statement.place.line}"
+        )
         wanted = f"eq{statement.number}" if statement.number else f"eq_{named}"
         if any(link.statement.before is statement for link in self._entries[statement.index :][:2]):
             wanted += "_link"
@@ -191,5 +194,7 @@ class Cells:
                 return f"{parts[1]}.subs({written(line.inputs[0].equation.lhs)}, {parts[0]}.rhs)"
             if line.move is Move.SOLVE and line.arguments[1].is_Symbol:
                 return f"sp.Eq({parts[1]}, sp.solve({parts[0]}, {parts[1]})[0])"
+        if line.move is Move.PUT:
+            return f"put({parts[0]}, into={parts[1]})"
         tool = re.sub("Equality", "sp.Eq", TOOLS[line.move].__name__)
         return f"{tool}({', '.join(parts)})"

@@ -14,7 +14,17 @@ from sympy.core.function import AppliedUndef
 from chainsym.working import tools
 from chainsym.working.symbols import MORE, SIGN, Symbols
 
-_RESERVED = {*dir(builtins), *dir(tools), *keyword.kwlist, "np", "plt", "plot_around", "line"}
+_RESERVED = {
+    *dir(builtins),
+    *dir(tools),
+    *keyword.kwlist,
+    "np",
+    "plt",
+    "plot_around",
+    "formula",
+    "result",
+    "axis_label",
+}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _SPELT = str.maketrans(
     {"'": "_prime", "+": "p", "-": "m", "/": "_", "Δ": "Delta_", "°": "deg", "%": "percent"}
@@ -103,7 +113,7 @@ class Code:
             base = self.of(node.base, _ATOM)
             if _is_python_number(node.base) and not (node.exp.is_Integer and node.exp > 0):
                 base = f"sp.S({self.of(node.base)})"
-            return f"{base} ** {self.of(node.exp, _ATOM)}", _POWER
+            return f"{base}**{self.of(node.exp, _ATOM)}", _POWER
         return self._call(node), _ATOM
 
     def _product(self, factors: list[sp.Expr]) -> tuple[str, int]:
@@ -112,6 +122,10 @@ class Code:
         if factors[0].is_Rational and factors[0].q > 1 and len(factors) > 1:
             top, below = factors[0].as_numer_denom()
             factors = [*[top] * (top != 1), *factors[1:], sp.Pow(below, -1, evaluate=False)]
+        if len(factors) == 2 and factors[0].is_Integer and factors[1].is_Pow:
+            below, exponent = factors[1].args
+            if below.is_Integer and exponent == -1:
+                return f"sp.Rational({int(factors[0])}, {int(below)})", _ATOM
         text, is_number = "", True
         for factor in factors:
             if factor.is_Pow and factor.exp == -1 and factor.is_commutative:

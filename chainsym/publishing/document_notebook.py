@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,12 +13,13 @@ from chainsym.auditing.document_paper import DocumentPaper, Entry
 from chainsym.checking.repair.edit import changed
 from chainsym.errors import InputError
 from chainsym.publishing.cells import Cells
+from chainsym.reading.documents.vocabulary import LEVELS
 from chainsym.reading.formulas import Relation
 from chainsym.reporting.diagnostics.review import Item, Mark, Review
 from chainsym.reporting.documents.explaining import Explainer
-from chainsym.reporting.documents.flow import Block, Flow, Run, harmless_latex, title_runs
+from chainsym.reporting.documents.flow import Block, Flow, Run, harmless_latex, title_of, title_runs
 from chainsym.reporting.markdown import escaped
-from chainsym.working import Shown, Working, tools
+from chainsym.working import Working, tools
 
 _PLOTTING = Path(__file__).parent / "templates" / "plotting.py"
 _INTRODUCTION = """\
@@ -35,8 +36,8 @@ values, and `compared` sets a derived equation against a printed one."""
 _CLOSING = """\
 ## To go further
 
-`{id}.py` holds the same statements as a paper file. Give its symbols their units and ranges, and run
-`chainsym audit {id}.py`."""
+`{id}.py` holds the same statements as a paper file. Give its symbols their units and ranges, and
+run `chainsym audit {id}.py`."""
 
 
 def notebook_cells(id: str, paper: DocumentPaper) -> list[NotebookNode]:
@@ -59,16 +60,11 @@ class _Writer:
     def cells(self, id: str) -> list[NotebookNode]:
         review, roles = self._review, set()
         for block in Flow(review).blocks():
-            new = [scope for scope in block.scope if scope.role and scope not in roles]
+            new = [s for s in block.scope if s.role and s.kind not in LEVELS and s not in roles]
             roles.update(new)
             if block.level is not None or any(scope.role != "solution" for scope in new):
                 self._end_section()
-            if (
-                block.level is None
-                and new
-                and not _runs(block.runs).startswith(new[-1].title or "\0")
-            ):
-                self._text.append(f"**{_runs(title_runs(new[-1].title or new[-1].kind.title()))}**")
+            self._text += (f"**{name}**" for s in new if (name := _runs(title_of(s, block))))
             self._text.append(_markdown(block))
             for item in block.items:
                 self._add(item)
@@ -77,7 +73,7 @@ class _Writer:
         self._flush()
         introduction = _INTRODUCTION.format(
             source=escaped(review.document.path.name),
-            coverage=f"In its audit, {review.coverage}",
+            coverage=f"{review.coverage.capitalize()}",
             checked=self._checked,
             steps=review.counts[Mark.FOLLOWS],
         )
@@ -97,9 +93,8 @@ class _Writer:
             return
         self._written.add(item.id)
         entry = self._entries[item.id]
-        if (before := entry.statement.before) is None or self._about.at(before.index):
-            for source in entry.step.sources:  # a "where" after it may define its symbols
-                self._add(self._about.at(source))
+        for source in entry.step.sources:  # a "where" after it may define its symbols
+            self._add(self._about.at(source))
         lines, name = self._code.formula(entry), self._code.name(entry)
         if item.mark is Mark.PREMISE:
             self._premises += lines
@@ -142,9 +137,7 @@ class _Writer:
         self._text.append("> " + "\n>\n> ".join(said))
         if self._code.name(entry) and (relation := _mended(entry)):
             lines += self._code.mended(entry, relation)
-        self._code_cell(
-            ["# As printed, and as it should be"[: 33 if mended else 12], *lines], "finding"
-        )
+        self._code_cell([f"# As printed{', and as mended' * bool(mended)}", *lines], "finding")
 
     def _code_cell(self, lines: Sequence[str], tag: str) -> None:
         self._flush()
@@ -184,21 +177,19 @@ def _mended(entry: Entry) -> Relation | None:
 
 def _tools_for(code: str) -> str:
     """The imports, and the functions that the code calls or that its reader is told of."""
-    sources = [Path(tools.__file__), *[_PLOTTING] * ("plot_around(" in code)]
-    imports, functions = [], {}
-    for text in (source.read_text(encoding="utf-8") for source in sources):
-        for node in ast.parse(text).body[1:] if text.startswith('"') else ast.parse(text).body:
-            segment = ast.get_source_segment(text, node) or ""
-            if isinstance(node, ast.FunctionDef):
-                functions[node.name] = segment
-            else:
-                imports.append(segment)
-    code += " holds misfit compared"
-    for _ in functions:
-        used = [text for name, text in functions.items() if re.search(rf"\b{name}\b(?! out)", code)]
-        code = "\n".join([code, *(text for text in used if text not in code)])
-    needed = (line for line in dict.fromkeys(imports) if line.split()[-1] in code)
-    return "\n\n\n".join(["\n".join(needed), *used])
+    wanted = {"holds", "misfit", "compared", *re.findall(r"(\w+)\(", code)}
+    imports, functions = list[str](), list[str]()
+    for path in (_PLOTTING, Path(tools.__file__)):
+        text = path.read_text(encoding="utf-8")
+        nodes = ast.parse(text).body[1:]
+        defined = {node.name: node for node in nodes if isinstance(node, ast.FunctionDef)}
+        for _ in defined:
+            used = [node for name, node in defined.items() if name in wanted]
+            wanted |= {n.id for node in used for n in ast.walk(node) if isinstance(n, ast.Name)}
+        functions[:0] = (ast.get_source_segment(text, node) or "" for node in used)
+        imports[:0] = (ast.unparse(node) for node in nodes if node not in defined.values())
+    needed = (line for line in dict.fromkeys(imports) if line.split()[-1] in wanted)
+    return "\n\n\n".join(["\n".join(needed), *functions])
 
 
 def _math(latex: str, fence: str = "$") -> str:
@@ -213,7 +204,7 @@ def _runs(runs: Iterable[Run]) -> str:
             parts.append(" ")
         before, after = " " * run.text[:1].isspace(), " " * run.text[-1:].isspace()
         parts.append(_math(run.text) if run.is_math else f"{before}{escaped(run.text)}{after}")
-    return " ".join("".join(parts).split())
+    return " ".join("".join(parts).replace(" &#61; ", " = ").split())
 
 
 def _markdown(block: Block) -> str:
@@ -224,22 +215,17 @@ def _markdown(block: Block) -> str:
         return _math(
             "".join(run.text for run in block.runs) + (number and rf" \tag{{{number}}}"), "$$"
         )
-    return "- " * (block.scope[-1:] and block.scope[-1].kind == "item" or False) + _runs(block.runs)
+    is_item = any(scope.kind == "item" for scope in block.scope[-1:])
+    return "- " * is_item + _runs(block.runs)
 
 
 def _working(working: Working) -> str:
-    def word(part: str | Shown) -> str:
-        return _runs([Run(part)]).center(0) if isinstance(part, str) else _math(part.latex)
-
-    def lines() -> Iterator[str]:
-        sources = (f"{escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
-        yield f"**Working.** {'From ' * bool(working.sources)}{'; '.join(sources)}\n>"
-        for line in working.lines:
-            formula = (
-                f": {_math(chr(92) + 'displaystyle ' + line.formula.latex)}" if line.formula else ""
-            )
-            yield f"1. {' '.join(map(word, line.words))}{formula} {escaped(line.tag)}".rstrip()
-        if working.conditions:
-            yield f"\n> This needs {', '.join(_math(c.latex) for c in working.conditions)}."
-
-    return "> " + "\n> ".join(lines()).replace("> \n", ">\n")
+    sources = "; ".join(f"{escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
+    lines = [f"**Working.** {sources and f'From {sources}'}", ""]
+    for number, line in enumerate(working.lines, 1):
+        words = (Run(w) if isinstance(w, str) else Run(w.latex, True) for w in line.words)
+        formula = ": " + _math(rf"\displaystyle {line.formula.latex}") if line.formula else ""
+        lines.append(f"{number}. {_runs(words)}{formula} {escaped(line.tag)}")
+    if working.conditions:
+        lines += ["", f"This needs {', '.join(_math(c.latex) for c in working.conditions)}."]
+    return "\n".join(f"> {line}".rstrip() for line in lines)

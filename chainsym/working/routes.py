@@ -72,8 +72,9 @@ class Router:
         is_repeated = any(source.equation == step.equation for source in sources)
         ways = [self._forwards, self._backwards]
         ways = ways[::-1] if (is_link or is_result) and not is_repeated else ways
-        for way in ways:
-            self._calculus = None
+        is_root = left.is_Symbol and not is_result and bool(_branching(right))
+        self._calculus = None
+        for way in [ways[0], *[self._put_back] * is_root, ways[1]]:
             if found := way(step, sources, ()):
                 return found
         for way, all_vary in product([*ways, self._put_back], (False, True)):
@@ -91,7 +92,7 @@ class Router:
         if again and not any(s in self._symbols.rates for x in lines for s in x.unknowns):
             return None
         if way == self._put_back:
-            return way(lines[0], lines[1:])
+            return way(lines[0], lines[1:], ())
         more = list(self._calculus.consequences(lines[1:], lines[0]))
         return way(lines[0], lines[1:], more)
 
@@ -113,7 +114,7 @@ class Router:
 
     def _forwards(self, step: Line, sources: Sequence[Line], more: Sequence[Line]) -> Route | None:
         def merit(line: Line) -> tuple[bool, bool, int]:
-            left, right = line.equation.args
+            left = line.equation.lhs
             defines_another = left.is_Symbol and left not in step.unknowns
             alike = len(line.unknowns & step.unknowns)
             return left == step.equation.lhs, not defines_another, alike
@@ -146,11 +147,11 @@ class Router:
         pool = [line for line in (*sources, *more) if line not in values.values()]
         return self._search(step, pool, set(values), finish)
 
-    def _put_back(self, step: Line, sources: Sequence[Line]) -> Route | None:
-        assert self._calculus
+    def _put_back(self, step: Line, sources: Sequence[Line], _: Sequence[Line]) -> Route | None:
         for law in sources[::-1][:_MOST_STARTS]:
             others = [step, *(line for line in sources if line is not law)]
-            found = self._backwards(law, others, list(self._calculus.consequences(others, law)))
+            more = list(self._calculus.consequences(others, law)) if self._calculus else []
+            found = self._backwards(law, others, more)
             if found and step in found.last.lineage():
                 return found
         return None
@@ -224,7 +225,8 @@ class Router:
             return Route(made(Move.DIVIDE, line, sp.S.NegativeOne) if is_turned else line, step)
         for factor in _factors(line, step):
             last = line if factor == 1 else made(Move.DIVIDE, line, factor)
-            if factor != -1 and sp.expand(last.equation.lhs + step.equation.rhs) == 0:
+            is_turned = sp.expand(last.equation.lhs + step.equation.rhs) == 0
+            if is_turned and factor != -1 and not step.equation.lhs.is_Symbol:
                 last = made(Move.DIVIDE, made(Move.DIVIDE, line, -factor), sp.S.NegativeOne)
             comparison = tools.compared(last.equation, step.equation)
             if last.gap != 0 and tools.misfit(comparison) < EXACT:
@@ -259,9 +261,8 @@ class Router:
                 return _exactly(last.equation, Route(last))
             if gap <= self._rounding.of_all:
                 return Route(last, within=_rounded_up(max(gap, self._rounding.of_result)))
-            if last.equation.has(sp.pi, sp.S.NegativeOne) and (whole := _counts(last.equation)):
-                if tools.misfit(last.equation, whole) < EXACT:
-                    return _exactly(last.equation, Route(last, whole=whole))
+            if (whole := _counts(last.equation)) and tools.misfit(last.equation, whole) < EXACT:
+                return _exactly(last.equation, Route(last, whole=whole))
         return None
 
     def _readings(self, line: Line) -> Iterator[Line]:
@@ -309,19 +310,22 @@ def _factors(line: Line, step: Line) -> Iterator[sp.Expr]:
 
 def _exactly(equation: sp.Eq, route: Route) -> Route:
     """With the fewest symbols taken as positive; or only at sample values, if no proof is found."""
-    if sp.count_ops(equation) > _LONGEST_PROVED:
-        return replace(route, within=EXACT)
-    branching = (sp.log, sp.Abs, sp.re, sp.im, sp.conjugate, sp.arg, sp.sign)
-    inside = [n.base for n in equation.atoms(sp.Pow) if not n.exp.is_Integer]
-    positive = sorted(sp.Tuple(*inside, *equation.atoms(*branching)).free_symbols, key=str)
-    if not tools.holds(equation, positive, route.whole):
-        return replace(route, within=EXACT)
+    positive = sorted(_branching(equation), key=str)
+    if sp.count_ops(equation) > _LONGEST_PROVED or not tools.holds(equation, positive, route.whole):
+        return replace(route, within=EXACT, positive=tuple(positive))
     for symbol in positive[:]:
         fewer = [other for other in positive if other != symbol]
-        turned = tools.replaced(equation, {s: -s for s in {*route.last.unknowns} & {symbol}})
+        turned = tools.replaced(equation, {symbol: -symbol})
         if tools.misfit(turned, route.whole) < EXACT and tools.holds(equation, fewer, route.whole):
             positive = fewer
     return replace(route, positive=tuple(positive))
+
+
+def _branching(tree: sp.Basic) -> set[sp.Symbol]:
+    """The symbols whose signs may matter: those under a root, a logarithm and the like."""
+    kinds = (sp.log, sp.Abs, sp.re, sp.im, sp.conjugate, sp.arg, sp.sign, sp.asin, sp.acos, sp.atan)
+    roots = (power.base for power in tree.atoms(sp.Pow) if not power.exp.is_Integer)
+    return set(sp.Tuple(*roots, *tree.atoms(*kinds)).free_symbols)
 
 
 def _counts(equation: sp.Eq) -> tuple[sp.Symbol, ...]:

@@ -144,6 +144,7 @@ def holds(equation: sp.Rel, positive: Any = (), whole: Any = ()) -> bool:
         sp.expand,
         sp.cancel,
         lambda gap: sp.simplify(gap, doit=False),
+        lambda gap: sp.expand(sp.factor(gap, deep=True)),
         lambda gap: sp.cancel(sp.expand(gap.rewrite(sp.exp))),
     )
     gaps = (exact(left - right).xreplace(kinds) for left, right in pairs_in(equation))

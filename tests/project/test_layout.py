@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 STAGES = [
     "errors", "files", "pickling", "cache", "quantities", "reading", "numerics", "model",
-    "declaring", "deriving", "kernels", "checking", "one_liners", "inferring", "auditing",
+    "declaring", "deriving", "kernels", "checking", "one_liners", "inferring", "working", "auditing",
     "evaluating", "reporting", "running", "notebook", "publishing", "derivations", "cli",
 ]  # fmt: skip
 

@@ -73,8 +73,8 @@ def test_reports_link_each_statement_to_its_sources_and_keep_text_as_text(capsys
     for name in ("r.html", "r.md", "r.tex"):
         run(capsys, "audit", "a,b.tex", "--report", name)
     page, markdown, latex = (Path(f"r.{end}").read_text("utf-8") for end in ("html", "md", "tex"))
-    (target,) = re.findall(r'follows</b>.*?from <a href="#([^"]+)">\(1\)', page)
-    assert f'<section class="statement premise" id="{target}">' in page
+    (target,) = re.findall(r'class="mark sign follows" href="[^"]+" data-from="([^"]+)"', page)
+    assert f'<aside class="panel premise" id="{target}">' in page
     assert f"[(1)](#{target})" in markdown
     assert "<script>" not in page + markdown
     assert "&lt;b&gt;" in page
@@ -94,6 +94,7 @@ def test_show_takes_a_label_or_a_number(capsys):
     assert re.findall(r"(premise|follows) \[(.*?)\]", " ".join(lines)) == [
         ("premise", "eq:law"), ("follows", "eq:a"),
     ]  # fmt: skip
+    assert lines[-2:] == ["  Solve (1) for a:", "      a = F/m"]
     record = json.loads(run(capsys, "show", "a,b.tex", "eq:a", "--json")[1][0])
     assert [step["id"] for step in record["steps"]] == ["eq:law"]
 

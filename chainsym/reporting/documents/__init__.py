@@ -29,8 +29,15 @@ def writer_for(path: Path) -> Callable[[Document], str]:
 
 
 def write_report(
-    audits: Audit | Sequence[Audit], path: str | os.PathLike[str], *, overwrite: bool = False
+    audits: Audit | Sequence[Audit],
+    path: str | os.PathLike[str],
+    *,
+    overwrite: bool = False,
+    hints: bool = False,
 ) -> None:
-    """Write the findings with their derivations. The ending .md, .tex or .html picks the format."""
-    document = report([audits] if isinstance(audits, Audit) else audits)
+    """Write the findings with their derivations. The ending .md, .tex or .html picks the format.
+
+    With `hints`, a document's doubts that are too weak for a query are listed too.
+    """
+    document = report([audits] if isinstance(audits, Audit) else audits, hints)
     write_text(Path(path), writer_for(Path(path))(document), overwrite=overwrite)

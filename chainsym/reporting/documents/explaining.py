@@ -3,13 +3,16 @@
 from collections import defaultdict
 from pathlib import Path
 
+from chainsym.auditing.document_paper import Entry
 from chainsym.checking.outcome import Verdict
 from chainsym.checking.repair.edit import changed
 from chainsym.numerics.workers import in_workers
 from chainsym.reporting.diagnostics.review import MEANINGS, Item, Mark, Review
 from chainsym.working import Working, Workings
 
-SIGNS = defaultdict(lambda: "?") | {
+SIGNS = {
+    Mark.QUERY: "?",
+    Mark.HINT: "?",
     Mark.FOLLOWS: "✓",
     Mark.PREMISE: "○",
     Mark.NOT_SHOWN: "…",
@@ -28,7 +31,7 @@ class Explainer:
         self._items = {item.id: item for item in review.items if item.id}
         self._ids = list(self._entries)
         self._has_files = len({item.place.file for item in review.items}) > 1
-        self._users = defaultdict(list)
+        self._users: dict[str, list[Item]] = defaultdict(list)
         for item in self._items.values():
             for id in item.sources:
                 self._users[id].append(item)
@@ -38,7 +41,8 @@ class Explainer:
 
     def findings(self, with_hints: bool = False) -> list[Item]:
         """The gravest first."""
-        return sorted(self._review.findings, key=lambda item: list(Mark).index(item.mark))
+        hints = [item.hint for item in self._review.items if item.hint and with_hints]
+        return sorted([*self._review.findings, *hints], key=lambda i: list(Mark).index(i.mark))
 
     def item(self, id: str) -> Item:
         return self._items[id]
@@ -50,7 +54,7 @@ class Explainer:
         return self._users[item.id]
 
     def carried_into(self, item: Item) -> list[Item]:
-        return list(map(self.at, self._entries[item.id].step.carried_into))
+        return list(map(self.at, self._entry(item).step.carried_into))
 
     def working(self, item: Item) -> Working:
         if item.id not in self._done:
@@ -64,6 +68,10 @@ class Explainer:
             lambda n: self.working(steps[n]), range(len(steps)), if_lost=lambda *_: Working()
         )
         self._done |= {item.id: working for item, working in zip(steps, done, strict=True)}
+
+    def _entry(self, item: Item) -> Entry:
+        entry = self._entries[item.id]
+        return (self._review.paper.hint_on(entry) if item.mark is Mark.HINT else None) or entry
 
     def name(self, item: Item) -> str:
         """As a reader would point to it."""
@@ -88,7 +96,7 @@ class Explainer:
         """The audit's own, unless the working says it better."""
         if item.mark is Mark.PREMISE and not item.sentence:
             return f"It is {MEANINGS[item.mark]}."
-        outcome = self._entries[item.id].step.outcome if item.id else None
+        outcome = self._entry(item).step.outcome if item.id else None
         if outcome and outcome.verdict is Verdict.PROVED and self.working(item).lines:
             return " ".join(outcome.notes)
         return item.sentence
@@ -97,7 +105,7 @@ class Explainer:
         """As printed and as mended, in the author's LaTeX. Without a repair the second is empty."""
         if not item.id:
             return "", ""
-        entry = self._entries[item.id]
+        entry = self._entry(item)
         relation, text, mend = entry.statement.relation, entry.statement.math.text, entry.step.mend
         start, end = relation.left.span[0], relation.right.span[1]
         if not mend:

@@ -73,6 +73,13 @@ def title_runs(title: str) -> list[Run]:
     return [Run(part, bool(n % 2)) for n, part in enumerate(re.split(r"\$(.+?)\$", title))]
 
 
+def title_of(scope: Scope, first: Block) -> list[Run]:
+    """That of an example or the like, unless its first words say it."""
+    if scope.title and first.runs and first.runs[0].text.strip().startswith(scope.title):
+        return []
+    return title_runs(scope.kind.capitalize() + (scope.title and f": {scope.title}"))
+
+
 class Flow:
     def __init__(self, review: Review) -> None:
         self._passages = review.document.passages

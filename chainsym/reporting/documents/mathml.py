@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
 
-from chainsym.reading.formulas.functions import CALLED_NAMES
+from chainsym.reading.formulas.functions import CALLED_NAMES, STANDARD_NAMES
 
 # What the converter does not know, in what it does.
 _RESPELT = {
@@ -23,14 +23,16 @@ _RESPELT = {
     r"(?<=\d)\{,\}(?=\d)": r"\\text{,}",
     r"\\(?:degree|textdegree)\b": r"{}^\\circ",
     r"\\per\b": "/",
+    r"\\mathrm\s*\{\s*([A-Za-z])\s*\}": r"\\text{\1}",
 }
 _KEPT = {
-    *("accent", "columnalign", "displaystyle", "form", "largeop", "linethickness", "lspace"),
+    *("columnalign", "displaystyle", "form", "largeop", "linethickness", "lspace"),
     *("mathvariant", "maxsize", "minsize", "movablelimits", "notation", "rspace", "stretchy"),
     "width",
 }
-_ACCENTS, _SCRIPTED = "˙¨^~¯→―ˇ˘‾", ("msub", "msup", "msubsup")
+_SCRIPTED, _TALL = ("msub", "msup", "msubsup"), {"mfrac", "mtable", "msqrt", "munderover", "mroot"}
 _BREAKS, _OPENS, _CLOSES = "=≈+−±<>≤≥⇒⟹", "([{⟨", ")]}⟩"
+_FUNCTIONS = {name for name in (*CALLED_NAMES, *STANDARD_NAMES) if len(name) > 1}
 _SHORTEST_BROKEN = 60
 
 
@@ -50,7 +52,7 @@ def mathml(latex: str, is_display: bool = False) -> str:
     for children in _between_breaks(row) if len(latex) > _SHORTEST_BROKEN else [list(row)]:
         math = Element("math", style)
         math.extend(children)
-        if len(math) and math[0].tag == "mo" and (parts or math[0].text not in ("−", "+", "±")):
+        if len(math) and math[0].tag == "mo" and (parts or math[0].text in ("=", "≈")):
             math[0].attrib.setdefault("form", "infix")
         parts.append(tostring(math, encoding="unicode", short_empty_elements=False))
     return "<wbr>".join(parts)
@@ -80,12 +82,19 @@ def _mend(element: Element, variant: str | None = None) -> None:
     elif variant:
         text = "".join(_in_font(sign, variant) for sign in text)
     element.text = "" if text == "&" else text
-    if element.tag == "mover" and (element[-1].text and unescape(element[-1].text) in _ACCENTS):
-        element.set("accent", "true")
+    if element.tag == "mo" and (
+        text in (*_OPENS, *_CLOSES, *"|‖./") or "stretchy" in element.attrib
+    ):
+        element.attrib = {"lspace": "0", "rspace": "0"} | element.attrib
+    if element.tag == "mo" and text in ("˙", "¨"):
+        element.set("mathsize", "160%")  # a lost dot is another quantity
+    is_tall = any(part.tag in _TALL or part.text == "&#x0222B;" for part in element.iter())
+    for bracket in (c for c in element if c.get("fence") and not is_tall):
+        bracket.set("stretchy", "false")
     for place, child in enumerate(element):
         _mend(child, variant)
         head = child[0] if child.tag in _SCRIPTED and len(child) else child
-        if head.tag == "mi" and head.text in CALLED_NAMES and len(head.text) > 1:
+        if head.tag == "mi" and head.text in _FUNCTIONS:
             head.tag = "mo"
             head.attrib = {"lspace": "0.15em" if place else "0", "rspace": "0.12em"}
         is_table = child.tag == "mtable" and 0 < place < len(element) - 1

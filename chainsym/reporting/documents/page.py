@@ -14,12 +14,13 @@ from chainsym.reporting.diagnostics.excerpts import Line
 from chainsym.reporting.diagnostics.review import MEANINGS, Item, Mark
 from chainsym.reporting.documents.blocks import Audited
 from chainsym.reporting.documents.explaining import SIGNS, Explainer
-from chainsym.reporting.documents.flow import Block, Flow, Run, standard_latex, title_runs
+from chainsym.reporting.documents.flow import Block, Flow, Run, standard_latex, title_of
 from chainsym.reporting.documents.mathml import mathml
 from chainsym.working import Said, Shown
 
 _PLAIN_SCOPES = (*LEVELS, "list", "figure")
-_BLOCKS_IN_A_PART = 40
+_BLOCKS_IN_A_PART, _LONGEST_WITHOUT_CONTENTS = 40, 5
+_WORTH = "The audit vouches only for what follows, and only if the premises are true."
 _HELP = (
     "Choose a formula, or the mark beside it, to see its working. What it rests on lights up with "
     "↑, and what rests on it with ↓.<span class=keys> With the keyboard: <kbd>j</kbd> and "
@@ -66,12 +67,8 @@ class Page:
         notes = [*review.document.notes, *(f"{p.place}: {p.reason}" for p in review.warnings)]
         listed = "".join(f"<li>{escape(note)}</li>" for note in notes)
         return (
-            f"<p><b>{escape(review.document.path.name)}:</b> {escape(review.coverage)} Only what "
-            f'follows has been vouched for, and only if the premises are true.</p><table class="key">'
-            f"{rows}</table>"
-        ) + (
-            listed
-            and f"<details><summary>Notes on the reading</summary><ul>{listed}</ul></details>"
+            f"<p><b>{escape(review.document.path.name)}:</b> {escape(review.coverage)} {_WORTH}</p>"
+            f'<table class="key">{rows}</table>{_folded("Notes on the reading", listed, "ul")}'
         )
 
     def _finding(self, item: Item) -> str:
@@ -89,8 +86,7 @@ class Page:
             f'<div class="finding {_kind(item.mark)}"><h3><span class="sign">{SIGNS[item.mark]}'
             f"</span> {item.mark.capitalize()}: {self._link(item)} <small>"
             f"{escape(about.where(item))}</small></h3><p>{escape(item.sentence)}</p>{_terms(forms)}"
-            + (source and f"<details><summary>In the source</summary>{source}</details>")
-            + "</div>"
+            f"{_folded('In the source', source)}</div>"
         )
 
     def _text(self) -> Iterator[str]:
@@ -100,38 +96,32 @@ class Page:
         for block in [*Flow(self._review).blocks(), Block(())]:
             boxes = [scope for scope in block.scope if scope.kind not in _PLAIN_SCOPES]
             while opened != boxes[: len(opened)]:
-                parts.append("</div>" * bool(opened.pop()))
-            if (count := count + 1) > _BLOCKS_IN_A_PART and not opened:
-                count, parts[len(parts) :] = 0, ['</div><div class="part">']
+                opened.pop()
+                parts.append("</div>")
+            count += 1
+            if count > _BLOCKS_IN_A_PART and not opened:
+                count = 0
+                parts.append('</div><div class="part">')
             for scope in boxes[len(opened) :]:
                 opened.append(scope)
                 parts.append(self._opening(scope, block))
             if block.level is None:
                 parts.append(self._row(block))
                 continue
-            title, anchor, tag = (
-                self._runs(block.runs),
-                f"{self._prefix}h{len(parts)}",
-                f"h{min(block.level + 3, 6)}",
-            )
+            title, anchor = self._runs(block.runs), f"{self._prefix}h{len(parts)}"
+            tag = f"h{min(block.level + 3, 6)}"
             parts.append(f'<{tag} id="{anchor}">{title}</{tag}>')
             if block.level < 2:
-                contents.append(
-                    f'<li class="level{block.level}"><a href="#{anchor}">{title}</a></li>'
-                )
-        if len(contents) > 5:
-            yield f"<details><summary>Contents</summary><ul class=contents>{''.join(contents)}</ul></details>"
+                contents.append(f'<li class="in-{tag}"><a href="#{anchor}">{title}</a></li>')
+        if len(contents) > _LONGEST_WITHOUT_CONTENTS:
+            yield f"<nav>{_folded('Contents', ''.join(contents), 'ul')}</nav>"
         yield from (*parts, "</div>")
 
     def _opening(self, scope: Scope, first: Block) -> str:
-        if scope.kind in ("item", "table", "caption"):
-            return f'<div class="{scope.kind}">'
-        is_run_in = (
-            scope.title and first.runs and first.runs[0].text.strip().startswith(scope.title)
-        )
-        name = scope.kind.capitalize() + (f": {scope.title}" if scope.title else "")
-        label = f"<p><b>{self._runs(title_runs(name))}</b></p>"
-        return f'<div class="{"box" if scope.role else ""}">{"" if is_run_in or not scope.role else label}'
+        if not scope.role:
+            return f'<div class="{scope.kind * (scope.kind in ("item", "table", "caption"))}">'
+        name = self._runs(title_of(scope, first))
+        return f'<div class="box">{name and f"<p><b>{name}</b></p>"}'
 
     def _row(self, block: Block) -> str:
         if not block.runs:
@@ -160,14 +150,14 @@ class Page:
             if run.cites:
                 html = f'<a href="#{self._anchors[run.cites]}">{html}</a>'
             if run.items:
-                html = self._lit("span", run.items, html.replace(" | ", " &#124; "))
+                html = self._lit(run.items, html.replace(" | ", " &#124; "))
             parts.append(html)
         return "".join(parts)
 
-    def _lit(self, tag: str, items: Sequence[Item], inside: str, style: str = "") -> str:
+    def _lit(self, items: Sequence[Item], inside: str, style: str = "") -> str:
         anchors = " ".join(self._anchors[item] for item in items)
         kinds = " ".join(_kind(item.mark) for item in items if item.is_finding)
-        return f'<{tag} class="formula {kinds}" data-is="{anchors}"{style}>{inside}</{tag}>'
+        return f'<span class="formula {kinds}" data-is="{anchors}"{style}>{inside}</span>'
 
     def _pages(self) -> Iterator[str]:
         from chainsym.reporting.page_pictures import opened, page_picture, page_size
@@ -185,17 +175,14 @@ class Page:
             for region, pairs in groupby(on_page[page], lambda pair: pair[0]):
                 items = [item for _, item in pairs]
                 self._unplaced -= {*items}
-                top, bottom = (
-                    f"{100 * y / height:.2f}%" for y in (region.top - 2, region.bottom + 2)
-                )
-                left, right = (
-                    f"{100 * x / width:.2f}%" for x in (region.left - 2, width - region.right - 2)
-                )
-                box = f' style="inset: {top} {right} calc(100% - {bottom}) {left}"'
+                top, bottom = 100 * (region.top - 2) / height, 100 * (region.bottom + 2) / height
+                left, right = 100 * (region.left - 2) / width, 100 * (region.right + 2) / width
+                box = f"inset: {top:.2f}% {100 - right:.2f}% {100 - bottom:.2f}% {left:.2f}%"
+                marks, panels = ("".join(map(part, items)) for part in (self._mark, self._panel))
                 over += [
-                    f'<span class="marks" style="top: {top}">{"".join(map(self._mark, items))}</span>',
-                    self._lit("span", items, "", box),
-                    f'<div class="below" style="top: {bottom}">{"".join(map(self._panel, items))}</div>',
+                    f'<span class="marks" style="top: {top:.2f}%">{marks}</span>',
+                    self._lit(items, "", f' style="{box}"'),
+                    f'<div class="below" style="top: {bottom:.2f}%">{panels}</div>',
                 ]
             picture = _picture(
                 page_picture(path, page), f"Page {page}", f"{width:.0f}", f"{height:.0f}"
@@ -231,7 +218,8 @@ class Page:
             "Mended": _math(about.forms(item)[1]),
             "Repair": escape(item.advice),
             "Used by": ", ".join(map(self._link, about.users(item))),
-            "Read as": f"<code>{escape(item.plain)}</code>" if item.plain else "",
+            "Read as": item.plain and f"<code>{escape(item.plain)}</code>",
+            "Source": "" if item.id else _excerpt(item.excerpt, "mark"),
         }
         return (
             f'<aside class="panel {_kind(item.mark)}" id="{self._anchors[item]}"><p><b>'
@@ -242,7 +230,7 @@ class Page:
     def _link(self, item: Item) -> str:
         short = self._about.short_formula(item)
         name = mathml(standard_latex(short)) if short else escape(self._about.name(item))
-        return f'<a href="#{self._anchors[item]}">{name}</a>'
+        return f'<a href="#{self._anchors[self._about.item(item.id)]}">{name}</a>'
 
 
 def _kind(mark: Mark) -> str:
@@ -263,6 +251,10 @@ def _said(line: Said) -> str:
     tag = f"<small>{escape(line.tag)}</small>" if line.tag else ""
     formula = f'<div class="result">{_math(line.formula.latex)}{tag}</div>' if line.formula else tag
     return f"<li>{''.join(map(_word, line.words))}{':' * bool(line.formula)}{formula}</li>"
+
+
+def _folded(summary: str, inside: str, tag: str = "div") -> str:
+    return inside and f"<details><summary>{summary}</summary><{tag}>{inside}</{tag}></details>"
 
 
 def _terms(terms: dict[str, str]) -> str:

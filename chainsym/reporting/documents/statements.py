@@ -1,4 +1,4 @@
-"""A document's report in Markdown and LaTeX: its findings, then every statement with its working."""
+"""A document's report in Markdown and LaTeX: its findings, then each statement in turn."""
 
 import re
 from collections.abc import Iterator

@@ -26,7 +26,8 @@ def to_html(document: Document) -> str:
         style, script = style + _asset("page.css"), _asset("page.js")
         digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
         allowed = f"img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
-        policy = f"""<meta http-equiv="Content-Security-Policy" content="default-src 'none'; {allowed}">"""
+        allowed = f"default-src 'none'; {allowed}"
+        policy = f'<meta http-equiv="Content-Security-Policy" content="{allowed}">'
         body += f'\n<script type="module">{script}</script>'
     return (
         f'<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">{policy}\n'
