@@ -14,8 +14,9 @@ ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 STAGES = [
     "errors", "files", "pickling", "cache", "quantities", "reading", "numerics", "model",
-    "declaring", "deriving", "kernels", "checking", "one_liners", "inferring", "working", "auditing",
-    "evaluating", "reporting", "running", "notebook", "publishing", "derivations", "cli",
+    "declaring", "deriving", "kernels", "checking", "one_liners", "inferring", "working",
+    "auditing", "evaluating", "reporting", "running", "notebook", "publishing", "derivations",
+    "cli",
 ]  # fmt: skip
 
 
