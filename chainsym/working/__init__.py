@@ -109,7 +109,9 @@ class Workings:
         spans = [Span(index, index), Span(statement.first.index, index)]
         for span in dict.fromkeys([derivation.shown] if derivation and not mended else spans):
             is_link = span.first == index and statement.before is not None
-            if found := router.route(self._line(span, mended), sources, is_link):
+            if found := router.route(
+                self._line(span, mended), sources, derivation and derivation.method, is_link
+            ):
                 return found
         return None
 

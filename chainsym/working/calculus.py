@@ -45,7 +45,7 @@ class Calculus:
                 if left.is_Symbol and {*map(self._base, right.free_symbols)} & {*own, variable}:
                     own.add(self._base(left))
             self._varying[variable] = own - {variable}
-        self._stated = stated
+        self._stated, self.has_several_variables = stated, len(self._varying) > 1
 
     def worked_out(self, line: Line) -> Line:
         """Its derivatives of compound terms, its integrals and its matrices."""

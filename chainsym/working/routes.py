@@ -14,6 +14,8 @@ from itertools import islice, product
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from chainsym.inferring.steps import Method
+from chainsym.numerics.budget import bounded
 from chainsym.quantities.units import read_unit
 from chainsym.working import tools
 from chainsym.working.calculus import Calculus
@@ -21,7 +23,7 @@ from chainsym.working.lines import CALCULUS, EXACT, Line, Move, made
 from chainsym.working.symbols import MORE, SIGN, Symbols
 
 _MOST_TRIES, _MOST_BRANCHES, _MOST_STARTS, _MOST_READINGS = 24, 3, 3, 30
-_LONGEST_PROVED = 400
+_SECONDS_FOR_A_PROOF = 1
 # SymPy's ways of saying that a move cannot be made.
 _REFUSALS = (
     TypeError, ValueError, AttributeError, ArithmeticError, NotImplementedError, sp.PolynomialError,
@@ -49,6 +51,7 @@ class Rounding:
     of_all: float
 
 
+Way = Callable[[Line, Sequence[Line], Sequence[Line]], Route | None]
 Finish = Callable[[Line], Route | None]
 
 
@@ -64,37 +67,42 @@ class Router:
         self._rounding, self._is_approximate = rounding, is_approximate
         self._calculus: Calculus | None = None
 
-    def route(self, step: Line, sources: Sequence[Line], is_link: bool) -> Route | None:
+    def route(
+        self, step: Line, sources: Sequence[Line], method: Method | None, is_link: bool
+    ) -> Route | None:
         """A link of a chain is better shown by rewriting its left side than from a source."""
         left, right = step.equation.args
         is_measured = left.is_Symbol or right.has(sp.Float, *self._symbols.units)
         is_result = self._is_number(right) and right != 0 and is_measured
         is_repeated = any(source.equation == step.equation for source in sources)
-        ways = [self._forwards, self._backwards]
-        ways = ways[::-1] if (is_link or is_result) and not is_repeated else ways
-        is_root = left.is_Symbol and not is_result and bool(_branching(right))
-        self._calculus = None
-        for way in [ways[0], *[self._put_back] * is_root, ways[1]]:
-            if found := way(step, sources, ()):
-                return found
-        for way, all_vary in product([*ways, self._put_back], (False, True)):
+        ways = [self._forwards, self._backwards, self._put_back]
+        if method is Method.SOLUTION:
+            ways = ways[::-1]
+        elif (is_link or is_result) and not is_repeated:
+            ways[:2] = ways[1], ways[0]
+        elif left.is_Symbol and _branching(right):
+            ways[1:] = ways[2], ways[1]
+        plain = [] if method is Method.SOLUTION else [(way, None) for way in ways[:2]]
+        worked = [(way, all_vary) for all_vary in (False, True) for way in ways]
+        order = [*worked[:2], *plain, *worked[2:]] if method is Method.CALCULUS else plain + worked
+        for way, all_vary in order:
             with suppress(*_REFUSALS):
-                self._calculus = Calculus(self._symbols, [*sources, step], self._stated, all_vary)
-                if found := self._with_calculus(way, step, sources, all_vary):
+                if found := self._by(way, step, sources, all_vary):
                     return found
         return None
 
-    def _with_calculus(
-        self, way: Callable[..., Route | None], step: Line, sources: Sequence[Line], again: bool
+    def _by(
+        self, way: Way, step: Line, sources: Sequence[Line], all_vary: bool | None
     ) -> Route | None:
-        assert self._calculus
-        lines = [self._with_derivatives_done(line) for line in (step, *sources)]
-        if again and not any(s in self._symbols.rates for x in lines for s in x.unknowns):
+        """With None, by algebra alone."""
+        self._calculus = None
+        if all_vary is None:
+            return way(step, sources, ())
+        self._calculus = Calculus(self._symbols, [*sources, step], self._stated, all_vary)
+        if all_vary and not self._calculus.has_several_variables:
             return None
-        if way == self._put_back:
-            return way(lines[0], lines[1:], ())
-        more = list(self._calculus.consequences(lines[1:], lines[0]))
-        return way(lines[0], lines[1:], more)
+        step, *sources = map(self._with_derivatives_done, (step, *sources))
+        return way(step, sources, list(self._calculus.consequences(sources, step)))
 
     def _with_derivatives_done(self, line: Line) -> Line:
         calls = {call.name for call in line.equation.atoms(AppliedUndef)}
@@ -311,14 +319,18 @@ def _factors(line: Line, step: Line) -> Iterator[sp.Expr]:
 def _exactly(equation: sp.Eq, route: Route) -> Route:
     """With the fewest symbols taken as positive; or only at sample values, if no proof is found."""
     positive = sorted(_branching(equation), key=str)
-    if sp.count_ops(equation) > _LONGEST_PROVED or not tools.holds(equation, positive, route.whole):
+    if not _is_proved(equation, positive, route.whole):
         return replace(route, within=EXACT, positive=tuple(positive))
     for symbol in positive[:]:
         fewer = [other for other in positive if other != symbol]
         turned = tools.replaced(equation, {symbol: -symbol})
-        if tools.misfit(turned, route.whole) < EXACT and tools.holds(equation, fewer, route.whole):
+        if tools.misfit(turned, route.whole) < EXACT and _is_proved(equation, fewer, route.whole):
             positive = fewer
     return replace(route, positive=tuple(positive))
+
+
+def _is_proved(equation: sp.Eq, *kinds: Sequence[sp.Symbol]) -> bool:
+    return bool(bounded(_SECONDS_FOR_A_PROOF, lambda: tools.holds(equation, *kinds)))
 
 
 def _branching(tree: sp.Basic) -> set[sp.Symbol]:

@@ -22,7 +22,7 @@ def put(definition: sp.Eq, into: sp.Rel) -> sp.Rel:
 
 
 def replaced(equation: sp.Rel, values: dict) -> sp.Rel:
-    return on_both_sides(equation, lambda side: side.xreplace(sp.Dict(values)))
+    return on_both_sides(equation, lambda side: sp.S(side.xreplace(values)))
 
 
 def divided(equation: sp.Eq, factor: sp.Expr) -> sp.Eq:
@@ -36,7 +36,10 @@ def solved(equation: sp.Eq, unknown: sp.Expr) -> sp.Eq:
     gap = sp.expand_mul(sp.numer(sp.together(gap)) if gap.is_commutative else gap)
     rest, part = gap.as_independent(x, as_Add=True)
     slope = sp.Add(*(term / x for term in sp.Add.make_args(part)))
-    (root,) = sp.solve(gap, x) if slope.has(x) else [-(slope**-1) * rest]
+    if slope.has(x):
+        (root,) = sp.solve(gap, x, check=False, simplify=False)
+    else:
+        root = -(slope**-1) * rest
     return sp.Eq(unknown, sp.factor_terms(root), evaluate=False)
 
 
@@ -142,10 +145,10 @@ def holds(equation: sp.Rel, positive: Any = (), whole: Any = ()) -> bool:
     kinds |= {s: sp.Dummy(positive=True, integer=True) for s in whole}
     ways = (
         sp.expand,
-        sp.cancel,
-        lambda gap: sp.simplify(gap, doit=False),
+        lambda gap: sp.expand(sp.numer(sp.together(gap))),
+        lambda gap: sp.expand(sp.numer(sp.together(gap.rewrite(sp.exp)))),
         lambda gap: sp.expand(sp.factor(gap, deep=True)),
-        lambda gap: sp.cancel(sp.expand(gap.rewrite(sp.exp))),
+        lambda gap: sp.simplify(gap, doit=False),
     )
     gaps = (exact(left - right).xreplace(kinds) for left, right in pairs_in(equation))
     return all(any(way(gap) == 0 for way in ways) for gap in gaps)
