@@ -6,6 +6,7 @@ SymPy's own pickles evaluate an expression anew, which is slow and may change it
 import io
 import pickle
 import sys
+from functools import cache
 from types import ModuleType
 from typing import Any
 
@@ -48,34 +49,52 @@ def loads(pickled: bytes) -> Any:
         raise Unreadable from error
 
 
-def _dumps(value: object, base: Any) -> bytes | None:
-    sympy = sys.modules.get("sympy")
-    inherited = getattr(base, "reducer_override", lambda self, part: NotImplemented)
-
-    class Pickler(base):
-        def reducer_override(self, part: Any) -> Any:
-            if sympy and isinstance(part, sympy.Basic) and _evaluates(part, sympy):
-                return _unevaluated, (type(part), *part.args)
-            if sympy and isinstance(part, sympy.core.function.UndefinedFunction):
-                return NotImplemented  # SymPy rebuilds these classes itself
-            return inherited(self, part)
-
+def _dumps(value: object, base: type) -> bytes | None:
     stream = io.BytesIO()
     try:
-        Pickler(stream).dump(value)
+        _pickler(base)(stream).dump(value)
     except Exception:  # an object's own way of being pickled may raise anything
         return None
     return stream.getvalue()
 
 
-def _evaluates(part: Any, sp: Any) -> bool:
-    kind = type(part)
-    return (
-        kind in (sp.Add, sp.Mul, sp.Pow, sp.Piecewise, sp.Min, sp.Max)
-        or kind.__new__ in (sp.Function.__new__, sp.sin.__new__)
-        or isinstance(part, sp.Rel)
-    )
+@cache
+def _pickler(base: Any) -> Any:
+    inherited = getattr(base, "reducer_override", lambda self, part: NotImplemented)
+
+    class Pickler(base):
+        def reducer_override(self, part: Any) -> Any:
+            sympy = sys.modules.get("sympy")
+            if sympy and isinstance(part, sympy.Basic) and _is_compound(part, sympy):
+                slots = {
+                    name: getattr(part, name) for name in _slots(type(part)) if hasattr(part, name)
+                }
+                return _as_it_was, (type(part), slots, getattr(part, "__dict__", None) or None)
+            if sympy and isinstance(part, sympy.core.function.UndefinedFunction):
+                return NotImplemented  # SymPy rebuilds these classes itself
+            return inherited(self, part)
+
+    return Pickler
 
 
-def _unevaluated(kind: type, *operands: Any) -> Any:
-    return kind(*operands, evaluate=False)
+def _is_compound(part: Any, sp: Any) -> bool:
+    """Atoms must go through their constructors, since many exist only once; so must matrices."""
+    is_plain = part.is_Atom or isinstance(part, sp.MatrixBase)
+    return isinstance(part, sp.Expr | sp.Rel) and bool(part._args) and not is_plain
+
+
+@cache
+def _slots(kind: type) -> list[str]:
+    """Without the two in which SymPy remembers a hash and what it has deduced."""
+    names = (name for base in kind.__mro__ for name in vars(base).get("__slots__", ()))
+    return [name for name in names if name not in ("_mhash", "_assumptions", "__weakref__")]
+
+
+def _as_it_was(kind: Any, slots: dict[str, Any], attributes: dict[str, Any] | None) -> Any:
+    node = object.__new__(kind)
+    node._mhash, node._assumptions = None, kind.default_assumptions
+    for name, value in slots.items():
+        setattr(node, name, value)
+    if attributes:
+        vars(node).update(attributes)
+    return node
