@@ -63,6 +63,7 @@ def align(rows):
         (r"\[\begin{matrix} a = b \\ = c \#(1) \end{matrix}\]", ["a=b=c"]),
         (r"\[ a = b = \] \[ c = d + \] \[ e \]", ["a=b=", "c=d+e"]),
         (r"\[ a = b \] $$ = c $$", ["a=b=c"]),
+        (r"$$\eqalign{a &= b \cr &= c}$$", ["a=b=c"]),
         (r"\[ a + \] \[ b = c\ \]", ["a+b=c"]),
         (
             align(r"\onslide<2->{a &= b \\} \pause \uncover<3->{&= \only<3>{?}\only<4>{c}}"),
@@ -118,6 +119,7 @@ def test_macros_expand(read, source, expanded):
             r"\excludecomment{old}\NewEnviron{x}{} \begin{old}$a$\end{old}\begin{x}$b$\end{x}$c$",
             ["c"],
         ),
+        (r"\newenvironment{x}{\comment}{\endcomment} \begin{x}$a$\end{x} $b$", ["b"]),
         (r"\newtoggle{k}\toggletrue{k} \iftoggle{k}{$a$}{$b$} \nottoggle{k}{$c$}{$d$}", ["a", "d"]),
         (r"\newboolean{k}\newcommand\s[1]{\ifthenelse{\boolean{k}}{#1}{}} \s{$a$} $b$", ["b"]),
         (r"\def\v{2} \ifnum\v>1 $a$\else $b$\fi \if2\v $c$\fi \unless\iftrue $d$\fi", ["a", "c"]),
@@ -147,11 +149,12 @@ def test_mathematics_that_is_passed_over_is_one_warning(read, source):
     assert (formulas(document), len(document.problems)) == (["x=1"], 1)
 
 
-NUMBERED = r"""\documentclass{book}\usepackage{amsmath}\begin{document}
+NUMBERED = r"""\documentclass{book}\usepackage{amsmath,cases}\begin{document}
 \frontmatter\chapter{P}\mainmatter\chapter{A}
 \begin{align} a &= b \label{a} \\ \end{align}
 \begin{align*} a &= b \stepcounter{equation}\tag{\theequation}\label{b} \end{align*}
 \begin{align} a &= b \label{c} \\ \intertext{so} a &= b \label{d} \end{align}
+\begin{numcases}{f=} 1 & x \\ 2 & y \end{numcases}
 \addtocounter{equation}{2}\begin{equation} a = b \label{e} \end{equation}
 \appendix\chapter{B}\begin{equation} a = b \label{f} \end{equation}
 \renewcommand{\theequation}{S\roman{equation}}\begin{equation} a = b \label{g} \end{equation}
@@ -160,7 +163,7 @@ NUMBERED = r"""\documentclass{book}\usepackage{amsmath}\begin{document}
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_numbers_are_those_that_pdflatex_prints(read, tmp_path):
-    found = {math.label: math.number for math in maths(read(NUMBERED))}
+    found = {math.label: math.number for math in maths(read(NUMBERED)) if math.label}
     command = ["pdflatex", "-interaction=batchmode", "-draftmode", "paper"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     printed = re.findall(r"newlabel\{(\w)\}\{\{+([^{}]+)", (tmp_path / "paper.aux").read_text())

@@ -117,6 +117,11 @@ def test_an_article_gives_its_tex_or_else_its_mathml_and_warns_of_pictures(read,
     assert [(p.place.line, "picture" in p.reason) for p in document.problems] == [(9, True)]
 
 
+def test_a_number_in_the_next_cell_is_the_formulas(read):
+    (found,) = maths(read("a.html", "$x$<table><tr><td>$a=b$<td><td><p><b>(4)</b></table>"))[1:]
+    assert (found.number, found.is_display) == ("4", True)
+
+
 def test_other_xml_is_refused_and_hidden_formulas_are_named(read):
     with pytest.raises(InputError, match="no article"):
         read("a.xml", "<settings/>")

@@ -42,7 +42,8 @@ _ONE_ENVIRONMENT = re.compile(
     r"(?s)\s*\\begin\{(equation|align|gather|eqnarray)\}(.*)\\end\{\1\}\s*"
 )
 _NUMBER_BESIDE = re.compile(
-    rf"(?:[\s.,;&~]|\\(?:hfill|q?quad|strut| )){{0,200}}\(({NUMBER})\)(?=[ \t]*(?:\n|\\\\|\Z))"
+    r"(?:[\s.,;&~]|\\(?:hfill|q?quad|strut| )){0,200}"
+    rf"(\\textbf\{{)?\((?P<number>{NUMBER})\)(?(1)\}})(?=[ \t]*(?:\n|\\\\|\Z))"
 )
 _DEEPEST, _LONGEST_FORMULA = 50, 50_000
 
@@ -242,9 +243,9 @@ class Walker:
         for mark in re.finditer(DIRECTIVE_MARK, body.text):
             self.comments.append(Comment(body[mark.start() : mark.end()], position, not is_inline))
         body = unframed(self._with_terms(body))
-        beside = _NUMBER_BESIDE.match(cursor.text, cursor.position)
+        beside = self._number_beside(cursor, environment)
         if beside and (not is_inline or (self.passages.is_at_line_start() and has_relation(body))):
-            body = Traced.joined([body, body[-1:].replaced_by(f"\\tag{{{beside[1]}}}")])
+            body = Traced.joined([body, body[-1:].replaced_by(f"\\tag{{{beside['number']}}}")])
             is_inline, cursor.position = False, beside.end()
         if is_inline and not re.match(rf"\s*\\begin\{{(?:{words.DISPLAYS}|aligned)", body.text):
             self.passages.add_inline(body)
@@ -253,6 +254,14 @@ class Walker:
         for note in re.finditer(r"\\footnote\b", body.text):
             self._command("footnote", opening, Cursor(body, note.end()))
         return None
+
+    def _number_beside(self, cursor: Cursor, environment: str) -> re.Match[str] | None:
+        """A typed (3). In a paragraph of its own it rather heads what follows, but for a copy."""
+        if self._transcript.numbers_equations and environment.isalpha():
+            return None
+        number = _NUMBER_BESIDE.match(cursor.text, cursor.position)
+        is_apart = number and number[0].count("\n") > 1 and "&" not in number[0]
+        return None if is_apart and not self._transcript.is_copy else number
 
     def _display(self, body: Traced, environment: str) -> None:
         is_counted = self._transcript.numbers_equations
@@ -267,6 +276,8 @@ class Walker:
                 is_first = False
             else:
                 self.walk(item)
+        if "\\numberedcases" in body.text:  # each of their rows takes a number
+            self.outline.counters["equation"] += body.text.count("\\\\")
 
     def _with_terms(self, formula: Traced) -> Traced:
         edits: list[Edit] = [

@@ -13,6 +13,10 @@ _PROGRAMMING = re.compile(
     r"|If[A-Z]\w+|if(?:x|num|dim"
     r"|mmode|case|strempty|blank|strequal)?|mathchoice|mathpalette)(?![A-Za-z])"
 )
+_HIDES = re.compile(
+    r"\s*(?:(?:\\expandafter)?\\comment\s*(?:\\expandafter)?\\endcomment"
+    r"|\\setbox\S{1,4}\s*=?\\vbox\s*\\bgroup\s*\\egroup)\s*"
+)
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,7 @@ def _command(cursor: Cursor, read: _Parameters = _counted_parameters) -> Definit
 def _environment(cursor: Cursor, read: _Parameters = _counted_parameters) -> Definitions:
     name, parameters = cursor.word(), read(cursor)
     opening, closing = Macro(cursor.argument().text, parameters or ()), Macro(cursor.word())
-    if re.search(r"\\comment\b|\\setbox", opening.body) and "box" not in closing.body:
+    if _HIDES.fullmatch(f"{opening.body} {closing.body}"):
         return {f"\\begin{{{name}}}": EXCLUDED}
     if parameters is None or not (opening.is_plain and closing.is_plain):
         return {}

@@ -208,10 +208,9 @@ class _Writer:
                         self.write(self._tex(math) or "", math.line)
                 # A number may span the rows of its group.
                 numbered = body if len(list(body.within(*_NUMBERS))) == 1 else row
-                label = row["id"] or body["id"] or table["id"]
-                self.write(
-                    _tag(numbered, label * (numbered is row or row is rows[-1])) + "\\\\ ", row.line
-                )
+                label = (body["id"] or table["id"]) * (row is rows[-1])
+                tag = _tag(numbered, row["id"] if numbered is row else label)
+                self.write(f"{tag}\\\\ ", row.line)
         self.write(f"\\end{{{name}}}", table.line)
 
     def _tex(self, node: Element) -> Traced | None:

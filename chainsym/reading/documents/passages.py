@@ -63,7 +63,8 @@ class Passages:
     def is_at_line_start(self) -> bool:
         """Or at that of a cell."""
         before = "".join(words.text for words in self._words[-8:])
-        return self.is_at_paragraph_start() or before.rstrip().endswith("|")
+        is_first = not before.strip() and bool(self._done) and self._done[-1].scope != self._scope
+        return is_first or self.is_at_paragraph_start() or before.rstrip().endswith("|")
 
     def add_inline(self, formula: Traced) -> None:
         formula = cleaned(formula)

@@ -39,13 +39,12 @@ def open_main(path: Path) -> tuple[Files, list[str]]:
     if not storage.is_folder(path):
         return Files(path, storage), []
     notes: list[str] = []
-    main, *others = _main_files(path, storage, notes.append) or [None]
-    if main is None:
+    if not (found := _main_files(path, storage, notes.append)):
         raise InputError(f"{path} holds no document. Documents end in {', '.join(READER_OF)}.")
-    if others:
-        listed = ", ".join(map(str, [main, *others[:4]])) + ", …" * (len(others) > 4)
-        raise InputError(f"{path} holds {len(others) + 1} documents. Name one: {listed}.")
-    return Files(main, storage), [f"The main file is {main}.", *notes]
+    if len(found) > 1:
+        listed = ", ".join(map(str, found[:5])) + ", …" * (len(found) > 5)
+        raise InputError(f"{path} holds {len(found)} documents. Name one: {listed}.")
+    return Files(found[0], storage), [f"The main file is {found[0]}.", *notes]
 
 
 def documents_in(

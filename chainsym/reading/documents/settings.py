@@ -26,7 +26,7 @@ def take_settings(files: Files, transcript: Transcript) -> dict[str, Any]:
             if path.name in _BOOKS or values.get("numfig") or values.get("book"):
                 transcript.numbers_labelled = False
             return values
-        if (folder / ".git").exists():
+        if files.storage.is_folder(folder / ".git"):
             break
     return {}
 
@@ -115,7 +115,7 @@ def script_definitions(script: str) -> str:
     string = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
     table = re.split(r"(?i)macros\W*:\s*\{", script, maxsplit=1)[1:]
     entry = re.compile(rf"""\s*["']?(\w+)["']?\s*:\s*(\[\s*)?({string})(?(2)[^]]*\])\s*,?""")
-    found, position = [], 0
+    found, position = list[str](), 0
     while table and (match := entry.match(table[0], position)):
         found += _definition(match[1], re.sub(r"\\(.)", r"\1", match[3][1:-1]))
         position = match.end()

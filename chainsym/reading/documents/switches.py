@@ -49,7 +49,8 @@ class Switches:
             is_known = re.fullmatch(r"-?\d{1,9} -?\d{1,9}", f"{left} {right}")
             return _COMPARED[test[2]](int(left), int(right)) if is_known else None
         if name == "\\if" and (test := cursor.take(rf"(\d)(\d|{COMMAND.pattern})?")):
-            return test[1] == spelt_out(test[2] or "", self._macros)
+            other = spelt_out(test[2] or "", self._macros)
+            return test[1] == other if other.isdigit() or test[1] == "0" else None
         return self._known.get(name)
 
     def choice(self, name: str, cursor: Cursor) -> bool | None:

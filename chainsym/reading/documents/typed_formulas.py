@@ -43,8 +43,8 @@ def typed_formulas(text: str) -> Iterator[tuple[int, int, str]]:
         formula = text[start:end]
         is_relation = _LETTER in formula and re.search("[=<>≤≥≈]", re.sub(MARKED, "", formula))
         is_cut = _IS_CUT.search(formula) or _GOES_BACK.search(text, max(start - 4, 0), start)
-        is_cut = is_cut or (end == run.end() and _GOES_ON.match(text, end))
-        if not is_cut and (is_relation or _NAME.fullmatch(formula)):
+        goes_on = end == run.end() and _GOES_ON.match(text, end)
+        if not (is_cut or goes_on) and (is_relation or _NAME.fullmatch(formula)):
             yield start, end, re.sub(rf"(?s){MARKED}|{_NAMED}|.", _as_latex, formula)
 
 

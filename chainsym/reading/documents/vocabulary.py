@@ -63,6 +63,7 @@ UNPRINTED_IN_MATH = _signatures(
     ("", "nonumber notag displaystyle textstyle allowbreak qedhere xspace protect relax hfill"),
     ("", "small footnotesize scriptsize normalsize large Large LARGE huge Huge centering"),
     ("", "noindent hline IEEEnonumber IEEEyesnumber IEEEeqnarraynumspace hfil qed"),
+    ("", "numberedcases"),
     ("[", "displaybreak MoveEqLeft"),
     ("{", "label tag index vspace phantom hphantom vphantom noalign require slabel"),
     ("{", "stepcounter refstepcounter"),
@@ -72,7 +73,7 @@ UNPRINTED_IN_MATH = _signatures(
 """The same within formulas."""
 FRAMES = _signatures(
     ("=", "ensuremath boxed Aboxed lefteqn shoveleft shoveright mathlarger mathsmaller"),
-    ("=", "onslide uncover visible only alert"),
+    ("=", "onslide uncover visible only alert eqalign displaylines"),
     ("[=", "tcboxmath tcbhighmath smash"),
     ("[{=", "textcolor mathcolor"),
     ("[", "pause"),
@@ -82,6 +83,9 @@ PACKAGES = {
     "trfsigns": r"\def\e{\mathrm{e}} \def\im{\mathrm{j}}",
     "steinmetz": r"\def\phase#1{\angle #1}",
     "commath": r"\def\dif{\mathrm{d}} \def\od{\dv} \def\pd{\pdv} \def\del#1{(#1)} \def\sbr#1{[#1]}",
+    "cases": r"\newenvironment{subnumcases}[1]{\begin{equation}#1\begin{cases}}"
+    r"{\end{cases}\end{equation}}"
+    r"\newenvironment{numcases}[1]{\begin{subnumcases}{\numberedcases #1}}{\end{subnumcases}}",
     "esdiff": r"\def\diff{\dv} \def\diffp{\pdv}",
 }
 """Macros of packages whose names are too common to be taken without them."""
