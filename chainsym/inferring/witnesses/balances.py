@@ -9,7 +9,7 @@ from flint import fmpq
 from sympy.core.function import AppliedUndef
 
 from chainsym.errors import InputError
-from chainsym.inferring.witnesses.declared_units import may_hide_a_unit
+from chainsym.inferring.witnesses.declared_units import has_unit, may_hide_a_unit
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.quantities.units import Unit, read_unit
 from chainsym.reading.formulas import name_of, notation
@@ -27,6 +27,7 @@ BASE, SUM, ROOT = "@", "#", "√"
 _ONE = fmpq(1)
 _RANKS = {BASE: -1, SUM: 1, ROOT: 1}
 _ALIKE = (sp.Add, sp.Min, sp.Max)
+_WITH_FREE_PARTS = (sp.log, sp.Tuple, sp.Piecewise, notation.ExplicitMatrix, notation.Det)
 _LIKE_FIRST_ARGUMENT = (
     sp.Abs, sp.re, sp.im, sp.conjugate, sp.Sum, sp.Subs, sp.Limit, notation.Differential,
     notation.Mean, notation.Total, notation.Labelled, notation.RegionIntegral, notation.Norm,
@@ -68,9 +69,7 @@ class Balances:
     def of_chain(self, sides: Sequence[sp.Basic]) -> list[Balance]:
         """A side that is a bare number is a value in some unit."""
         self._found = []
-        named = [
-            (n, s) for n, s in enumerate(sides) if s.has(sp.Symbol, AppliedUndef) or _has_unit(s)
-        ]
+        named = [(n, s) for n, s in enumerate(sides) if s.free_symbols or _is_sized(s)]
         self._alike([(n, term) for n, side in named for term in sp.Add.make_args(side)])
         return self._found
 
@@ -93,7 +92,7 @@ class Balances:
     def _of(self, node: sp.Basic) -> Powers | None:
         """None if it has every dimension, or one that cannot be told."""
         if node.is_Symbol:
-            return _of_name(node.name)
+            return of_name(node.name)
         if isinstance(node, notation.Quantity):
             return _of_number(node)
         if node.is_Atom or isinstance(node, notation.PlusMinus):
@@ -116,9 +115,9 @@ class Balances:
         if isinstance(node, _OF_PURE_NUMBERS):
             self._pure(node.args[0])
             return {}
-        return self._calculus(node)
+        return self._of_operation(node)
 
-    def _calculus(self, node: sp.Basic) -> Powers | None:
+    def _of_operation(self, node: sp.Basic) -> Powers | None:
         by: list[tuple[sp.Basic, fmpq | None]]
         if isinstance(node, sp.Derivative):
             by = [(variable, _rational(-sp.S(count))) for variable, count in node.variable_count]
@@ -130,14 +129,14 @@ class Balances:
             by = [(v[-1] if is_general and v[-1].is_Symbol else v[0], _ONE) for v in node.limits]
         elif isinstance(node, AppliedUndef):
             if name_of(node).is_sequence:
-                return _of_name(node.name + ",".join(map(str, node.args)))
+                return of_name(node.name + ",".join(map(str, node.args)))
             # ρ(a + b) may be a product after all.
-            return _of_name(node.name) if all(map(_is_plain, node.args)) else None
-        elif isinstance(node, sp.log):
-            self._of(node.args[0])  # ln b − ln a is sound for two lengths
-            return {}
+            return of_name(node.name) if all(map(_is_plain, node.args)) else None
         else:
-            return None
+            # The entries of a matrix may differ, and ln b − ln a is sound for two lengths.
+            for part in node.args if isinstance(node, _WITH_FREE_PARTS) else ():
+                self._of(part)
+            return {} if isinstance(node, sp.log) else None
         return _product([(self._of(node.args[0]), _ONE), *((self._of(v), n) for v, n in by)])
 
     def _pure(self, node: sp.Basic) -> None:
@@ -147,10 +146,10 @@ class Balances:
 
 
 @lru_cache(maxsize=4096)
-def _of_name(name: str) -> Powers:
+def of_name(name: str) -> Powers:
     rate = name_of(name).rate
     if rate and rate.variable:
-        return added(dict(_of_name(rate.name)), {rate.variable: _ONE}, fmpq(-rate.order))
+        return added(dict(of_name(rate.name)), {rate.variable: _ONE}, fmpq(-rate.order))
     return {name.removeprefix("Δ") or name: _ONE}
 
 
@@ -164,13 +163,12 @@ def _of_number(number: notation.Quantity) -> Powers | None:
         return None
 
 
+def _is_sized(side: sp.Basic) -> bool:
+    return side.has(AppliedUndef) or has_unit(side, every=True)
+
+
 def _is_plain(argument: sp.Basic) -> bool:
     return all(len(term.free_symbols) < 2 for term in sp.Add.make_args(argument))
-
-
-def _has_unit(side: sp.Basic) -> bool:
-    numbers = side.atoms(notation.Quantity)
-    return bool(numbers) and all(number.unit for number in numbers)
 
 
 @lru_cache(maxsize=256)
@@ -215,6 +213,11 @@ class Elimination:
                 added(mix, solved[1], power)
         return rest, mix
 
+    def direction(self, powers: Powers) -> frozenset[tuple[str, fmpq]]:
+        """The same for all that say the same, once the balances so far are granted."""
+        rest = self.reduced(powers)[0]
+        return frozenset(added({}, rest, 1 / rest[min(rest)]).items() if rest else ())
+
     def made_pure_by(self, rest: Powers) -> dict[str, Mix]:
         """The names that this would leave without a dimension, and by which other balances."""
         pivot = self._pivot(rest)
@@ -235,7 +238,7 @@ class Elimination:
                 added(reasons, new[1], -power)
         self._solved[pivot] = new
 
-    def implies(self, balances: Sequence[Powers]) -> bool:
+    def implies(self, balances: Iterable[Powers]) -> bool:
         """Whether these say no more than what their sums and radicands are."""
         more = Elimination({})
         for powers in balances:

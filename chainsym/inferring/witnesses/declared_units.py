@@ -17,13 +17,7 @@ from chainsym.inferring.facts import Facts
 from chainsym.model.statements import Statement
 from chainsym.quantities.units import Unit, read_unit
 from chainsym.reading.documents import Directive, Document, Problem, Scope
-from chainsym.reading.formulas import (
-    Quantity,
-    UnitFactor,
-    canonical_name,
-    name_of,
-    read_formula,
-)
+from chainsym.reading.formulas import Quantity, UnitFactor, canonical_name, name_of, read_formula
 
 _TRUSTED_FACTORS = (16, 24, 32, 48, 64, 128, 180, 360, 384)
 
@@ -41,7 +35,7 @@ class DeclaredUnits:
                 listed.setdefault(canonical_name(f"${symbol}$"), []).append(_readable(entry.unit))
         self._listed = {name: units[0] for name, units in listed.items() if len(units) == 1}
         self._values: dict[tuple[Scope | None, str], list[tuple[Statement, Unit]]] = {}
-        for statement in (s for s in facts.statements if _has_unit(s.relation.right.written)):
+        for statement in (s for s in facts.statements if has_unit(s.relation.right.written)):
             for equation in filter(is_value, facts.stated_by(statement)):
                 if (number := as_printed_number(equation.plain[1])) and number.unit:
                     key = statement.block, str(equation.defined)
@@ -61,7 +55,7 @@ class DeclaredUnits:
         terms = [term for side in trees for term in sp.Add.make_args(side)]
         named = ((term, term.atoms(sp.Symbol, AppliedUndef)) for term in terms)
         # A bare number may be a value in some unit that goes without saying.
-        known = [t for t, names in named if names <= units.keys() and (names or _has_unit(t))]
+        known = [t for t, names in named if names <= units.keys() and (names or has_unit(t))]
         if known and all(side.free_symbols or side.has(Quantity, UnitFactor) for side in trees):
             with suppress(InputError):
                 outcome = check_dimensions(known[0], sp.Add(*known[1:], evaluate=False), units)
@@ -124,5 +118,7 @@ def may_hide_a_unit(number: Quantity) -> bool:
     return is_measured(number) and not (is_fraction or number.value in _TRUSTED_FACTORS)
 
 
-def _has_unit(term: sp.Expr) -> bool:
-    return any(number.unit for number in term.atoms(Quantity, UnitFactor))
+def has_unit(term: sp.Basic, every: bool = False) -> bool:
+    """Some number in it has one, or each of them."""
+    units = [number.unit for number in term.atoms(Quantity, UnitFactor)]
+    return any(units) and (all(units) or not every)

@@ -12,7 +12,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 import sympy as sp
@@ -27,10 +27,10 @@ from chainsym.inferring.witnesses.balances import (
     Balance,
     Balances,
     Elimination,
-    added,
+    of_name,
     of_unit,
 )
-from chainsym.inferring.witnesses.declared_units import DeclaredUnits
+from chainsym.inferring.witnesses.declared_units import DeclaredUnits, has_unit
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.inferring.witnesses.tokens import Side, Sides, replacing, sides_of
 from chainsym.model.cues import Cue
@@ -40,7 +40,7 @@ from chainsym.reading.formulas import Quantity, name_of, write_formula
 
 _JUDGED, _BEFORE, _AFTER = 20, 15, 8
 """Chains that are solved together. Letters change their meaning, so the window is short."""
-_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 4, 24
+_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 4, 16
 _SELDOM_PURE = {*"mgtTLlrRvuVUIFEPhHWJxyz∇", "rho", "omega", "Omega", "sigma", "tau", "hbar", "ell"}
 _OFTEN_PURE = {*"neijND", "theta", "phi", "alpha", "zeta", "eta", "gamma", "epsilon", "Re"}
 _CONVOLUTION = re.compile(r"[)}]\s*(?:\*|\\ast\b|\\star\b)")
@@ -81,20 +81,17 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
         section = list(group)
         for low in range(0, len(section), _JUDGED):
             near = section[max(low - _BEFORE, 0) : low + _JUDGED + _AFTER]
-            window = _Window([row for rows in near for row in rows], pure, units)
+            window = _Window([row for rows in near for row in rows], pure, units, balances)
             judged = {rows[0].chain[0] for rows in section[low : low + _JUDGED]}
-            for conflict in window.conflicts:
-                row = window.rows[conflict.places[0]]
-                if row.chain[0] in judged and (
-                    evidence := window.weighed(conflict, sides, balances)
-                ):
+            for row, conflict in window.suspects():
+                if row.chain[0] in judged and (evidence := window.weighed(row, conflict, sides)):
                     judged.remove(row.chain[0])
                     yield evidence
 
 
 def _rows(chain: Sequence[Statement], balances: Balances) -> list[_Row]:
     left, right, *_ = sides = _written(chain)
-    is_value = _is_lone(left) and isinstance(right, Quantity) and bool(right.unit)
+    is_value = _is_lone(left) and not right.free_symbols and has_unit(right)
     return [_Row(chain, balance, is_value) for balance in balances.of_chain(sides)]
 
 
@@ -111,9 +108,10 @@ def _usually_pure(every: Sequence[Sequence[_Row]]) -> set[str]:
     uses, shown = Counter[str](), defaultdict(set)
     for rows in every:
         uses.update({name for row in rows for name in row.balance.powers})
-        for balance in (row.balance for row in rows if not row.is_value):
+        for balance in (row.balance for row in rows):
             names = [name for name in balance.powers if not name.startswith(SUM)]
-            if len(names) == 1 and not all(t.free_symbols for t in balance.others or [sp.S.One]):
+            numbers = (t for t in balance.others or [sp.S.One] if not t.free_symbols)
+            if len(names) == 1 and not all(map(has_unit, numbers)):
                 shown[names[0]].add(frozenset((balance.term, *balance.others)))
     return {name for name, ways in shown.items() if len(ways) >= max(2, uses[name] / 20)}
 
@@ -121,8 +119,10 @@ def _usually_pure(every: Sequence[Sequence[_Row]]) -> set[str]:
 class _Window:
     """The dimensions that most of its balances agree on, and those that do not."""
 
-    def __init__(self, rows: list[_Row], pure: set[str], units: DeclaredUnits) -> None:
-        self.rows = rows
+    def __init__(
+        self, rows: list[_Row], pure: set[str], units: DeclaredUnits, balances: Balances
+    ) -> None:
+        self.rows, self._balances = rows, balances
         users = defaultdict(set)
         for row in rows:
             for name in row.balance.powers:
@@ -144,8 +144,12 @@ class _Window:
         for _ in range(_MOST_ROUNDS):
             self._solve([*(p for p in range(len(rows)) if p not in doubted), *doubted])
             weaker = [p for c in self.conflicts for p in self._outvoted(c) if p not in doubted]
-            if not weaker:
+            # What many take for a pure number is one.
+            agreed = (c for c in self.conflicts if self._votes(c.places)[0] > _SEVERAL)
+            pure = self._sized & {name for conflict in agreed for name in conflict.lost}
+            if not (weaker or pure):
                 break
+            self._sized -= pure
             doubted += dict.fromkeys(weaker)
 
     def _solve(self, order: Sequence[int]) -> None:
@@ -166,10 +170,8 @@ class _Window:
                 self._confirming[place] = [place]
         alike: dict[object, _Conflict] = {}
         for place, lost in aside.items():
-            rest, mix = solved.reduced(self.rows[place].balance.powers)
-            if rest:
-                direction = frozenset(added({}, rest, 1 / rest[min(rest)]).items())
-                against = list(mix | min(lost.values(), key=len))
+            if direction := solved.direction(powers := self.rows[place].balance.powers):
+                against = list(solved.reduced(powers)[1] | min(lost.values(), key=len))
                 alike.setdefault(direction, _Conflict([], [*lost], against)).places.append(place)
         self.conflicts = list(alike.values())
 
@@ -184,22 +186,25 @@ class _Window:
         weakest = sorted(votes, key=lambda place: (votes[place], -place))[:1]
         return [place for place in weakest if votes[place] < self._votes(conflict.places)]
 
-    def weighed(self, conflict: _Conflict, sides: Sides, balances: Balances) -> Evidence | None:
-        row, votes = self.rows[conflict.places[0]], self._votes(conflict.places)[0]
+    def suspects(self) -> Iterator[tuple[_Row, _Conflict]]:
+        """A slip that is carried on through the next lines is blamed where it starts."""
+        for conflict in self.conflicts:
+            rows = [self.rows[place] for place in sorted(conflict.places)]
+            anew = (b for a, b in pairwise(rows) if b.statement.index - a.statement.index > _BEFORE)
+            yield from ((row, conflict) for row in (rows[0], *anew))
+
+    def weighed(self, row: _Row, conflict: _Conflict, sides: Sides) -> Evidence | None:
+        votes = self._votes(conflict.places)[0]
         statement, terms = row.statement, (row.balance.term, *row.balance.others)
+        is_plain = len(row.balance.powers) < 2 or not any(term.free_symbols for term in terms)
+        is_given = row.is_value or statement.is_assumed
+        if is_plain or is_given or votes > (_SEVERAL if statement.math.is_display else 1):
+            return None
         others = [p for p in conflict.against if self.rows[p].chain is not row.chain]
         support = max((self._votes(self._confirming[p])[0] for p in others), default=0)
-        is_plain = len(row.balance.powers) < 2 or not any(term.free_symbols for term in terms)
-        if (
-            is_plain
-            or row.is_value
-            or statement.is_assumed
-            or votes > (_SEVERAL if statement.math.is_display else 1)
-        ):
-            return None
-        mend = self._with_other_power(row, conflict.lost, sides[statement.index], balances)
+        mends = list(islice(self._other_powers(row, sides[statement.index]), 2))
         is_sized = BASE in conflict.lost or any(map(_is_seldom_pure, conflict.lost))
-        if not (mend or (is_sized and support > votes)):
+        if not (mends or (is_sized and support > votes)):
             return None
         # A new formula for a lone name may give that letter a new meaning.
         subject = _written(row.chain)[0]
@@ -207,28 +212,24 @@ class _Window:
         has_values = any(not n.unit and "." in n.digits for t in terms for n in t.atoms(Quantity))
         is_general = statement.math.is_display and statement.cue is not Cue.NEW and not has_values
         is_outvoted = support >= _SEVERAL * votes and votes < _SEVERAL
-        is_strong = is_general and (
-            is_outvoted or votes == 1 if mend else is_outvoted and not may_define
-        )
+        mend = mends[0] if len(mends) == 1 else None
+        is_lone_slip = mend and votes == 1 and row.balance.others
+        is_clear = is_lone_slip or (is_outvoted and (mends or not may_define))
+        strength = Strength.STRONG if is_general and is_clear else Strength.WEAK
         sources = sorted({self.rows[p].statement for p in others}, key=lambda s: s.index)
-        strength = Strength.STRONG if is_strong else Strength.WEAK
         says, cited = _said(terms, conflict.lost, sources), tuple(s.index for s in sources)
         return Evidence(Witness.DIMENSION, statement.index, strength, says, cited, mend)
 
-    def _with_other_power(
-        self, row: _Row, lost: list[str], sides: Sequence[Side], balances: Balances
-    ) -> Mend | None:
-        """The one change of a power after which the chain says nothing new of dimensions."""
-        mends, written = [], _written(row.chain)
+    def _other_powers(self, row: _Row, sides: Sequence[Side]) -> Iterator[Mend]:
+        """The changes of one power after which the chain says nothing new of dimensions."""
+        gap, written = self._solved.direction(row.balance.powers), _written(row.chain)
         for side in (side for side in sides if not _is_lone(side.formula.written)):
-            for mend in islice(_other_powers(side, lost), _MOST_EDITS):
+            fitting = {n for n in side.whole.names if self._solved.direction(of_name(n)) == gap}
+            for mend in islice(_edits(side, fitting), _MOST_EDITS):
                 if new := side.after(mend):
                     edited = [new.written if w is side.formula.written else w for w in written]
-                    if self._solved.implies(
-                        [balance.powers for balance in balances.of_chain(edited)]
-                    ):
-                        mends.append(mend)
-        return mends[0] if len(mends) == 1 else None
+                    if self._solved.implies(b.powers for b in self._balances.of_chain(edited)):
+                        yield mend
 
 
 def _said(terms: Sequence[sp.Basic], lost: list[str], sources: Sequence[Statement]) -> str:
@@ -247,18 +248,15 @@ def _is_seldom_pure(name: str) -> bool:
     return name_of(name).letter in _SELDOM_PURE
 
 
-def _other_powers(side: Side, lost: list[str]) -> Iterator[Mend]:
-    """Of the names that lose their dimension, and of the brackets and roots around them."""
+def _edits(side: Side, names: set[str]) -> Iterator[Mend]:
+    """Other powers of these names and of brackets, and roots left out."""
     raised = {stretch.low for stretch in side.stretches if stretch.kind == "power"}
-    for stretch in side.stretches:
-        tokens, kind = stretch.tokens, stretch.kind
-        is_meant = any(name[0] in (BASE, ROOT) or name in stretch.names for name in lost)
-        if not is_meant or any(token.kind == "DIFFERENTIAL" for token in tokens):
-            continue
-        if kind == "root":
+    for stretch in (s for s in side.stretches if s.names and not {"d", "∂"} & {*s.signs}):
+        tokens, is_meant = stretch.tokens, len(stretch.names) > 1 or stretch.names[0] in names
+        if stretch.kind == "root":
             yield replace(replacing(tokens[:1], ""), description=f"leave out the root of {stretch}")
-        elif kind == "name" and stretch.low not in raised:
+        elif stretch.kind == "name" and is_meant and stretch.low not in raised:
             yield from (replacing(tokens, f"{stretch}{power}") for power in ("^2", "^3"))
-        elif kind == "power" and tokens[-1].value.isdigit() and tokens[-2].kind == "CARET":
+        elif stretch.kind == "power" and is_meant and stretch.inner[1].kind == "number":
             powers = (power for power in ("", "^2", "^3", "^4") if power[1:] != tokens[-1].value)
             yield from (replacing(tokens, f"{stretch.inner[0]}{power}") for power in powers)

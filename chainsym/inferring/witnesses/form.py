@@ -21,8 +21,8 @@ from chainsym.inferring.steps import Mend
 from chainsym.inferring.witnesses.evidence import Evidence, Malformed, Strength, Witness
 from chainsym.inferring.witnesses.tokens import (
     Side,
-    Sides,
     Stretch,
+    Token,
     indices,
     readable,
     sides_of,
@@ -30,19 +30,17 @@ from chainsym.inferring.witnesses.tokens import (
 )
 from chainsym.model.statements import Statement, Statements
 from chainsym.reading.documents import Document, Math
-from chainsym.reading.formulas import kind_of, name_of, notation, write_formula
+from chainsym.reading.formulas import Name, kind_of, name_of, notation, write_formula
 
 Remark = tuple[bool, str, Mend | None]
 """Whether it is strong, what it says, and the edit."""
 
 _NEAR, _IN_CONSTANT_USE = 8, 4
 _INDICES, _VARIABLES = set("ijklmn"), {*"txyzrsu", "tau", "theta", "phi", "nu", "omega", "xi"}
-_NO_BRACKETS = re.compile(r"\\text\w*\s*\{[^{}]*\}|[][(][^][(),;]*[,;][^][(),;]*[][)]")
-_D = r"\s*(?:\\partial|d|\\(?:mathrm|text|operatorname)\s*\{d\}|\{\\rm d\})\s*"
-_ORDER, _NAME = r"(?:\^\s*\{?(\d)\}?\s*)?", r"(?:\\[A-Za-z]+|[A-Za-z])(?:_\w|_\{\w+\})?\s*"
-_DERIVATIVE = re.compile(
-    rf"frac\s*\{{{_D}{_ORDER}(?:{_NAME})?\}}\s*\{{((?:{_D}{_NAME}{_ORDER})+)\}}"
-)
+_LABELS = re.compile(r"\\text\w*\s*\{[^{}]*\}|^\s*\w\)")
+_D = r"\s*+(?:\\partial|d|\\(?:mathrm|text|operatorname)\s*\{d\}|\{\\rm d\})\s*+"
+_ORDER, _NAME = r"(?:\^\s*\{?(\d)\}?\s*+)?", r"(?:\\[A-Za-z]++|[A-Za-z])(?:_\w|_\{\w+\})?\s*+"
+_STACKED = re.compile(rf"frac\s*\{{{_D}{_ORDER}(?:{_NAME})?\}}\s*\{{((?:{_D}{_NAME}{_ORDER})+)\}}")
 _BINDING = (notation.Opaque, notation.Transform, sp.Derivative, sp.Integral)
 _SUMS = (sp.Sum, sp.Product, notation.Total, notation.Omitted)
 _UNSURE = (notation.Opaque, notation.Div, notation.RegionIntegral, notation.ExplicitMatrix, sp.exp)
@@ -60,12 +58,12 @@ def malformed(document: Document) -> Iterator[Malformed]:
         # A bracket may be closed in the next row, or after some words.
         is_shared = any(other * surplus[at] < 0 for other in surplus[max(at - 6, 0) : at + 7])
         is_shared |= not math.is_display and bool(re.search(r"^\s*[])]|[[(]\s*$", math.text))
-        if surplus[at] and not is_shared:
+        if surplus[at] % 2 and not is_shared:  # the interval ]a, b] is two out
             sides = re.finditer("[^=]+", math.text)
             start = next((s.start() for s in sides if _unclosed(s[0]) == surplus[at]), 0)
             says = "is never closed" if surplus[at] > 0 else "closes nothing"
             yield Malformed(math, math.place_of(start), f"One of its brackets {says}.")
-        for found in _DERIVATIVE.finditer(math.text):
+        for found in _STACKED.finditer(math.text):
             orders = re.findall(rf"{_D}{_NAME}{_ORDER}", found[2])
             above, below = int(found[1] or 1), sum(int(order or 1) for order in orders)
             if above != below and (above > 1 or "partial" in found[0]):  # dy/dx² may be by x²
@@ -74,29 +72,31 @@ def malformed(document: Document) -> Iterator[Malformed]:
 
 
 def _unclosed(text: str) -> int:
-    """An interval may face either way, and F]_a^b needs no bracket to open it."""
-    bare = _NO_BRACKETS.sub("", text)
-    square = bare.count("[") - bare.count("]")
-    return bare.count("(") - bare.count(")") + (0 if square < 0 and "]_" in bare else square)
+    """F]_a^b needs no bracket to open it, nor a list of cases one to close it."""
+    bare = _LABELS.sub("", text)
+    surplus = bare.count("(") + bare.count("[") - bare.count(")") - bare.count("]")
+    lone = r"\\end\{\w+\}\s*\\right\." if surplus > 0 else r"\]_|\\left\..*\)_"
+    return 0 if surplus and re.search(lone, bare) else surplus
 
 
 def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[Evidence]:
     sides = sides_of(tuple(found.read))
     uses = Counter(name for own in sides for side in own for name in side.whole.names)
-    for statement, own in zip(found.read, sides, strict=True):
-        after = [s[0] for s in sides[statement.index + 1 :][:1] if s[0].statement.before]
-        near = sides[max(statement.index - _NEAR, 0) : statement.index + _NEAR + 1]
-        remarks = [
-            *(r for side in own for s in side.stretches for r in _doubled(side, s, after)),
-            *(r for side in own for r in _stray_indices(side)),
-            *(r for side in own for r in _integral(side)),
-            *_shapes(statement),
-            *(r for side in own for r in _strangers(side, uses, near)),
-        ]
+    mentioned = {passage.text.strip() for passage in document.passages}
+    for at, (statement, own) in enumerate(zip(found.read, sides, strict=True)):
+        after = [s[0] for s in sides[at + 1 : at + 2] if s[0].statement.before]
+        near = [side for some in sides[max(at - _NEAR, 0) : at + _NEAR + 1] for side in some]
+        remarks = list(_shapes(statement))
+        for side in own:
+            remarks += (remark for s in side.stretches for remark in _doubled(side, s, after))
+            remarks += (*_stray_indices(side), *_integral(side))
+            rare = (t for t in side.tokens if t.kind == "NAME" and uses[t.value] < _IN_CONSTANT_USE)
+            for token in (t for t in rare if indices(t.value) and typed([t]) not in mentioned):
+                remarks += _stranger(token, uses, near)
         if remarks and not statement.is_assumed:
             is_strong, says, mend = max(remarks, key=lambda remark: remark[0])
             strength = Strength.STRONG if is_strong else Strength.WEAK
-            yield Evidence(Witness.FORM, statement.index, strength, says, mend=mend)
+            yield Evidence(Witness.FORM, at, strength, says, mend=mend)
 
 
 def _other_side(side: Side) -> sp.Basic:
@@ -157,9 +157,7 @@ def _integral(side: Side) -> Iterator[Remark]:
         ends = sp.Tuple(*bounds).free_symbols
         fitting = inside - other.free_symbols - ends if bounds else inside & other.free_symbols
         meant = [t for t in side.tokens if t.value in _VARIABLES & {s.name for s in fitting}]
-        is_foreign = by.name not in _letters(
-            [s.name for s in body.free_symbols | other.free_symbols]
-        )
+        is_foreign = by.name not in _letters([s.name for s in sp.Tuple(body, other).free_symbols])
         if is_foreign and len({t.value for t in meant}) == 1 and not other.has(sp.Integral):
             says = f"The integral is over {typed(measure)}, but its variable is {typed(meant[:1])}."
             yield True, says, readable(measure, typed(meant[:1]))
@@ -201,56 +199,39 @@ def _shapes(statement: Statement) -> Iterator[Remark]:
     except _Misfit as misfit:
         one, other = ("{}×{}".format(*shape) for shape in misfit.args)
         yield True, f"A {one} matrix and a {other} matrix do not fit together here.", None
-    terms = [
-        t
-        for side in sides
-        for t in sp.Add.make_args(side)
-        if not t.is_Atom or kind_of(t) != "scalar"
-    ]
+    terms = [term for side in sides for term in sp.Add.make_args(side)]
     vectors = [term for term in terms if kind_of(term) == "vector"]
     if vectors and statement.math.is_display and not any(term.has(*_UNSURE) for term in terms):
-        for scalar in (term for term in terms if kind_of(term) == "scalar" and term.free_symbols):
+        for scalar in (
+            term for term in terms if kind_of(term) == "scalar" and len(term.free_symbols) > 1
+        ):
             one, other = write_formula(vectors[0]), write_formula(scalar)
             yield False, f"The term {one} is a vector, but {other} is a scalar.", None
 
 
-def _strangers(side: Side, uses: Counter[str], near: Sides) -> Iterator[Remark]:
+def _stranger(token: Token, uses: Counter[str], near: Sequence[Side]) -> Iterator[Remark]:
     """A name that is met hardly anywhere else, and is one slip of the finger from a usual one."""
-    rare = (t for t in side.tokens if t.kind == "NAME" and uses[t.value] < _IN_CONSTANT_USE)
-    for token in (token for token in rare if indices(token.value) and len(side.tokens) > 1):
-        name, old, is_alone = name_of(token.value), typed([token]), uses[token.value] == 1
-        around = [other for own in near for other in own]
-        if name.subscript in ("2", "3") and not uses[f"{name.stem}_1"]:
-            power, new = (name.stem, "^", name.subscript), re.sub(r"_?\{?(\d)\}?$", r"^\1", old)
-            is_near = any(s.signs == power for other in around for s in other.stretches)
-            if is_near and (is_alone or "_" not in old):
-                yield (
-                    "_" not in old,
-                    f"Perhaps {old} is the {new} that stands nearby.",
-                    readable([token], new),
-                )
-        elif is_alone:
-            counts = Counter(usual for other in around for usual in other.whole.names)
-            for usual in (name_of(n) for n, count in counts.items() if count >= _IN_CONSTANT_USE):
-                is_value = uses[name.subscript] and uses[usual.subscript]  # as u_T and u_t are
-                if (
-                    usual.stem == name.stem
-                    and not is_value
-                    and _look_alike(name.subscript, usual.subscript)
-                ):
-                    new = next(
-                        typed([t]) for s in around for t in s.tokens if t.value == usual.text
-                    )
-                    says = f"The name {old} is met nowhere else, but {new} is in constant use."
-                    yield True, says, readable([token], new)
+    name, old, is_alone = name_of(token.value), typed([token]), uses[token.value] == 1
+    if name.subscript in ("2", "3") and not uses[f"{name.stem}_1"]:
+        power, new = (name.stem, "^", name.subscript), re.sub(r"_?\{?(\d)\}?$", r"^\1", old)
+        is_near = any(stretch.signs == power for side in near for stretch in side.stretches)
+        if is_near and (is_alone or "_" not in old):
+            says = f"Perhaps {old} is the {new} that stands nearby."
+            yield "_" not in old, says, readable([token], new)
+    elif is_alone and len(token.side.tokens) > 1:
+        others = [t for side in near for t in side.tokens if name_of(t.value).stem == name.stem]
+        for usual, count in Counter(name_of(other.value) for other in others).items():
+            are_values = uses[name.subscript] and uses[usual.subscript]  # as u_T and u_t are
+            if count >= _IN_CONSTANT_USE and not are_values and _look_alike(name, usual):
+                new = next(typed([other]) for other in others if other.value == usual.text)
+                says = f"The name {old} is met nowhere else, but {new} is in constant use."
+                yield True, says, readable([token], new)
 
 
-def _look_alike(one: str, other: str) -> bool:
-    """But for capitals, o for 0, or one letter of a word."""
-    plain = [text.lower().replace("o", "0").replace(",", "") for text in (one, other)]
-    short, long = sorted((one, other), key=len)
-    cuts = (long[:n] + long[n + 1 :] for n in range(1, len(long) - 1))
-    is_word = (
-        len(short) > 2 and long.isalpha() and long.islower() and not set(long) <= set("ijklxyzt")
-    )
-    return one != other and (plain[0] == plain[1] or (is_word and short in cuts))
+def _look_alike(one: Name, other: Name) -> bool:
+    """Their subscripts differ in capitals, in o for 0, or in one letter within a word."""
+    short, long = sorted((one.subscript, other.subscript), key=len)
+    if short.lower().replace("o", "0") == long.lower().replace("o", "0"):
+        return short != long
+    is_word = len(short) > 2 and long.isalpha() and long.islower() and {*long} - {*"ijklxyzt"}
+    return bool(is_word) and any(short == long[:n] + long[n + 1 :] for n in range(1, len(long) - 1))

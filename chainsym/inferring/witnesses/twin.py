@@ -33,6 +33,7 @@ from chainsym.reading.formulas import name_of
 
 _SHORTEST, _LONG, _NEAR, _MOST_WORDS_BETWEEN = 7, 16, 4, 30
 _FAMILIES = ("xyz", "uvw", "ijk", "123", "XYZ")
+_INCREMENT = re.compile("^(?:Δ|delta)(?=.)")
 _MEMBER = re.compile(r"(?<![a-z])[u-z]|[123]")
 _OTHER_CASES = ({"sin", "cos"}, {"sinh", "cosh"}, {"d", "∂"}, {"+", "±"}, {"-", "±"})
 
@@ -158,7 +159,10 @@ def _columns(members: Sequence[Member]) -> Iterator[Column]:
                     (letter, token, term)
                     for token in term.tokens
                     if token.kind == "NAME"
-                    for letter in (name_of(token.value).letter.lstrip("Δ"), *indices(token.value))
+                    for letter in (
+                        _INCREMENT.sub("", name_of(token.value).letter),
+                        *indices(token.value),
+                    )
                 ]
                 for term in terms
             )
