@@ -40,7 +40,7 @@ from chainsym.reading.formulas import Quantity, name_of, write_formula
 
 _JUDGED, _BEFORE, _AFTER = 20, 15, 8
 """Chains that are solved together. Letters change their meaning, so the window is short."""
-_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 4, 16
+_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 5, 16
 _SELDOM_PURE = {*"mgtTLlrRvuVUIFEPhHWJxyz∇", "rho", "omega", "Omega", "sigma", "tau", "hbar", "ell"}
 _OFTEN_PURE = {*"neijND", "theta", "phi", "alpha", "zeta", "eta", "gamma", "epsilon", "Re"}
 _CONVOLUTION = re.compile(r"[)}]\s*(?:\*|\\ast\b|\\star\b)")
@@ -62,13 +62,14 @@ class _Conflict(NamedTuple):
     """Of a balance, and of the later ones that repeat it."""
     lost: list[str]
     """The unknowns that it leaves without a dimension."""
-    against: list[int]
+    against: list[list[int]]
+    """For each of its places, the balances that it cannot stand beside."""
 
 
 def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[Evidence]:
     units, sides = DeclaredUnits(document, facts), sides_of(tuple(found.read))
     for at in (s for s in found.read if s.relation.operator in EQUALITIES and not s.is_assumed):
-        if wrong := units.mismatch(at):
+        if (wrong := units.mismatch(at)) is not None:
             yield Evidence(
                 Witness.DIMENSION, at.index, Strength.CERTAIN, wrong.detail, outcome=wrong
             )
@@ -145,7 +146,9 @@ class _Window:
             self._solve([*(p for p in range(len(rows)) if p not in doubted), *doubted])
             weaker = [p for c in self.conflicts for p in self._outvoted(c) if p not in doubted]
             # What many take for a pure number is one.
-            agreed = (c for c in self.conflicts if self._votes(c.places)[0] > _SEVERAL)
+            agreed = (
+                c for c in self.conflicts if not weaker and self._votes(c.places)[0] > _SEVERAL
+            )
             pure = self._sized & {name for conflict in agreed for name in conflict.lost}
             if not (weaker or pure):
                 break
@@ -171,8 +174,9 @@ class _Window:
         alike: dict[object, _Conflict] = {}
         for place, lost in aside.items():
             if direction := solved.direction(powers := self.rows[place].balance.powers):
-                against = list(solved.reduced(powers)[1] | min(lost.values(), key=len))
-                alike.setdefault(direction, _Conflict([], [*lost], against)).places.append(place)
+                conflict = alike.setdefault(direction, _Conflict([], [*lost], []))
+                conflict.places.append(place)
+                conflict.against.append([*solved.reduced(powers)[1], *min(lost.values(), key=len)])
         self.conflicts = list(alike.values())
 
     def _votes(self, places: Sequence[int]) -> tuple[int, int]:
@@ -182,7 +186,8 @@ class _Window:
         return len({row.chain[0] for row in rows}) + 2 * is_given, len(rows)
 
     def _outvoted(self, conflict: _Conflict) -> list[int]:
-        votes = {place: self._votes(self._confirming[place]) for place in conflict.against}
+        common = set.intersection(*map(set, conflict.against))
+        votes = {place: self._votes(self._confirming[place]) for place in common}
         weakest = sorted(votes, key=lambda place: (votes[place], -place))[:1]
         return [place for place in weakest if votes[place] < self._votes(conflict.places)]
 
@@ -200,7 +205,7 @@ class _Window:
         is_given = row.is_value or statement.is_assumed
         if is_plain or is_given or votes > (_SEVERAL if statement.math.is_display else 1):
             return None
-        others = [p for p in conflict.against if self.rows[p].chain is not row.chain]
+        others = [p for p in conflict.against[0] if self.rows[p].chain is not row.chain]
         support = max((self._votes(self._confirming[p])[0] for p in others), default=0)
         mends = list(islice(self._other_powers(row, sides[statement.index]), 2))
         is_sized = BASE in conflict.lost or any(map(_is_seldom_pure, conflict.lost))

@@ -36,9 +36,9 @@ Remark = tuple[bool, str, Mend | None]
 """Whether it is strong, what it says, and the edit."""
 
 _NEAR, _IN_CONSTANT_USE = 8, 4
-_INDICES, _VARIABLES = set("ijklmn"), {*"txyzrsu", "tau", "theta", "phi", "nu", "omega", "xi"}
+_INDICES, _VARIABLES = set("ijklmn"), {*"txyzrsu", "tau", "theta", "phi", "nu", "xi"}
 _LABELS = re.compile(r"\\text\w*\s*\{[^{}]*\}|^\s*\w\)")
-_D = r"\s*+(?:\\partial|d|\\(?:mathrm|text|operatorname)\s*\{d\}|\{\\rm d\})\s*+"
+_D = r"(?:\s|\\[,;!])*+(?:\\partial|d|\\(?:mathrm|text|operatorname)\s*\{d\}|\{\\rm d\})\s*+"
 _ORDER, _NAME = r"(?:\^\s*\{?(\d)\}?\s*+)?", r"(?:\\[A-Za-z]++|[A-Za-z])(?:_\w|_\{\w+\})?\s*+"
 _STACKED = re.compile(rf"frac\s*\{{{_D}{_ORDER}(?:{_NAME})?\}}\s*\{{((?:{_D}{_NAME}{_ORDER})+)\}}")
 _BINDING = (notation.Opaque, notation.Transform, sp.Derivative, sp.Integral)
@@ -120,8 +120,8 @@ def _doubled(side: Side, stretch: Stretch, after: Sequence[Side]) -> Iterator[Re
         yield is_indexed and not is_shown, f"The term {one} stands twice in one sum.", None
     elif stretch.kind == "sum" and len(parts) == 2 and is_idle:
         yield is_indexed, f"The term {one} is taken from itself.", None
-    elif stretch.kind == "fraction" and is_idle and is_indexed:
-        yield stretch is side.whole, f"The term {one} is divided by itself.", None
+    elif stretch.kind == "fraction" and is_idle and stretch is side.whole:
+        yield is_indexed, f"The fraction {stretch} has the same above and below.", None
     elif stretch.kind in ("run", "product") and is_last and {*one.signs} & {"+", "-"}:
         is_square = any(power.exp.is_positive for power in beside.atoms(sp.Pow))
         if one.kind == "group" and not is_square:

@@ -229,12 +229,16 @@ def _lost_sign(two: Sequence[Member]) -> Iterator[Evidence]:
     low, old, new = _difference(*map(tuple, masked))
     rest = (*long[:low], *long[low + len(new) :])
     if not old and low and (new in (("+",), ("-",)) or (new[0] == "^" and len(new) == 2)):
-        changed = [a.value for a, b in zip(short, rest, strict=True) if a.value != b.value]
+        changed = [
+            (a.value, b.value) for a, b in zip(short, rest, strict=True) if a.value != b.value
+        ]
         is_sign = len(new) == 1
         if len(changed) > 1 and not (is_sign and short[low - 1].kind not in ("NAME", "CLOSE")):
             before, sign = short[low - 1 : low], f" {new[0]}" if is_sign else typed(long[low:][:2])
             says = f"Its sibling {typed(long)} has a {sign.strip()} that is missing here."
-            is_strong = is_sign or not any(name[-1].isdigit() for name in changed)
+            is_strong = is_sign or all(
+                name_of(a).stem != name_of(b).stem or not a[-1].isdigit() for a, b in changed
+            )
             yield _against(before, typed(before) + sign, long[:1], says, is_strong)
 
 
