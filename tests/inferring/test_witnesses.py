@@ -70,7 +70,7 @@ def assert_caught(hear, witness, text, is_mended):
         (SPRING + r"Hence $$y = A\cos(«\omega^2¦\omega» t)$$ $$y^2 + x^2 = A^2$$", False),
         (FALL + r"Hence $$E + «gh¦mgh» = mv^2$$", False),
         (r"$$mv^2 + «mgh^2¦mgh» = 3E$$ " + FALL, True),
-        (r"With $U = 12\,\mathrm{V}$, $I = 2\,\mathrm{A}$ and $R = 6\,\Omega$: $$P = UI$$ so $$P + «RI¦RI^2» = 2UI$$", False),
+        (r"With $U = 12\,\mathrm{V}$, $I = 2\,\mathrm{A}$ and $R = 6\,\Omega$: $$P = UI$$ so $$P + «RI¦RI^2» = 2P$$", False),
     ],
 )  # fmt: skip
 def test_a_term_breaks_the_dimensions_that_others_agree_on(hear, text, is_mended):

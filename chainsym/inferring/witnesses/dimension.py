@@ -68,11 +68,11 @@ class _Conflict(NamedTuple):
 
 def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[Evidence]:
     units, sides = DeclaredUnits(document, facts), sides_of(tuple(found.read))
+    refuted = set()
     for at in (s for s in found.read if s.relation.operator in EQUALITIES and not s.is_assumed):
-        if (wrong := units.mismatch(at)) is not None:
-            yield Evidence(
-                Witness.DIMENSION, at.index, Strength.CERTAIN, wrong.detail, outcome=wrong
-            )
+        if (why := units.mismatch(at)) is not None:
+            refuted.add(at.first)
+            yield Evidence(Witness.DIMENSION, at.index, Strength.CERTAIN, why.detail, outcome=why)
     chains = (list(links) for _, links in groupby(found.read, lambda s: s.first.index))
     sound = (chain for chain in chains if not _CONVOLUTION.search(chain[0].math.text))
     balances = Balances()
@@ -83,7 +83,7 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
         for low in range(0, len(section), _JUDGED):
             near = section[max(low - _BEFORE, 0) : low + _JUDGED + _AFTER]
             window = _Window([row for rows in near for row in rows], pure, units, balances)
-            judged = {rows[0].chain[0] for rows in section[low : low + _JUDGED]}
+            judged = {rows[0].chain[0] for rows in section[low : low + _JUDGED]} - refuted
             for row, conflict in window.suspects():
                 if row.chain[0] in judged and (evidence := window.weighed(row, conflict, sides)):
                     judged.remove(row.chain[0])
