@@ -23,8 +23,10 @@ _TYPED = re.compile(
 )
 _ONLY_UNIT = re.compile(r"\s*(?:\\[,;: ]|~)*\\(?:text|mathrm|si|unit|Omega)\b[^=]*$")
 _ENDS_IN_NUMBER = re.compile(
-    r"(?:=|\\approx).*(?:(?<![_^{\w])[\d.]*\d|10\^\{-?\d+\}|10\^\d)[\s~]*$"
+    r"(?:=|\\approx).*(?:(?<![_^{\w])[\d.]*\d|\.\d\d+\(\d\d?\)|10\^\{-?\d+\}|10\^\d)[\s~]*$"
 )
+_WORDS = re.compile(r"[\w ,+-]{1,60}")
+_GOES_ON = re.compile(r"(?:[\s&]|\{\}|\\\\|\\q?quad|\\text\{[^{}]*\}(?=\s*\\\\))*(?:=|\\approx)")
 _OPEN_END = re.compile(r"(?:=|\\approx)\s*$")
 _ORDINARY_WORD = re.compile(
     "a|[Aa][nstm]|and|are|by|[Ii][fnstm]|o[fnr]|so|to|us|um|da|mit|[ивкауо]"
@@ -50,7 +52,23 @@ def with_mentions(passages: Sequence[Math | Prose]) -> Iterator[Placed]:
             waiting.append((position, after))
         while not passage.is_display and (longer := _lengthened(passage, waiting)):
             passage = replace(passage, traced=longer)
+        while passage.is_display and (whole := _continued(passage, waiting)):
+            passage = whole
         yield position, passage
+
+
+def _continued(display: Math, waiting: list[Placed]) -> Math | None:
+    """With the next display, if that starts with a relation. It is then taken from `waiting`."""
+    following = waiting[-1][1] if waiting else None
+    if not (
+        isinstance(following, Math) and following.is_display and _GOES_ON.match(following.text)
+    ):
+        return None
+    waiting.pop()
+    row = Traced.joined([display.traced, following.traced[:1].replaced_by(r"\\ ")])
+    tags = (tag._replace(end=tag.end + len(row)) for tag in following.tags)
+    whole = Traced.joined([row, following.traced])
+    return replace(display, traced=whole, tags=(*display.tags, *tags))
 
 
 def _typed_value(prose: Prose) -> tuple[Prose, Math, Prose] | None:
@@ -83,9 +101,15 @@ def _lengthened(math: Math, waiting: list[Placed]) -> Traced | None:
     gap = following.text.strip() if isinstance(following, Prose) else ""
     count = 1 + isinstance(following, Prose)
     other = waiting[-count][1] if len(waiting) >= count else None
-    if gap not in ("", "=") or not isinstance(other, Math) or other.is_display:
+    if not isinstance(other, Math) or other.is_display:
         return None
-    is_unfinished = _OPEN_END.search(math.text) or math.text.count("(") > math.text.count(")")
+    is_open = len(re.findall(r"\(|\\\{", math.text)) > len(re.findall(r"\)|\\\}", math.text))
+    if is_open and "[" not in math.text and _WORDS.fullmatch(gap):  # $P($ one $)$
+        words, closing = (waiting.pop()[1].traced for _ in range(count))
+        return Traced.joined([math.traced, words.replaced_by(rf"\text{{{gap}}}"), closing])
+    if gap not in ("", "="):
+        return None
+    is_unfinished = _OPEN_END.search(math.text) or is_open
     is_unit = _ENDS_IN_NUMBER.search(math.text) and _ONLY_UNIT.match(other.text)
     if not (gap or is_unfinished or is_unit or other.text.lstrip().startswith("=")):
         return None

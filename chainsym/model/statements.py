@@ -3,46 +3,38 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from itertools import islice, pairwise
-from typing import Any
+from functools import cached_property
+from typing import Literal
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from chainsym.errors import InputError
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+from chainsym.model.descriptions import described
 from chainsym.model.listed_values import with_listed_values
 from chainsym.model.mentions import with_mentions
+from chainsym.model.resolving import Link, Readings, Unread, parsed
+from chainsym.model.symbols import Kind, Meaning, Site, SymbolTable
 from chainsym.reading.documents import Directive, Document, Math, Place, Problem, Prose, Scope
 from chainsym.reading.documents.traced import Source
-from chainsym.reading.formulas import (
-    Formula,
-    Relation,
-    Unreadable,
-    read_formula,
-    read_statements,
-    readings,
-)
+from chainsym.reading.formulas import Opaque, Parsed, Relation, UnitFactor
+from chainsym.reading.formulas.options import Keywords
+from chainsym.reading.formulas.rewriting import time_steps, whole_names
 
-_MOST_READINGS, _RECENT = 3, 30
 _RELATION = re.compile(r"[=<>≈≤≥≠≡]|\\(?:approx|equiv|simeq|coloneqq|triangleq|[lgn]eq?)(?![a-z])")
-_NESTING = re.compile(r"\\[{}]|\\begin\b|\\end\b|[{}]|(?<![<>:!])=|\\approx(?![a-z])")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,])(?:0(?:,|\{,\})\d|\d+\{,\}(?:\d\d?|\d{4,})(?!\d))")
 _DECIMAL_POINT = re.compile(r"(?<![\d.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
+_MARKS: dict[str | None, Literal[".", ","]] = {"point": ".", "comma": ","}
 _LEVELS = ("part", "chapter", "section", "subsection")
 _WORKED = ("example", "problem")
-
-Chains = list[list[Relation]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Statement:
     index: int
     math: Math
-    readings: tuple[Relation, ...]
-    """The most ordinary first."""
+    relation: Relation
+    """In its most ordinary reading."""
     before: "Statement | None"
     """The link before it in its chain."""
     lead: str = ""
@@ -53,10 +45,31 @@ class Statement:
     is_assumed: bool = False
     """A comment gives it."""
     unread_before: int = 0
+    table: SymbolTable = field(default_factory=SymbolTable)
+    origin: tuple[Readings, int] | None = None
+    """The readings of its formula, and its place among the links of that."""
 
-    @property
-    def relation(self) -> Relation:
-        return self.readings[0]
+    @cached_property
+    def readings(self) -> tuple[Relation, ...]:
+        """The most ordinary first. The others are read only when they are asked for."""
+        others = self.origin[0].others_of(self.origin[1]) if self.origin else []
+        by_sides: dict[tuple[sp.Expr, sp.Expr], Relation] = {}
+        for link in (self.relation, *others):
+            by_sides.setdefault((link.left.written, link.right.written), link)
+        return tuple(by_sides.values())
+
+    def meaning(self, named: str | sp.Expr) -> Meaning:
+        """What a name, a symbol, a call, a unit or an opaque part of it stands for here."""
+        if isinstance(named, Opaque | UnitFactor):
+            return Meaning(Kind.OPAQUE if isinstance(named, Opaque) else Kind.UNIT)
+        name = named if isinstance(named, str) else named.name
+        return self.table.meaning(name, Site.of(self.position, self.math.scope))
+
+    @cached_property
+    def whole(self) -> frozenset[sp.Symbol]:
+        """Its symbols that are whole numbers."""
+        symbols = self.relation.left.written.free_symbols | self.relation.right.written.free_symbols
+        return frozenset(s for s in symbols if self.meaning(s).kind is Kind.WHOLE)
 
     @property
     def place(self) -> Place:
@@ -136,167 +149,119 @@ def statements_of(document: Document) -> Statements:
 
 
 class _Reader:
+    """Parses every formula and gathers the evidence, and then resolves each formula in turn."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self._found = Statements(decimal=_decimal_mark(document.passages))
-        self._functions: dict[str, None] = {}
+        self._table = SymbolTable()
         self._ignoring = [d for d in document.directives if d.kind == "ignore"]
-        self._imaginary: str | None = None
         self._lead, self._references = "", list[str]()
 
     def read(self) -> Statements:
         assumed = [d for d in reversed(self._document.directives) if d.kind == "assume"]
-        for position, passage in with_mentions(with_listed_values(self._document.passages)):
+        passages = list(with_mentions(with_listed_values(self._document.passages)))
+        for (position, passage), formula in zip(passages, self._survey(passages), strict=True):
             while assumed and assumed[-1].position <= position:
                 self._assume(assumed.pop())
             if isinstance(passage, Prose):
                 self._lead += passage.text
                 self._references += passage.references
-            elif not _RELATION.search(
-                passage.text.strip()[1:-1] if not passage.is_display else passage.text
-            ):
+            elif not (formula and self._add(passage, position, formula)):
                 self._lead += " … "
-            else:
-                self._add(passage, position)
         return self._found
 
+    def _survey(self, passages: Sequence[tuple[int, Math | Prose]]) -> list[Parsed | Unread | None]:
+        texts = ["", *(p.text if isinstance(p, Prose) else "" for _, p in passages), ""]
+        sites = {}
+        for index, (position, math) in enumerate(passages):
+            if isinstance(math, Math):
+                site = sites[index] = Site.of(position, math.scope)
+                self._table.record(site, described(math.text, texts[index], texts[index + 2]))
+                self._table.record(site, (("whole", name) for name in whole_names(math.text)))
+                self._table.record(site, [("levels",)] * ("n" in time_steps(math.text)))
+        formulas: list[Parsed | Unread | None] = [None] * len(passages)
+        for index, site in sites.items():
+            math = passages[index][1]
+            is_display = isinstance(math, Math) and math.is_display
+            if _RELATION.search(math.text if is_display else math.text.strip()[1:-1]):
+                formula = formulas[index] = parsed(math.text, self._keywords(site))
+                if isinstance(formula, Parsed):
+                    names = () if formula.may_hold_units else formula.names
+                    self._table.record(site, [*formula.facts, *(("symbol", n) for n in names)])
+        return formulas
+
+    def _keywords(self, site: Site) -> Keywords:
+        return Keywords(
+            latex=True,
+            keep_digits=True,
+            opaque="unclear",
+            decimal_mark=_MARKS.get(self._found.decimal),
+            levels=True if self._table.shows("levels", "", site) else None,
+        )
+
     def _assume(self, directive: Directive) -> None:
-        place = directive.place
+        place, passages = directive.place, self._document.passages
         typed = Source(place.file, directive.argument, place.cell, (place.line,))
-        math = Math(typed.whole(), self._scope_at(directive.position))
-        try:
-            chains = self._readings(math.text, latex=None)[0]
-        except InputError as refusal:
-            self._found.warnings.append(Problem(directive.place, math.text, _reason(refusal)))
-            return
-        for relation in (relation for chain in chains for relation in chain):
-            index = len(self._found.read)
-            self._found.read.append(
-                Statement(index, math, (relation,), None, "", (), directive.position, True)
-            )
-
-    def _scope_at(self, position: int) -> tuple[Scope, ...]:
-        passages = self._document.passages
-        return passages[min(position, len(passages) - 1)].scope
-
-    def _add(self, math: Math, position: int) -> None:
-        usual, *others = self._salvaged(math) or [[]]
-        others = [other for other in others if list(map(len, other)) == list(map(len, usual))]
-        for chains in zip(usual, *others, strict=True):
-            before = None
-            for links in zip(*chains, strict=True):
-                index, references = len(self._found.read), tuple(self._references)
-                link = Statement(
-                    index, math, _distinct(links), before, self._lead, references, position
+        math = Math(typed.whole(), passages[min(directive.position, len(passages) - 1)].scope)
+        site = Site.of(directive.position, math.scope)
+        formula = parsed(math.text, self._keywords(site) | {"latex": None, "opaque": "unknown"})
+        for link in self._resolved(formula, site)[1]:
+            if isinstance(link, Unread):
+                self._found.warnings.append(Problem(place, math.text, link.reason))
+            else:
+                given = Statement(len(self._found.read), math, link.relation, None)
+                self._found.read.append(
+                    replace(given, position=site.position, is_assumed=True, table=self._table)
                 )
-                link = replace(link, unread_before=len(self._found.unread))
-                before = None if any(map(link.is_covered_by, self._ignoring)) else link
-                self._found.ignored += before is None
-                if before:
-                    self._found.read.append(link)
-                    self._learn(link.relation)
-                    self._lead, self._references = "", []
 
-    def _salvaged(self, math: Math) -> list[Chains]:
-        """Its readings. A side that cannot be read is blanked, so that the others still count."""
-        text = math.text
-        while True:
-            try:
-                return self._readings(text)
-            except InputError as refusal:
-                if _is_one_expression(text):  # its sign stands in a bound or a condition
-                    return []
-                at = refusal.position if isinstance(refusal, Unreadable) else 0
-                start, end = _side_around(text, at)
-                shown = " ".join(math.source_of(start, end).split())
-                if any(directive.covers(math, start, end) for directive in self._ignoring):
-                    self._found.ignored += 1
-                else:
-                    self._found.unread.append(
-                        Problem(math.place_of(start), shown, _reason(refusal))
-                    )
-                if end - start == len(text):
-                    return []
-                text = text[:start] + " " * (end - start) + text[end:]
+    def _resolved(
+        self, formula: Parsed | Unread, site: Site
+    ) -> tuple[Readings | None, Sequence[Link | Unread]]:
+        if isinstance(formula, Unread):
+            return None, [formula]
+        readings = Readings(formula, self._table.facts_for(formula, site))
+        links = readings.first(lambda letter: self._table.is_symbol(letter, site))
+        self._table.record(site, readings.learned - formula.facts)
+        return readings, links
 
-    def _readings(self, text: str, latex: bool | None = True) -> list[Chains]:
-        known: dict[str, Any] = {
-            "latex": latex,
-            "keep_digits": True,
-            "functions": list(self._functions),
-            "decimal_mark": {"point": ".", "comma": ","}.get(self._found.decimal or ""),
-            "imaginary": self._imaginary,
-        }
-        found = readings(lambda **choices: read_statements(text, **(known | choices)))
-        return sorted(islice(found, _MOST_READINGS), key=self._lacks_unit)
+    def _add(self, math: Math, position: int, formula: Parsed | Unread) -> bool:
+        readings, links = self._resolved(formula, Site.of(position, math.scope))
+        found, before = self._found, None
+        for index, link in enumerate(links):
+            if isinstance(link, Unread):
+                self._leave_unread(math, link)
+                continue
+            statement = Statement(
+                len(found.read),
+                math,
+                link.relation,
+                before if link.goes_on else None,
+                self._lead,
+                tuple(self._references),
+                position,
+                unread_before=len(found.unread),
+                table=self._table,
+                origin=readings and (readings, index),
+            )
+            before = None if any(map(statement.is_covered_by, self._ignoring)) else statement
+            found.ignored += before is None
+            if before:
+                found.read.append(statement)
+                self._lead, self._references = "", []
+        return bool(links)
 
-    def _lacks_unit(self, chains: Chains) -> bool:
-        """In "B = 0.85 T" the T is a unit, unless it has just been a symbol."""
-        last = chains[-1][-1].right
-        if not last.choices.get("units") or last.written.free_symbols:
-            return True
-        recent = (link.relation for link in self._found.read[-_RECENT:])
-        used = {s for r in recent for side in (r.left, r.right) for s in side.spellings.values()}
-        return not used.isdisjoint(re.findall(r"\\?[A-Za-z]+", last.text))
-
-    def _learn(self, relation: Relation) -> None:
-        """f(x) = … makes f a function from here on, and j² = −1 makes j the imaginary unit."""
-        left = relation.left.written
-        if isinstance(left, AppliedUndef) and "(" in relation.left.text:
-            self._functions[left.name] = None
-        elif left.is_Symbol and _is_number(relation.right):
-            self._functions.pop(left.name, None)
-        if unit := re.fullmatch(r"([ij])(?:=\\sqrt\{-1\}|\^\{?2\}?=-1)", _compact(relation)):
-            self._imaginary = unit[1]
-
-
-def _is_number(side: Formula) -> bool:
-    return not side.written.free_symbols
-
-
-def _compact(relation: Relation) -> str:
-    return "".join(f"{relation.left.text}{relation.operator}{relation.right.text}".split())
-
-
-def _distinct(links: Sequence[Relation]) -> tuple[Relation, ...]:
-    by_sides: dict[tuple[sp.Expr, sp.Expr], Relation] = {}
-    for link in links:
-        by_sides.setdefault((link.left.written, link.right.written), link)
-    return tuple(by_sides.values())
+    def _leave_unread(self, math: Math, unread: Unread) -> None:
+        start, end = unread.span
+        if any(directive.covers(math, start, end) for directive in self._ignoring):
+            self._found.ignored += 1
+            return
+        shown, tag = " ".join(math.source_of(start, end).split()), math.tag_at(max(start, end - 1))
+        number = tag.number if tag else None
+        self._found.unread.append(Problem(math.place_of(start), shown, unread.reason, number))
 
 
 def _decimal_mark(passages: Sequence[Math | Prose]) -> str | None:
     text = " ".join(passage.text for passage in passages)
     commas, points = len(_DECIMAL_COMMA.findall(text)), len(_DECIMAL_POINT.findall(text))
     return "point" if points > 3 * commas else "comma" if commas > 3 * points else None
-
-
-def _is_one_expression(text: str) -> bool:
-    try:
-        next(readings(partial(read_formula, text, latex=True)))
-    except InputError:
-        return False
-    return True
-
-
-def _side_around(text: str, position: int) -> tuple[int, int]:
-    """With one of its signs; or all the text, if no equation would be left."""
-    depth, signs = 0, []
-    for found in _NESTING.finditer(text):
-        depth += (found[0] in ("{", r"\begin")) - (found[0] in ("}", r"\end"))
-        if not depth and found[0] in ("=", r"\approx"):
-            signs.append(found)
-    is_one_chain = not re.search(
-        r"[,;<>]|\\q?quad|arrow|\\implies|\\text\{\s*\w{2,}\s", re.sub(r"\\[,;]|\d,\d", "", text)
-    )
-    if len(signs) < 2 or not is_one_chain or any(sign[0] != "=" for sign in signs):
-        return 0, len(text)
-    if position <= signs[0].start():
-        return 0, signs[0].end()
-    cuts = [*(sign.start() for sign in signs), len(text) + 1]
-    start, end = next(span for span in pairwise(cuts) if position <= span[1])
-    return start, min(end, len(text))
-
-
-def _reason(refusal: InputError) -> str:
-    return refusal.reason if isinstance(refusal, Unreadable) else str(refusal).splitlines()[0]

@@ -7,6 +7,7 @@ for them too; for vectors and matrices, since the formula is linear in them, ent
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
 import sympy as sp
@@ -17,6 +18,7 @@ from chainsym.quantities.units import read_unit
 from chainsym.reading.formulas import (
     Notation,
     Opaque,
+    OpaqueCall,
     Partial,
     PlusMinus,
     Quantity,
@@ -27,6 +29,7 @@ from chainsym.reading.formulas import (
 )
 from chainsym.reading.formulas.names import compose
 from chainsym.reading.formulas.naming import applied
+from chainsym.reading.formulas.opaque import names_of
 
 USUAL_VARIABLES = frozenset("txyz")
 _WHOLE = (Notation, *CALCULUS, sp.Subs, sp.Piecewise, AppliedUndef, sp.Derivative)
@@ -75,7 +78,7 @@ class Unknown(sp.Symbol):
 
 def general_calls(tree: sp.Basic) -> Calls:
     """Those that are the function itself, as x(t) is, and not one value of it, as x(0) is."""
-    by = {v for derivative in tree.atoms(sp.Derivative) for v in derivative.variables}
+    by = {v for derivative in tree.atoms(sp.Derivative) for v, _ in derivative.variable_count}
     calls = [
         call
         for call in tree.atoms(AppliedUndef)
@@ -94,8 +97,8 @@ def opaque(tree: sp.Expr, general: Calls) -> sp.Expr:
         text = " ".join(_text(matrix, general, is_factor=True) for matrix in word)
         return sp.Mul(*scalars, Unknown(text, sp.Mul(*word, evaluate=False)), evaluate=False)
     node = _standard(tree, general)
-    if node.is_Symbol and kind_of(node) == "scalar" and not name_of(node).rate:
-        return node
+    if node.is_Symbol and not (name_of(node).is_vector or name_of(node).rate):
+        return node if node.is_commutative else sp.Symbol(node.name, real=True)
     is_algebra = node.is_Add or node.is_Mul
     is_of_array = not is_algebra and any(kind_of(part) != "scalar" for part in node.args)
     may_be_complex = isinstance(node, _OF_COMPLEX_NUMBERS) and node.has(Opaque)
@@ -135,7 +138,8 @@ def _standard(node: sp.Expr, general: Calls) -> sp.Expr:
         return _standard(node, general)
     if node.args and node not in general:
         return node
-    if name.rate and (name.rate.variable or len(node.args) == 1):
+    is_label = name.superscript in ("1", "2")  # of a harmonic or an order, more often than not
+    if name.rate and (name.rate.variable or (len(node.args) == 1 and not is_label)):
         by = sp.Symbol(name.rate.variable, real=True) if name.rate.variable else node.args[0]
         function = applied(_symbol(name.rate.name, node), [by])
         return sp.Derivative(function, (by, name.rate.order), evaluate=False)
@@ -170,9 +174,11 @@ def _name(node: sp.Basic, general: Calls) -> str:
         return f"d({inner.name if is_itself else _text(inner, general)})/{' '.join(sorted(by))}"
     if node.is_Atom or not node.args:
         return str(getattr(node, "name", node))
+    if isinstance(node, OpaqueCall):
+        return f"{node.text}({', '.join(_text(part, general) for part in node.args[1:])})"
     if isinstance(node, Opaque):  # its names stand in its text, unless others were put in
-        changed = [part for part in node.args[1:] if not part.is_Symbol and part not in general]
-        return " at ".join([node.text, *(_text(part, general) for part in changed)])
+        pairs = zip_longest(names_of(node.text), (_text(part, general) for part in node.args[1:]))
+        return " ".join([node.text, *(f"at {a} = {b}" for a, b in pairs if b not in (a, None))])
     head = getattr(node, "name", type(node).__name__)
     return f"{head}({', '.join(_text(part, general) for part in node.args)})"
 

@@ -78,7 +78,9 @@ def _readings(
     sides, claim = ([], left) if right is None else ([left, right], None)
 
     def read(**keywords: Any) -> Iterator[Question]:
-        return read_in_every_way(sides, assumptions, claim, latex=latex, **keywords)
+        return read_in_every_way(
+            sides, assumptions, claim, latex=latex, opaque="unknown", **keywords
+        )
 
     # Between two formulas of plain algebra a decimal is exact; elsewhere it keeps its rounding.
     keep_digits = right is None or not Inquiry(next(read())).is_plain

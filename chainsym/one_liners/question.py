@@ -75,6 +75,8 @@ class Question:
     """The chains that are to be judged, where `links` are what is assumed."""
     is_either: bool = False
     """The claims are joined by "or"."""
+    whole: frozenset[sp.Symbol] = frozenset()
+    """The symbols that are said to be whole numbers."""
 
     def symbol(self, name: str) -> sp.Symbol | None:
         """The symbol that a user means by `name`, in any spelling."""
@@ -107,6 +109,8 @@ def read_question(
         ([], [], False) if claim is None else _claims(claim, options(claim))
     )
     assumed = [*premises, *(link for given in relations for link in _links(given, options(given)))]
+    facts = {f for link in assumed for s in link[::2] if isinstance(s, Formula) for f in s.facts}
+    assumed = [link for link in assumed if not _is_no_bound(link)]
     every_link = [*(link for chain in claims for link in chain), *assumed]
     parts += [side for left, _, right in every_link for side in (left, right)]
     agreed = iter(reconcile(part for part in parts if isinstance(part, Formula)))
@@ -126,7 +130,20 @@ def read_question(
         for chain in (*claims, assumed)
     ]
     notes = list(dict.fromkeys(note for formula in formulas for note in formula.notes))
-    return Question(alone, chains[-1], spellings, notes, chains[:-1], is_either)
+    facts = facts.union(*(formula.facts for formula in formulas))
+    whole = frozenset(s for s in spellings if s.is_integer or ("whole", s.name) in facts)
+    return Question(alone, chains[-1], spellings, notes, chains[:-1], is_either, whole)
+
+
+def _is_no_bound(link: _Unread) -> bool:
+    """x < ∞ holds for every real x."""
+    left, right = (side.written if isinstance(side, Formula) else side for side in link[::2])
+    low, high = (left, right) if "<" in link[1] else (right, left)
+    return (
+        link[1][0] in "<>"
+        and (low.is_Symbol or high.is_Symbol)
+        and (high == sp.oo or low == -sp.oo)
+    )
 
 
 def read_in_every_way(

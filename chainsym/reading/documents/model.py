@@ -105,8 +105,6 @@ class Problem:
     reason: str
     number: str | None = None
     """The number that is printed beside a formula that could not be read."""
-    unpaired: str | None = None
-    """The bracket that is never closed, or that closes nothing, if that is why."""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from chainsym.reading.formulas.formula import (
     Formula,
+    Parsed,
     Relation,
     read_formula,
     read_relations,
@@ -9,8 +10,9 @@ from chainsym.reading.formulas.formula import (
     readings,
     reconcile,
 )
-from chainsym.reading.formulas.kinds import Name, derivative_behind, kind_of, name_of
+from chainsym.reading.formulas.kinds import kind_of
 from chainsym.reading.formulas.limits import deep_recursion
+from chainsym.reading.formulas.name_parts import Name, derivative_behind, name_of
 from chainsym.reading.formulas.notation import (
     Advection,
     BigO,
@@ -38,6 +40,7 @@ from chainsym.reading.formulas.notation import (
     Omitted,
     Opaque,
     OpaqueArray,
+    OpaqueCall,
     Outer,
     Partial,
     PlusMinus,
@@ -85,7 +88,9 @@ __all__ = [
     "Omitted",
     "Opaque",
     "OpaqueArray",
+    "OpaqueCall",
     "Outer",
+    "Parsed",
     "Part",
     "Partial",
     "PlusMinus",

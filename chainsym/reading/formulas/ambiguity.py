@@ -9,6 +9,7 @@ from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.functions import LOGARITHMS, ROOTS, TRIGONOMETRIC, standard_name
 from chainsym.reading.formulas.syntax import (
     Node,
+    NotUnderstood,
     Refusal,
     base_of,
     end,
@@ -20,12 +21,14 @@ from chainsym.reading.formulas.syntax import (
     last_token,
     names_in,
     run_of,
+    side_by_side,
     start,
     unbraced,
     unbracketed,
     walk,
 )
 
+_ANGLES = {*"xyztua", "pi", "theta", "phi", "psi", "alpha", "beta", "omega"}
 _UNIT_LETTERS = {"s", "m", "h"}
 
 
@@ -58,7 +61,12 @@ def refuse_unclear_neighbours(left: Node, right: Node, context: Context) -> None
         if not touching and first_token(right) == "(" and not text[end(right) :].strip("$ .,"):
             raise Refusal("Is this the number of the equation? Remove it, or write *.", right)
     is_numeric_fraction = right.data == "fraction" and all(map(is_whole_number, right.children[1:]))
-    if is_numeric_fraction and left.data == "number" and is_whole_number(left):
+    sizes = (
+        [int(first_token(unbracketed(n))) for n in right.children[1:]]
+        if is_numeric_fraction
+        else []
+    )
+    if sizes and sizes[0] < sizes[1] and left.data == "number" and is_whole_number(left):
         raise Refusal("This could be a mixed number or a product. Write + or \\cdot.", right)
     if left.data == "power" and touching and not is_latex and right.data != "function":
         base, caret, exponent = left.children
@@ -78,6 +86,14 @@ def refuse_unclear_product(left: Node, times: Token, right: Node) -> None:
     is_constant = all(node.data == "number" or is_name(node, "pi") for node in call[1:])
     if is_constant and standard_name(name) in TRIGONOMETRIC:
         raise Refusal(f"Is this product inside the argument of {name}? Add brackets.", times)
+
+
+def refuse_convolution(left: Node, times: Token, right: Node, context: Context) -> None:
+    ends = side_by_side(left)[-1], side_by_side(right)[0]
+    are_signals = all(node.data == "applied" for node in ends) and "t" in names_in(left)
+    is_starred = context.spelling(times) in ("\\ast", "∗") or (context.is_lenient and times == "*")
+    if is_starred and (are_signals or [*map(first_token, ends)] in (["f", "g"], ["g", "f"])):
+        raise NotUnderstood("Cannot read a convolution.", times)
 
 
 def _factors(node: Node) -> list[list[Node]]:
@@ -131,7 +147,7 @@ def refuse_unclear_multiple(call: list[Node], following: Node) -> None:
     if function.data != "function" or standard_name(first_token(function)) not in TRIGONOMETRIC:
         return
     is_sum = first_token(argument) == "(" and unbracketed(argument).data == "sum"
-    if is_sum and following.data == "name":
+    if is_sum and following.data == "name" and following.children[0] in _ANGLES:
         raise Refusal(
             f"Is this factor inside the argument of {first_token(function)}? "
             "Add brackets, or write *.",
@@ -200,6 +216,9 @@ def with_clear_argument(factor: list[Node], context: Context) -> list[list[Node]
         if left.data == "number" and "\\" in gap and standard_name(name) in LOGARITHMS:
             is_tight = False  # \ln 2\,t
         is_simple = left.data in ("number", "name") and base_of(right).data == "name"
+        is_rate = left.data == "name" and left.children[0] not in ("x", "y", "t", "theta", "phi")
+        if gap.isspace() and is_rate and (is_name(right, "t") or is_name(right, "x")):
+            is_tight |= context.is_latex and standard_name(name) not in LOGARITHMS  # \sin b t
         if is_tight and is_simple and standard_name(name) not in ROOTS:
             continue
         if context.options["arguments"] == "narrow":

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from lark import Token, Tree
@@ -17,14 +16,23 @@ from chainsym.reading.formulas import (
     terms,
     vectors,
 )
-from chainsym.reading.formulas.calls import bessel_order
+from chainsym.reading.formulas.builder import Builder
+from chainsym.reading.formulas.derivatives import variable_of
 from chainsym.reading.formulas.kinds import kind_of
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.naming import index_value
-from chainsym.reading.formulas.syntax import Node, Refusal, items_of, names_in
+from chainsym.reading.formulas.syntax import (
+    Node,
+    NotUnderstood,
+    Refusal,
+    is_name,
+    items_of,
+    names_in,
+    start,
+    token_at,
+)
 from chainsym.reading.formulas.terms import Built
-
-if TYPE_CHECKING:
-    from chainsym.reading.formulas.building import Builder
+from chainsym.reading.formulas.typesetting import name_in_latex
 
 _USES = {
     "diff": "diff(f, x) or diff(f, x, 2)",
@@ -38,10 +46,25 @@ _USES = {
     "Piecewise": "Piecewise((a, x > 0), (b, otherwise))",
     "Matrix": "Matrix([[a, b], [c, d]])",
 }
-_OF_ONE_TERM = {"mean": notation.Mean, "differential": notation.Differential, "O": notation.BigO}
+_NODES = {
+    "mean": notation.Mean,
+    "differential": notation.Differential,
+    "O": notation.BigO,
+    "expectation": notation.Expectation,
+    "variance": notation.Variance,
+    "covariance": notation.Covariance,
+    "kronecker": notation.Kronecker,
+}
+_OF_TWO = {"Rational", "covariance", "kronecker", *functions.OF_TWO_ARGUMENTS}
+_TRANSFORMS = {  # with the variables that it usually comes from and goes to
+    "laplace": (notation.Laplace, "t", "s p"),
+    "inverse_laplace": (notation.InverseLaplace, "s p", "t"),
+    "fourier": (notation.Fourier, "t x", "omega k xi nu"),
+    "inverse_fourier": (notation.InverseFourier, "omega k xi nu", "t x"),
+}
 
 
-def apply(builder: "Builder", function: list[Node], arguments: list[Node]) -> Built:
+def apply(builder: Builder, function: list[Node], arguments: list[Node]) -> Built:
     """`function` is its token, then the _ with the base and the ^ with the exponent, or None."""
     token, _, base, caret, exponent = function
     name = functions.standard_name(token)
@@ -55,18 +78,20 @@ def apply(builder: "Builder", function: list[Node], arguments: list[Node]) -> Bu
         builder.context.note(f"{token}^-1 is read as the inverse function.", token)
         name, raised = functions.INVERSES[name], None
     if base is None:
-        if token.lower() == "log":
-            builder.context.note(
-                "log is read as the natural logarithm. Write lg for base 10.", token
-            )
+        if token.lower() == "log" and name == "ln":
+            name = "lg" if builder.context.choose("log_base", "e", 10) == 10 else name
+            base_ten = "log is read as the logarithm to base 10."
+            natural = "log is read as the natural logarithm. Write lg for base 10."
+            builder.context.note(base_ten if name == "lg" else natural, token)
         term = call(builder, name, token, arguments)
     elif token.lower() == "log":
         _count(token, arguments, 1)
         term = terms.logarithm(builder.build(arguments[0]), builder.build_exact(base))
     else:
-        raise Refusal(f"{token} takes no subscript.", base)
-    builder.sizes.of(term.value)
-    return terms.power(term, raised) if raised else term
+        raise NotUnderstood(f"{token} takes no subscript.", base)
+    term = terms.power(term, raised) if raised else term
+    builder.measure(term.value)
+    return term
 
 
 def _count(token: Token, arguments: list[Node], count: int) -> None:
@@ -74,24 +99,30 @@ def _count(token: Token, arguments: list[Node], count: int) -> None:
         raise Refusal(f"{token} takes {'one argument' if count == 1 else 'two arguments'}.", token)
 
 
-def call(builder: "Builder", name: str, token: Token, arguments: list[Node]) -> Built:
+def call(builder: Builder, name: str, token: Token, arguments: list[Node]) -> Built:
     if name in _USES:
         if term := _with_variables(builder, name, arguments[0], arguments[1:]):
             return term
         raise Refusal(f"Write {_USES[name]}.", token)
     if name == "diag":
         return tables.diagonal(builder, arguments, token)
+    if name in _TRANSFORMS and len(arguments) == 3:
+        return _transform(builder, name, arguments[0], variable_of(arguments[1]), arguments[2])
     if name in functions.OF_SEVERAL_ARGUMENTS:
         if len(arguments) < 2:
+            if builder.context.options.opaque:
+                return unknown(builder, token, [builder.build(arguments[0])])
             raise Refusal(f"{token} takes two or more arguments.", token)
+    elif name in _TRANSFORMS:
+        raise Refusal(f"Write {name}(f, t, s), with both variables.", token)
     elif name in vectors.OPERATORS:
         _count(token, arguments, len(vectors.OPERATORS[name][1]))
     else:
-        _count(token, arguments, 2 if name in {"Rational", *functions.OF_TWO_ARGUMENTS} else 1)
+        _count(token, arguments, 2 if name in _OF_TWO else 1)
     return of_terms(builder, name, arguments, [builder.build(node) for node in arguments])
 
 
-def of_terms(builder: "Builder", name: str, nodes: list[Node], operands: list[Built]) -> Built:
+def of_terms(builder: Builder, name: str, nodes: list[Node], operands: list[Built]) -> Built:
     first = operands[0]
     if name == "abs" and isinstance(first.value, notation.Norm):
         return first  # ||a||
@@ -105,29 +136,63 @@ def of_terms(builder: "Builder", name: str, nodes: list[Node], operands: list[Bu
         return terms.call("exp", [terms.product(terms.IMAGINARY, [("*", first)])])
     if name == "Rational":
         return terms.quotient(*operands)
-    if name in _OF_ONE_TERM:
-        return terms.node(_OF_ONE_TERM[name], first)
+    if name in _NODES:
+        return terms.node(_NODES[name], *operands)
     return derivatives.made(nodes[0], terms.call, name, operands)
 
 
-def overlined(builder: "Builder", node: Node) -> Built:
+def overlined(builder: Builder, node: Node) -> Built:
     """A bar over more than a name: the conjugate if there is an i under it, or else a mean."""
     term = builder.build(node)
     return of_terms(builder, "conjugate" if term.value.has(sp.I) else "mean", [node], [term])
 
 
-def special(builder: "Builder", token: Token, name: str, group: Node) -> Built:
-    """Γ(x), J_0(x), Re(z) and O(x)."""
+def unknown(builder: Builder, token: Token, operands: list[Built]) -> Built:
+    builder.context.note(f"The function {token} is not known, and is taken as it stands.", token)
+    plain, latex = terms.listed(operands)
+    value = notation.OpaqueCall(str(token), *(operand.value for operand in operands))
+    return Built(value, f"{token}({plain})", rf"{name_in_latex(token)}\left({latex}\right)")
+
+
+def _transform(builder: Builder, name: str, body: Node, old: Token, new: Node) -> Built:
+    """Under it, the usual names of functions are functions, and so is a name that stands alone."""
+    names = names_in(body) - {"e", "pi", "i", "j", old}
+    usual = "FGHUVWXY" if name.startswith("inverse") else "fghuvwxy"
+    for inner in names:
+        is_alone = is_name(body, inner) and name_of(inner).letter.lower() not in "abck"
+        if is_alone or name_of(inner).letter in usual or name_of(inner).rate:
+            builder.context.learn("called", inner, (str(old),))
+    with builder.deeper(body), builder.names.binding(old) as variable:
+        term = builder.build(body)
+    return terms.node(_TRANSFORMS[name][0], term, variable, builder.build(new))
+
+
+def special(
+    builder: Builder, token: Token, name: str, group: Node, at: Node | None = None
+) -> Built:
+    """Γ(x), J_0(x), Re(z), O(x), E[X], a transform, and a function that is not known."""
+    items = items_of(group)
+    if name in _TRANSFORMS:
+        old, new = (
+            next((variable for variable in usual.split() if variable in among), usual.split()[0])
+            for usual, among in zip(
+                _TRANSFORMS[name][1:], (names_in(group), builder.context.names), strict=True
+            )
+        )
+        at = at or Tree("name", [token_at("NAME", new, start(token))])
+        return _transform(builder, name, items[0], token_at("NAME", old, start(token)), at)
     with builder.deeper(group):
-        operands = [(builder.build_exact if name == "O" else builder.build)(group.children[1])]
+        operands = [(builder.build_exact if name == "O" else builder.build)(i) for i in items]
+    if name == "unknown":
+        return unknown(builder, token, operands)
     if name.startswith("bessel"):
-        text = bessel_order(token)
+        text = name_of(token).subscript
         order = sp.Rational(text) if "/" in text else index_value(text)
         operands.insert(0, Built(order, text, sp.latex(order)))
     return of_terms(builder, name, [group], operands)
 
 
-def _with_variables(builder: "Builder", name: str, body: Node, rest: list[Node]) -> Built | None:
+def _with_variables(builder: Builder, name: str, body: Node, rest: list[Node]) -> Built | None:
     """The functions that take variables, bounds or rows. None if these are not in order."""
     if name == "Matrix":
         return tables.listed_matrix(builder, body) if body.data == "group" and not rest else None

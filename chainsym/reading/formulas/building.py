@@ -1,8 +1,7 @@
 """From a syntax tree to the formula as written."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 import sympy as sp
 from lark import Token, Tree
@@ -13,29 +12,33 @@ from chainsym.reading.formulas import (
     calculus,
     derivatives,
     notation,
+    opaque,
     products,
     tables,
     terms,
     vectors,
 )
-from chainsym.reading.formulas.context import Context
+from chainsym.reading.formulas.builder import Builder
+from chainsym.reading.formulas.evidence import refuse_e_in_its_own_exponent
 from chainsym.reading.formulas.kinds import kind_of
-from chainsym.reading.formulas.letters import refuse_e_in_its_own_exponent
-from chainsym.reading.formulas.limits import MOST_LEVELS, TOO_DEEP, Sizes, TooLarge
-from chainsym.reading.formulas.meanings import Meanings
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.names import LETTER_COMMANDS
-from chainsym.reading.formulas.naming import Names, applied
+from chainsym.reading.formulas.naming import applied
 from chainsym.reading.formulas.signs import BARS
 from chainsym.reading.formulas.syntax import (
     Node,
+    NotUnderstood,
     Refusal,
     first_token,
     is_name,
     items_of,
+    start,
+    token_at,
     unbraced,
     unbracketed,
 )
 from chainsym.reading.formulas.terms import Built
+from chainsym.reading.formulas.typesetting import harmless_latex
 from chainsym.reading.formulas.vectors import Factor
 from chainsym.reading.formulas.written_units import is_unit
 
@@ -57,84 +60,26 @@ _CANNOT_STAND_HERE = {
 }
 
 
-class Builder:
+class SideBuilder(Builder):
     """Builds one side of a relation. Each kind of node has a rule, or the method of its name."""
-
-    def __init__(self, context: Context, meanings: Meanings) -> None:
-        self.context = context
-        self.meanings = meanings
-        self.names = Names(context, meanings)
-        self.sizes = Sizes()
-        self.doubts: list[Refusal] = []
-        """Refusals that hold unless more is learned about the names."""
-        self.case_lists = 0
-        self._sees_vectors = False
-        self._keeps_whole_numbers = context.options.keep_digits
-        self._level = 0
-        self._built: dict[int, Built] = {}
-
-    @property
-    def sees_vectors(self) -> bool:
-        return self._sees_vectors or self.names.has_vectors
-
-    @sees_vectors.setter
-    def sees_vectors(self, value: bool) -> None:
-        self._sees_vectors = value
 
     def build_side(self, node: Node) -> Built:
         is_tuple = node.data == "group" and len(items_of(node)) > 1 and first_token(node) == "("
         term = tables.listed_matrix(self, node) if is_tuple else self.build_bound(node)
         for index in self.names.stray_indices():
-            self.doubt(f"How far does the sum or limit over {index} reach? Add brackets.", index)
+            reason = f"How far does the sum or limit over {index} reach? Add brackets."
+            self.doubts.append(Refusal(reason, index, ("sums", "wide")))
         return term
 
-    def build(self, node: Node) -> Built:
+    def construct(self, node: Node) -> Built:
+        if rule := _RULES.get(node.data):
+            return rule(self, *node.children)
         if node.data in _CANNOT_STAND_HERE:
-            raise Refusal(_CANNOT_STAND_HERE[node.data], node.children[len(node.children) > 1])
-        try:
-            if rule := _RULES.get(node.data):
-                term = rule(self, *node.children)
-            else:
-                term = getattr(self, f"_{node.data}")(*node.children)
-            self.sizes.of(term.value)
-        except TooLarge as error:
-            raise Refusal(str(error), node) from None
-        self._built[id(node)] = term
-        return term
-
-    def peek(self, node: Node) -> Built:
-        """The term that a node has been built into."""
-        return self._built.get(id(node)) or self.build(node)
-
-    def build_exact(self, node: Node) -> Built:
-        """An exponent, an order or an index, in which a whole number is not rounded."""
-        before, self._keeps_whole_numbers = self._keeps_whole_numbers, False
-        term = self.build(node)
-        self._keeps_whole_numbers = before
-        return term
-
-    def build_bound(self, node: Node, is_exact: bool = False) -> Built:
-        """A bound or a whole side, which alone may be infinite."""
-        inner = unbracketed(node)
-        sign, inner = inner.children if inner.data == "signed" else ("+", inner)
-        if inner.data == "constant" and inner.children[0] == "oo" and sign in "+-":
-            return (
-                terms.INFINITY
-                if sign == "+"
-                else Built(-sp.oo, "-oo", r"-\infty", terms.Binding.SUM)
+            raise NotUnderstood(
+                _CANNOT_STAND_HERE[node.data], node.children[len(node.children) > 1]
             )
-        return self.build_exact(node) if is_exact else self.build(node)
-
-    def doubt(self, reason: str, place: Node) -> None:
-        self.doubts.append(Refusal(reason, place))
-
-    @contextmanager
-    def deeper(self, place: Node, levels: int = 1) -> Iterator[None]:
-        self._level += levels
-        if self._level > MOST_LEVELS:
-            raise Refusal(TOO_DEEP, place)
-        yield
-        self._level -= levels
+        term: Built = getattr(self, f"_{node.data}")(*node.children)
+        return term
 
     def _number(self, digits: Token) -> Built:
         is_typed = self.context.options.keep_digits and digits.start_pos != digits.end_pos
@@ -159,9 +104,32 @@ class Builder:
         return {"e": terms.EULER, "i": terms.IMAGINARY}.get(token) or terms.node(notation.Omitted)
 
     def _name(self, token: Token) -> Built:
+        name = name_of(token)
+        if "dagger" in name.marks and self.context.options.opaque:
+            self.context.learn("matrix", name.without("dagger"))
+            operand = self.names.term(token_at("NAME", name.without("dagger"), start(token)))
+            return applying.unknown(self, token.update(value="adjoint"), [operand])
+        if name.subscript and self.context.knows("subscripts", name.stem):
+            return derivatives.by_subscript(self, token) or self.names.term(token)
         return self.names.term(token)
 
+    def _opaque(self, token: Token) -> Built:
+        inside = [self.names.variable(name, start(token)) for name in opaque.names_of(token)]
+        is_array = opaque.is_array(token) or (
+            not token.startswith(("P(", r"\langle")) and not all(v.is_commutative for v in inside)
+        )
+        self.sees_vectors |= is_array
+        self.context.note(f"{token} is not understood, and is taken as one whole.", token)
+        value = (notation.OpaqueArray if is_array else notation.Opaque)(str(token), *inside)
+        binding = terms.Binding.ATOM if opaque.is_closed(token) else terms.Binding.ADDEND
+        return Built(value, str(token), harmless_latex(token), binding)
+
     def _applied(self, name: Token, group: Node) -> Built:
+        by_subscript = name_of(name).subscript and self.context.knows(
+            "subscripts", name_of(name).stem
+        )
+        if by_subscript and (term := derivatives.by_subscript(self, name, group)):
+            return term
         function = self.names.symbol(name)
         with self.deeper(group):
             arguments = [self.build_bound(_point(item), is_exact=True) for item in items_of(group)]
@@ -191,7 +159,9 @@ class Builder:
     def _fraction(self, command: Token, top: Node, bottom: Node) -> Built:
         with self.deeper(command, top.data != "group" or bottom.data != "group"):
             if "binom" in command:
-                return terms.call("binomial", [self.build_exact(top), self.build_exact(bottom)])
+                term = terms.call("binomial", [self.build_exact(top), self.build_exact(bottom)])
+                self.measure(term.value)
+                return term
             ambiguity.refuse_italic_unit(top, bottom)
             return products.multiplied(
                 self, [Factor("", self.build(top), top), Factor("/", self.build(bottom), bottom)]
@@ -217,8 +187,11 @@ class Builder:
             if mark.startswith("'"):
                 return derivatives.primed(self, operand, mark)
             name = {"!": "factorial", "T": "transpose", "star": "conjugate"}.get(mark)
+            if name is None and operand.data == "number" and self.context.options.opaque:
+                side = f"{first_token(operand)}^{'+' if mark == 'plus' else '-'}"
+                return self._opaque(mark.update(value=side))
             if name is None:
-                raise Refusal("Cannot read this superscript.", mark)
+                raise NotUnderstood("Cannot read this superscript.", mark)
             return applying.of_terms(
                 self,
                 name,
@@ -241,7 +214,7 @@ class Builder:
         if is_name(exponent, "T") and (not is_scalar or self._transposes(base)):
             return vectors.transposed(self, base, built)
         if is_name(exponent, "H") and not is_scalar:
-            raise Refusal("Cannot read a conjugate transpose.", exponent)
+            raise NotUnderstood("Cannot read a conjugate transpose.", exponent)
         word = self.context.spelling(first_token(base))
         is_two_letters = re.fullmatch("[a-z]{2}", word) and word not in LETTER_COMMANDS
         if base.data == "name" and is_two_letters and self.context.declared is None:

@@ -1,31 +1,31 @@
 """Integrals, sums, limits and evaluations, however they were written."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from lark import Token, Tree
 
 from chainsym.reading.formulas import notation, terms
+from chainsym.reading.formulas.builder import Builder
 from chainsym.reading.formulas.derivatives import COORDINATES, made, variable_of, varying
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.limits import MOST_EVALUATIONS
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
+    first_token,
     names_in,
+    start,
+    token_at,
     unbracketed,
     walk,
 )
 from chainsym.reading.formulas.terms import Binding, Built
 
-if TYPE_CHECKING:
-    from chainsym.reading.formulas.building import Builder
-
 _SIDES = {"plus": "+", "minus": "-"}
 
 
-def operation(builder: "Builder", operator: Token, label: Token | None, *parts: Node) -> Built:
+def operation(builder: Builder, operator: Token, label: Token | None, *parts: Node) -> Built:
     _, lower, _, upper, _, body, _, measure, _ = parts
     if operator == "lim":
         approach = unbracketed(lower) if lower else None
@@ -38,14 +38,32 @@ def operation(builder: "Builder", operator: Token, label: Token | None, *parts: 
         raise Refusal("This has one bound, and needs two or none.", operator)
     if operator in "∑∏":
         return _sum(builder, operator, label, lower, upper, body)
+    if measure is not None and " " in first_token(measure):
+        return _over_phase(builder, body, first_token(measure), [*filter(None, [lower, upper])])
     if measure is not None:
-        return integral(builder, body, [measure, *filter(None, [lower, upper])])
+        return integral(builder, body, [measure, *(_bound(b) for b in (lower, upper) if b)])
     region = label or "..".join(builder.build_bound(b).plain for b in (lower, upper) if b)
     return region_integral(builder, body, "∮" + region if operator == "∮" else region or "…")
 
 
+def _bound(node: Node) -> Node:
+    """The 0 of t = 0."""
+    inner = unbracketed(node)
+    return inner.children[2] if inner.data == "chain" and inner.children[1:-1] == ["="] else node
+
+
+def _over_phase(builder: Builder, body: Node, measure: Token, bounds: list[Node]) -> Built:
+    """An integral over ωt is ω times that over t."""
+    pace, time = (
+        Tree("name", [token_at("NAME", name, start(measure))]) for name in measure.split()
+    )
+    slash = token_at("FRACTION", "frac", start(measure))
+    ends = [Tree("fraction", [slash, bound, pace]) for bound in bounds]
+    return terms.product(builder.build(pace), [("*", integral(builder, body, [time, *ends]))])
+
+
 def _sum(
-    builder: "Builder", operator: Token, label: Token | None, lower: Node, upper: Node, body: Node
+    builder: Builder, operator: Token, label: Token | None, lower: Node, upper: Node, body: Node
 ) -> Built:
     if lower is None and operator == "∑":
         with builder.deeper(operator):
@@ -56,10 +74,12 @@ def _sum(
         raise Refusal("Give the index and its range, as in _{k=1}^{n}.", operator)
     term = series(builder, body, [*first.children[::2], upper], is_product=operator == "∏")
     builder.names.end_scope(variable_of(first.children[0]))
+    for name in names_in(lower) | names_in(upper):
+        builder.context.learn("whole", name)
     return term
 
 
-def region_integral(builder: "Builder", body: Node, region: str) -> Built:
+def region_integral(builder: Builder, body: Node, region: str) -> Built:
     with builder.deeper(body):
         term = builder.build(body)
     name = terms.label(region.lstrip("∮…")).latex
@@ -71,7 +91,7 @@ def region_integral(builder: "Builder", body: Node, region: str) -> Built:
 
 
 def integral(
-    builder: "Builder", body: Node, extent: list[Node], inner: Callable[[], Built] | None = None
+    builder: Builder, body: Node, extent: list[Node], inner: Callable[[], Built] | None = None
 ) -> Built:
     """`extent` is the variable, perhaps with two bounds. `inner` builds an inner integral."""
     token = variable_of(extent[0])
@@ -102,7 +122,7 @@ def integral(
 
 
 def series(
-    builder: "Builder",
+    builder: Builder,
     body: Node,
     extent: list[Node],
     is_product: bool,
@@ -133,7 +153,7 @@ def _approached(node: Node) -> tuple[Node, str]:
     return node, "+-"
 
 
-def limit(builder: "Builder", body: Node, variable: Node, point: Node, side: str = "") -> Built:
+def limit(builder: Builder, body: Node, variable: Node, point: Node, side: str = "") -> Built:
     point, raised = _approached(point)
     side = side or raised
     target, token = builder.build_bound(point), variable_of(variable)
@@ -154,7 +174,7 @@ def limit(builder: "Builder", body: Node, variable: Node, point: Node, side: str
 
 
 def evaluation(
-    builder: "Builder", opening: Token, body: Node, at: Token, lower: Node, *rest: Node
+    builder: Builder, opening: Token, body: Node, at: Token, lower: Node, *rest: Node
 ) -> Built:
     """[F]_a^b, or F at the point x = a."""
     bounds = [unbracketed(bound) for bound in (lower, rest[1]) if bound is not None]
@@ -168,7 +188,7 @@ def evaluation(
     return terms.total(high[0], [("-", low)]) if high else low
 
 
-def _evaluated_variable(builder: "Builder", body: Node, points: list[Node], place: Token) -> Node:
+def _evaluated_variable(builder: Builder, body: Node, points: list[Node], place: Token) -> Node:
     found = {str(node.children[0]): node for node in walk(body) if node.data == "name"}
     names = found.keys() - {"pi", "e"}
     free = names - {name for point in points for name in names_in(point)}
@@ -187,7 +207,7 @@ def _evaluated_variable(builder: "Builder", body: Node, points: list[Node], plac
     return next(iter(found.values()))
 
 
-def substitution(builder: "Builder", body: Node, variable: Node, point: Node) -> Built:
+def substitution(builder: Builder, body: Node, variable: Node, point: Node) -> Built:
     target, token = builder.build_bound(point), variable_of(variable)
     inner = (n for n in walk(body) if n.data == "evaluation" or n.children[0] in ("subs", "Subs"))
     if sum(1 for _ in inner) >= MOST_EVALUATIONS:

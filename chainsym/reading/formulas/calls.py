@@ -6,14 +6,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from chainsym.reading.formulas.context import Context
-from chainsym.reading.formulas.kinds import decorations
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.names import LETTER_COMMANDS
 from chainsym.reading.formulas.syntax import (
     Node,
+    NotUnderstood,
     Refusal,
     base_of,
     end,
     first_token,
+    is_name,
     is_whole_number,
     items_of,
     names_in,
@@ -27,7 +29,11 @@ _USUAL_FUNCTIONS = ("f", "u", "y", "f'", "y'")
 _FACTOR = re.compile(r"(?:[kKcCmgEAIL]|rho_0|mu)(?:_|$)")
 """Names that are seldom functions."""
 _FAMILY = re.compile(r"[JYIKPTUHL]_\(?(?:n|m|nu)\b")
-_BESSEL = re.compile(r"([JYIK])_([0-9]|n|m|nu|alpha|\([nm][-+]1\)|\(-?1/2\))")
+_BESSEL = re.compile(
+    r"([JYIK])_(?:[0-9]|n|m|nu|alpha|\(-?(?:(?:[nm]|nu|alpha)(?:[-+][1-9])?|[1-9](?:/2)?)\))"
+)
+_OF_PULSES = {*"txnf", "tau", "omega"}
+_MOMENTS = {("var", 1): "variance", ("Vbb", 1): "variance", ("cov", 2): "covariance"}
 _NAMED_FUNCTIONS = {
     "Gamma": "gamma",
     "gamma": "gamma",
@@ -38,14 +44,10 @@ _NAMED_FUNCTIONS = {
 }
 
 
-def _pairs(trees: list[Node]) -> Iterator[tuple[Node, Node]]:
-    for tree in trees:
-        for node in walk(tree):
-            if node.data == "run":
-                pairs = (
-                    (head, _unmarked(following)) for head, following in pairwise(node.children)
-                )
-                yield from (pair for pair in pairs if may_be_call(*pair))
+def _pairs(nodes: list[Node]) -> Iterator[tuple[Node, Node]]:
+    for run in (node.children for node in nodes if node.data == "run"):
+        pairs = ((head, _unmarked(after)) for head, after in pairwise(run) if after.data != "name")
+        yield from (pair for pair in pairs if may_be_call(*pair))
 
 
 def _unmarked(node: Node) -> Node:
@@ -57,8 +59,12 @@ def _unmarked(node: Node) -> Node:
 
 def may_be_call(head: Node, following: Node) -> bool:
     group = base_of(following)
-    is_bracket = group.data == "group" and first_token(group) in ("(", "[")
-    return is_bracket and base_of(head).data == "name" and first_token(head) != "pi"
+    if group.data != "group" or base_of(head).data != "name":
+        return False
+    name, opening = first_token(head), group.children[0]
+    is_operator = name in ("E", "L") or not {"cal", "bb"}.isdisjoint(name_of(name).marks)
+    is_curly = opening == "\\{" or (name == "L" and opening == "{" and "t" in names_in(group))
+    return (opening in ("(", "[") and name != "pi") or (is_curly and is_operator)
 
 
 def _is_lone(group: Node) -> bool:
@@ -72,6 +78,10 @@ def _is_lone(group: Node) -> bool:
         "postfix",
         "chain",
     )
+
+
+def _is_of_calculus(node: Node) -> bool:
+    return node.data in ("differential_sign", "nabla") or is_name(node, "d")
 
 
 def _is_shifted_point(inner: Node) -> bool:
@@ -98,12 +108,11 @@ def _is_usual_function_of(name: str, names: set[str]) -> bool:
 class Calls:
     """Decides for each name before a bracket, from all the statements of a reading."""
 
-    def __init__(self, trees: list[Node], context: Context) -> None:
+    def __init__(self, trees: list[Node], nodes: list[Node], context: Context) -> None:
         self._context = context
-        pairs = list(_pairs(trees))
+        pairs = list(_pairs(nodes))
         if not pairs:
             return
-        nodes = [node for tree in trees for node in walk(tree)]
         uses = Counter(str(node.children[0]) for node in nodes if node.data == "name")
         self._bare = set(uses - Counter(str(first_token(head)) for head, _ in pairs))
         self._defined = {
@@ -139,7 +148,7 @@ class Calls:
         context, name, group = self._context, str(first_token(head)), base_of(following)
         inner = unbraced(group.children[1])
         is_differential = name == "d" and context.knows("differentials")
-        if name in context.options.variables or is_differential:
+        if name in context.options.variables or is_differential or "{" in group.children[0]:
             return False
         is_defined = id(head) in self._defined and id(head) in self._alone and following is group
         if _is_word(name, context.spelling(base_of(head)), context) and not (
@@ -160,6 +169,12 @@ class Calls:
             if is_usual and name not in names_in(group):
                 return True
             return bool(context.choose("calls", not is_factor and name not in names_in(group)))
+        if (
+            name == "delta"
+            and name not in self._bare
+            and not names_in(group).isdisjoint(_OF_PULSES)
+        ):
+            return bool(context.choose("calls", True))
         if _is_shifted_point(inner) and not _FACTOR.match(name) and following is group:
             return bool(context.choose("calls", True))
         if name not in self._bare and _is_usual_function_of(name, names_in(group)):
@@ -173,13 +188,24 @@ class Calls:
         return is_likely and bool(context.choose("calls", True))
 
     def special(self, head: Node, following: Node) -> str | None:
-        """The standard function that this name is: Γ, J_0, Re or O."""
+        """The standard function or operator that this name is, such as Γ, J_0, Re or E."""
         context, name, group = self._context, str(first_token(head)), base_of(following)
         spelling = context.spelling(base_of(head))
-        is_taken = context.is_variable(name) or name in context.options.functions
-        if is_taken or name in self._bare or len(group.children) > 3:
+        if context.is_variable(name) or name in self._bare:
             return None
-        is_sum = unbraced(group.children[1]).data in ("sum", "signed")
+        if operator := self._operator(head, group):
+            return operator
+        if context.is_function(name) or len(group.children) > 3:
+            return None
+        inner = unbraced(group.children[1])
+        if (
+            name == "zeta"
+            and (is_name(inner, "s") or is_whole_number(inner))
+            and following is group
+        ):
+            is_riemann = first_token(inner) != "0" and context.choose("special", True)
+            return "zeta" if is_riemann else None
+        is_sum = inner.data in ("sum", "signed")
         is_real = names_in(group).isdisjoint("ijIzw") and "mathrm" not in context.spelling(group)
         if name == "Re" and is_sum and is_real and not context.choose("special", False):
             return None  # the Reynolds number
@@ -197,16 +223,53 @@ class Calls:
                 return f"bessel{bessel[1].lower()}"
         return None
 
+    def _operator(self, head: Node, group: Node) -> str | None:
+        context, name, opening = self._context, name_of(first_token(head)), group.children[0]
+        inside, count = names_in(group), len(items_of(group))
+        is_inverse = (
+            head.data == "power" and context.spelling(head.children[2]).strip("{ }") == "-1"
+        )
+        is_of_time = "t" in inside and not is_name(group, "t")
+        if name.text in ("Lcal", "Fcal", "L") and count == 1:
+            is_curly = "{" in opening and (name.marks or inside <= {"t"} or "t" in inside)
+            if (
+                is_curly
+                or (is_inverse and (name.marks or "{" in opening))
+                or (name.marks and is_of_time)
+            ):
+                return "inverse_" * is_inverse + ("laplace" if name.letter == "L" else "fourier")
+        is_upright = context.spelling(base_of(head)).startswith("\\")
+        is_random = context.knows("random") or any(name_of(n).letter in "XYZ" for n in inside)
+        is_average = name.text == "E" and (
+            is_upright or is_random or (opening == "[" and len(inside) == 1)
+        )
+        if (is_average or name.text == "Ebb") and count == 1:
+            return "expectation"
+        if (name.text, count) in _MOMENTS:
+            return _MOMENTS[name.text, count]
+        is_foreign = (
+            "bb" in name.marks
+            or name.text in ("Ncal", "Gamma'")
+            or ("cal" in name.marks and (opening != "(" or is_inverse))
+        )
+        is_foreign |= name.letter == "E" and bool(name.subscript) and is_upright
+        return "unknown" if is_foreign and context.options.opaque and name.text != "Ocal" else None
+
     def is_call(self, head: Node, following: Node) -> bool:
         context, name, group = self._context, str(first_token(head)), base_of(following)
         if self._shows_function(head, following):
             self._refuse_unclear_call(head, group)
             return True
-        if name in context.options.variables:
+        if name in context.options.variables or "{" in group.children[0]:
             return False
         calls = [fact[2] for fact in context.facts if fact[:2] == ("called", name)]
+        if name not in self._bare and not any(n.data == "fraction" for n in walk(group)):
+            elsewhere = (fact[2] for fact in context.facts if fact[:2] == ("depends", name))
+            calls += [known for known in elsewhere if names_in(group).issuperset(known)]
         variables = {*context.options.functions.get(name, ()), *(v for call in calls for v in call)}
-        is_known = bool(calls) or name in context.options.functions
+        if name[0] not in "fghFGH":  # beside ρ(z), ρ(a + b) is still a product
+            variables.update(*(fact[2] for fact in context.facts if fact[:2] == ("depends", name)))
+        is_known = bool(calls) or context.is_function(name)
         if head.data == "power":
             if (is_known or name == "f") and head.children[2].data != "number" and _is_lone(group):
                 raise Refusal(
@@ -216,7 +279,8 @@ class Calls:
         if is_known:
             is_sum = unbraced(group.children[1]).data == "sum"
             is_usual = not (is_sum and variables) or not variables.isdisjoint(names_in(group))
-            if is_usual and (name in context.options.functions or name in _USUAL_FUNCTIONS):
+            is_usual &= not is_sum or not any(_is_of_calculus(node) for node in walk(group))
+            if is_usual and (context.is_function(name) or name in _USUAL_FUNCTIONS):
                 return True
             return bool(context.choose("calls", is_usual)) if is_sum or calls else True
         spelling = context.spelling(head)
@@ -224,7 +288,7 @@ class Calls:
             name
         )
         if _is_word(name, spelling, context) or is_sign:
-            raise Refusal(
+            raise NotUnderstood(
                 f"Unknown function '{spelling}'. For a product, write {spelling}*(…).", head
             )
         if name in self._bare or _is_lone(group) or first_token(group) == "[":
@@ -234,7 +298,7 @@ class Calls:
     def _refuse_unclear_call(self, head: Node, group: Node) -> None:
         if first_token(head) in ("o", "Delta"):
             spelling = self._context.spelling(head)
-            raise Refusal(
+            raise NotUnderstood(
                 f"Unknown function '{spelling}'. For a product, write {spelling}*(…).", head
             )
         for item in items_of(group):
@@ -251,12 +315,7 @@ class Calls:
 def _is_word(name: str, spelling: str, context: Context) -> bool:
     """A word before a bracket may be a function that is not known here, or a mistyped one."""
     stem = re.split("[_']", name.lstrip("Δ"))[0]
-    is_letter = len(stem) == 1 or stem.removeprefix("delta") in LETTER_COMMANDS or decorations(name)
-    is_word = spelling.startswith(stem) or (name.islower() and name.isalpha() and len(name) > 2)
+    changed = stem.removeprefix("delta") or stem
+    is_letter = len(changed) == 1 or changed in LETTER_COMMANDS or name_of(name).marks
+    is_word = spelling.startswith((stem, r"\operatorname")) or (name.isalpha() and len(name) > 2)
     return not is_letter and is_word and not context.is_declared(name)
-
-
-def bessel_order(name: str) -> str:
-    order = _BESSEL.fullmatch(name)
-    assert order
-    return order[2].strip("()")

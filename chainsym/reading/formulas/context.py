@@ -20,6 +20,10 @@ class Context:
         self.is_latex = options.is_latex
         self.declared = declared
         self.facts = set(facts)
+        self.is_lenient = options.opaque == "unclear"
+        self.opaque: list[tuple[int, int]] = []
+        """The stretches of the text that are one opaque whole each, the longest first."""
+        self.names: set[str] = set()
         self.notes: list[tuple[int, str]] = []
         """Sentences on the conventions used, each with its place."""
         self.alternatives: dict[Choice, None] = {}
@@ -31,6 +35,10 @@ class Context:
     def is_variable(self, name: str) -> bool:
         """Whether the caller knows this name as a quantity, so that it is no sign or unit."""
         return name in self.options.variables or self.is_declared(name)
+
+    def is_function(self, name: str) -> bool:
+        """Whether the caller, or another formula, has defined it as one."""
+        return name in self.options.functions or ("function", name) in self.facts
 
     def spelling(self, node: Node) -> str:
         return self.text[start(node) : end(node)].strip()
@@ -48,5 +56,6 @@ class Context:
         """The caller's choice. Without one it is `usual`, and the other reading is offered."""
         if (chosen := self.options[keyword]) is not None:
             return chosen
-        self.alternatives[keyword, not usual if other is None else other] = None
+        if ("settled", keyword) not in self.facts:
+            self.alternatives[keyword, not usual if other is None else other] = None
         return usual

@@ -1,19 +1,22 @@
 """Derivatives, however they were written, and what they show about the names under them."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 from lark import Token, Tree
 from sympy.core.function import AppliedUndef
 
 from chainsym.reading.formulas import notation, terms
+from chainsym.reading.formulas.builder import Builder
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.limits import MOST_ORDER
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
     base_of,
+    items_of,
     names_in,
     start,
     token_at,
@@ -21,9 +24,6 @@ from chainsym.reading.formulas.syntax import (
     walk,
 )
 from chainsym.reading.formulas.terms import Built
-
-if TYPE_CHECKING:
-    from chainsym.reading.formulas.building import Builder
 
 COORDINATES = {"x", "y", "z", "t"}
 
@@ -45,7 +45,7 @@ def variable_of(node: Node) -> Token:
 
 
 def stacked_derivative(
-    builder: "Builder",
+    builder: Builder,
     sign: Token,
     above: Node,
     below: Node,
@@ -66,7 +66,7 @@ def stacked_derivative(
     return terms.product(first, factors)
 
 
-def _order(builder: "Builder", node: Node | None) -> Built:
+def _order(builder: Builder, node: Node | None) -> Built:
     if node is None:
         return terms.number("1")
     order = builder.build_exact(node)
@@ -77,7 +77,7 @@ def _order(builder: "Builder", node: Node | None) -> Built:
 
 
 def varying(
-    builder: "Builder", operand: Node, variables: list[str], sign: str
+    builder: Builder, operand: Node, variables: list[str], sign: str
 ) -> tuple[Built, set[str]]:
     """Build what is differentiated or evaluated, and record that it depends on the variables."""
     first = len(builder.names.mentioned)
@@ -94,7 +94,7 @@ def varying(
 
 
 def derivative(
-    builder: "Builder", operand: Node, variables: list[tuple[Node, Node | None]], sign: str
+    builder: Builder, operand: Node, variables: list[tuple[Node, Node | None]], sign: str
 ) -> Built:
     """`sign` is d, ∂ or D."""
     tokens = [variable_of(variable) for variable, _ in variables]
@@ -132,7 +132,10 @@ def derivative(
         is_first = order.value == 1
         plain += [variable.plain if is_first else f"({variable.plain}, {order.plain})"]
         below += f" {typeset} {variable.latex}" + ("" if is_first else f"^{{{order.latex}}}")
-    above = typeset + ("" if sum(counts) == 1 else f"^{{{sp.latex(sum(counts))}}}")
+    total = sp.Add(*counts)
+    above = typeset + (
+        "" if total == 1 else f"^{{{total if total.is_Integer else sp.latex(total)}}}"
+    )
     if isinstance(term.value, sp.Symbol | AppliedUndef):
         latex = rf"\frac{{{above} {term.latex}}}{{{below.strip()}}}"
     else:
@@ -144,11 +147,35 @@ def derivative(
     )
 
 
-def primed(builder: "Builder", operand: Node, primes: Token) -> Built:
+def by_subscript(builder: Builder, token: Token, arguments: Node | None = None) -> Built | None:
+    """u_xx, where the formulas show that subscripts of u are derivatives."""
+    name = name_of(token)
+    is_general = arguments is None or all(
+        item.data == "name" and item.children[0] in COORDINATES for item in items_of(arguments)
+    )
+    if not (set(name.subscript) <= COORDINATES and is_general) or name.primes or name.superscript:
+        return None
+    operand, *variables = (
+        Tree("name", [token_at("NAME", text, start(token))])
+        for text in (name.stem, *name.subscript)
+    )
+    builder.context.note(f"{token} is read as a derivative.", token)
+    operand = Tree("applied", [*operand.children, arguments]) if arguments else operand
+    return derivative(builder, operand, [(variable, None) for variable in variables], "∂")
+
+
+def primed(builder: Builder, operand: Node, primes: Token) -> Built:
     """(x^2)' and (fg)' are derivatives. Beside an average, a prime marks a fluctuation."""
     names = names_in(operand) - {"pi", "e"}
     are_functions = names <= set("fghuv") or any(name.endswith("'") for name in names)
-    is_by_x = "x" in names or (are_functions and len(names) > 1)
+    known = {
+        fact[2]
+        for fact in builder.context.facts
+        if fact[0] in ("depends", "field") and fact[1] in names
+    }
+    is_by_x = "x" in names or (are_functions and len(names) > 1) or known == {("x",)}
+    names = {"t"} if known == {("t",)} else names
+    is_by_x, are_functions = is_by_x and names != {"t"}, are_functions and names != {"t"}
     is_unclear = "overline" in builder.context.text or unbracketed(operand).data == "name"
     if is_unclear or not (is_by_x or (len(names) == 1 and not are_functions)):
         raise Refusal("Is this prime a derivative, and by which variable? Write d/dx.", primes)

@@ -17,6 +17,8 @@ _SMALL_DENOMINATOR = 100
 
 
 def evaluated(written: sp.Expr) -> sp.Expr:
+    if not written.args:
+        return written
     with deep_recursion():
         return _Evaluator().evaluate(written)
 

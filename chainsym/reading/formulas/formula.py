@@ -13,6 +13,7 @@ from chainsym.reading.formulas.context import Fact
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.limits import deep_recursion
 from chainsym.reading.formulas.names import confusion
+from chainsym.reading.formulas.notation import Opaque
 from chainsym.reading.formulas.options import Choice, Keywords, Options, Symbols
 from chainsym.reading.formulas.outline import Part, outline
 from chainsym.reading.formulas.reader import BuiltChain, BuiltSide, Reader, options_for
@@ -37,6 +38,8 @@ class Formula:
     """Sentences on the conventions that the reading relied on, to be shown with the echo."""
     span: tuple[int, int] = field(repr=False, compare=False)
     """Where `text` stands in all that was read."""
+    failure: str = field(repr=False, compare=False)
+    """Why all of it has become one Opaque, where that is because it was unclear."""
     _origin: Reader = field(repr=False, compare=False)
     _side: BuiltSide = field(repr=False, compare=False)
     _index: int = field(repr=False, compare=False)
@@ -57,6 +60,16 @@ class Formula:
         return self._origin.options.choices
 
     @property
+    def alternatives(self) -> tuple[Choice, ...]:
+        """The keywords with which all that was read has another ordinary reading."""
+        return tuple(self._origin.context.alternatives)
+
+    @property
+    def facts(self) -> frozenset[Fact]:
+        """What was known of the names in all that was read. `meanings.py` lists the kinds."""
+        return frozenset(self._origin.context.facts)
+
+    @property
     def functions(self) -> Mapping[str, tuple[str, ...]]:
         """The names that are functions in this reading, each with its variables if it has any."""
         called = (fact[1] for fact in self._origin.context.facts if fact[0] == "called")
@@ -73,17 +86,16 @@ class Formula:
         options = self._origin.options
         if extra and options.symbols is not None:
             options = replace(options, symbols={**options.symbols, **extra})
-        return _one_formula(Reader(text, options, self._origin.context.facts))
+        options = replace(options, is_one_side=True)
+        formula = _one_formula(Reader(text, options, self._origin.context.facts))
+        if len(formula.written.atoms(Opaque)) > len(self.written.atoms(Opaque)):
+            raise InputError(f"Cannot read all of {text}.")
+        return formula
 
     def __reduce__(self) -> tuple[Callable[..., "Formula"], tuple[Any, ...]]:
         # SymPy would evaluate `written` on unpickling it.
         reading = self._origin
-        return _restored, (
-            reading.source.typed,
-            reading.options,
-            reading.context.facts,
-            self._index,
-        )
+        return _restored, (reading.source.typed, reading.options, reading.given, self._index)
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"
@@ -99,6 +111,8 @@ class Relation:
     """Its = was printed ≡ or :=."""
     link: str = ""
     """On the first of a chain, what joins it to the one before: and, or, implies, for, where."""
+    aside: str = ""
+    """The words or conditions after its chain that were not read, such as "for x ≪ 1"."""
 
 
 def read_formula(text: str, **keywords: Unpack[Keywords]) -> Formula:
@@ -120,6 +134,22 @@ def read_statements(text: str, **keywords: Unpack[Keywords]) -> list[list[Relati
     """Read the chains that punctuation, words, wide gaps or rows set apart."""
     reading = Reader(text, options_for(text, keywords))
     return _chains(reading, reading.statements())
+
+
+class Parsed:
+    """A text that is parsed. What its names mean is open until it is resolved."""
+
+    def __init__(self, text: str, **keywords: Unpack[Keywords]) -> None:
+        self.text, self.keywords = text, keywords
+        self._reader = Reader(text, options_for(text, keywords))
+        context = self._reader.parse()
+        self.names, self.facts = frozenset(context.names), frozenset(context.facts)
+        self.holds_array = bool(re.search(r"matrix\}|angle|\\ket", text))
+        self.may_hold_units = ("units", True) in context.alternatives
+
+    def resolved(self, facts: Iterable[Fact]) -> list[list[Relation]]:
+        """Its statements, given what other formulas show."""
+        return _chains(self._reader, self._reader.statements(facts))
 
 
 def _one_statement(reading: Reader) -> list[BuiltChain]:
@@ -149,7 +179,8 @@ def _formulas(reading: Reader, statements: list[BuiltChain]) -> list[Formula]:
             written=side.term.value,
             plain=side.term.plain,
             latex=side.term.latex,
-            spellings=side.builder.names.spellings,
+            spellings=side.spellings,
+            failure=side.failure,
             notes=side.notes,
             span=side.span,
             _origin=reading,
@@ -170,7 +201,8 @@ def _chains(reading: Reader, statements: list[BuiltChain]) -> list[list[Relation
         left, link, chain = next(formulas), statement.chain.link, []
         for operator in statement.operators:
             right, defines = next(formulas), operator == "≡"
-            chain.append(Relation(left, "=" if defines else str(operator), right, defines, link))
+            sign = "=" if defines else str(operator)
+            chain.append(Relation(left, sign, right, defines, link, statement.chain.aside))
             left, link = right, ""
         chains.append(chain)
     return chains
@@ -232,7 +264,7 @@ def readings(read: Callable[..., Result]) -> Iterator[Result]:
             offered = refusal.choices if isinstance(refusal, Unreadable) else ()
         else:
             formulas = list(_formulas_in(result))
-            offered = [choice for f in formulas for choice in f._origin.context.alternatives]
+            offered = [choice for f in formulas for choice in f.alternatives]
             if (written := [formula.written for formula in formulas]) not in seen:
                 seen.append(written)
                 yield result

@@ -37,7 +37,7 @@ def _arcctg(value: sp.Expr) -> sp.Expr:
 
 
 _SYMPY = {
-    "sin": sp.sin,
+    "sin sen": sp.sin,
     "cos": sp.cos,
     "tan tg": sp.tan,
     "cot ctg cotg cotan": sp.cot,
@@ -88,7 +88,7 @@ LOGARITHMS = {"ln", "lg", "log2"}
 TRIGONOMETRIC = {"sin", "cos", "tan", "cot"}
 ROOTS = {"sqrt", "cbrt"}
 
-ALSO_PRODUCTS = {"sh", "ch", "th", "cth", "arch", "arsh", "arth"}
+ALSO_PRODUCTS = {"sh", "ch", "th", "cth", "arch", "arsh", "arth", "sen"}
 """Names that are as likely to be a variable, or in LaTeX a product of letters."""
 
 INVERSES = {name: f"a{name}" for name in ["sin", "cos", "tan", "sinh", "cosh", "tanh", "coth"]}
@@ -99,6 +99,7 @@ UNCLEAR_ARCCOT = (
 
 SPECIAL = {
     "gamma": sp.gamma,
+    "zeta": sp.zeta,
     "erf": sp.erf,
     "erfc": sp.erfc,
     "factorial": sp.factorial,
@@ -118,6 +119,7 @@ BUILDERS |= {name: partial(function, evaluate=False) for name, function in SPECI
 OF_TWO_ARGUMENTS = {"binomial", "atan2", "besselj", "bessely", "besseli", "besselk"}
 OF_COMPLEX_NUMBERS = {"re", "im", "arg", "conjugate"}
 
+TRANSFORMS = ("laplace", "inverse_laplace", "fourier", "inverse_fourier")
 CALLED_NAMES = {
     spelling: names.split()[0]
     for names in [
@@ -141,6 +143,7 @@ CALLED_NAMES = {
         ],
         *["material_diff", "mean", "Matrix", "det Det", "trace tr Tr", "transpose", "inv inverse"],
         *["dot", "cross", "outer", "norm", "grad", "div", "curl rot", "laplacian", "advection"],
+        *["expectation", "variance Var", "covariance Cov", "kronecker", *TRANSFORMS],
     ]
     for spelling in names.split()
 }

@@ -3,21 +3,25 @@
 Each becomes one node, whose first and last children give its place in the text.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from lark import Token, Tree
 
 from chainsym.reading.formulas.calls import Calls, may_be_call
 from chainsym.reading.formulas.context import Context
+from chainsym.reading.formulas.functions import TRANSFORMS
 from chainsym.reading.formulas.nabla import is_nabla, velocity_in, with_field
 from chainsym.reading.formulas.syntax import (
     Node,
+    NotUnderstood,
     Refusal,
     base_of,
     end,
     factors_of,
     first_token,
     group_of,
+    items_of,
     last_token,
     names_in,
     run_of,
@@ -25,6 +29,7 @@ from chainsym.reading.formulas.syntax import (
     start,
     token_at,
     unbraced,
+    unbracketed,
     walk,
 )
 from chainsym.reading.formulas.written_numbers import with_common_unit
@@ -41,8 +46,9 @@ class _Grouping:
     def __init__(self, trees: list[Node], context: Context) -> None:
         self._context = context
         self._d_is_factor = context.is_variable("d") or context.options["differentials"] is False
-        self._has_differentials = "d" in context.text and self._find_differentials(trees)
-        self._calls = Calls(trees, context)
+        nodes = [node for tree in trees for node in walk(tree)]
+        self._has_differentials = "d" in context.text and self._find_differentials(trees, nodes)
+        self._calls = Calls(trees, nodes, context)
 
     def _sign(self, node: Node) -> str | None:
         """d, ∂ or D, if this node can be the sign of a derivative, perhaps with its order."""
@@ -52,9 +58,8 @@ class _Grouping:
         is_letter = base.data == "name" and base.children[0] in ("d", "D")
         return str(base.children[0]) if is_letter and not self._d_is_factor else None
 
-    def _find_differentials(self, trees: list[Node]) -> bool:
+    def _find_differentials(self, trees: list[Node], nodes: list[Node]) -> bool:
         """Whether an italic d before a name is a differential, as in dW = F dx."""
-        nodes = [node for tree in trees for node in walk(tree)]
         letters = [node for node in nodes if node.data == "name" and node.children[0] == "d"]
         fractions = [node for node in nodes if node.data in ("fraction", "over")]
         is_shown = any(
@@ -69,11 +74,14 @@ class _Grouping:
         is_operator = {id(base_of(unbraced(node.children[1]))) for node in fractions}
         acting = {id(base_of(sign)) for sign, operand in pairs if base_of(operand).data != "number"}
         if any(id(letter) not in acting | is_operator for letter in letters):
+            self._context.learn("quantity", "d")
             return False
         last = [run[-1] for run in runs if run[-2].data == "name" and self._sign(run[-2]) == "d"]
         names = {first_token(node) for node in last if node.data == "name"}
         is_equation = any(len(tree.children) > 1 for tree in trees)
-        if is_equation and len(names) > 1 and len(last) == len(letters):
+        brackets = [node for node in last if node.data == "group" and names & names_in(node)]
+        is_paired = len(names) + len(brackets) > 1 and len(last) == len(letters)
+        if is_equation and is_paired and not self._context.knows("quantity", "d"):
             self._context.learn("differentials")
         if self._context.knows("differentials"):
             return True
@@ -92,6 +100,8 @@ class _Grouping:
         return "d" in names_in(top) and "pi" not in names_in(fraction)
 
     def visit(self, node: Node) -> Node:
+        if node.data in ("name", "number"):
+            return node
         if node.data in ("fraction", "over") and (derivative := self._derivative(node)):
             return derivative
         node.children = [self.visit(c) if isinstance(c, Tree) else c for c in node.children]
@@ -150,7 +160,7 @@ class _Grouping:
 
     def _run(self, nodes: list[Node]) -> Node:
         joined: list[Node] = []
-        for node in nodes:
+        for node in _without_idle_braces(nodes):
             call = self._marked_call(joined[-1], node) if joined else None
             joined[len(joined) - bool(call) :] = [call or node]
         rest: list[Node] = []
@@ -160,6 +170,11 @@ class _Grouping:
 
     def _marked_call(self, head: Node, following: Node) -> Node | None:
         """A transpose, prime or subscript after f(x) belongs to the whole call."""
+        if head.data == "special" and head.children[1] in TRANSFORMS and len(head.children) == 3:
+            is_point = first_token(following) == "(" and len(items_of(following)) == 1
+            is_tight = is_point and not self._context.text[end(head) : start(following)]
+            is_lone = is_point and unbracketed(following).data == "name"
+            return Tree("special", [*head.children, following]) if is_tight or is_lone else None
         if may_be_call(head, following):
             return self._call(head, following)
         if following.data not in ("postfix", "labelled", "power"):
@@ -176,13 +191,19 @@ class _Grouping:
         if self._has_differentials and self._sign(head) == "d":
             return None
         special = self._calls.special(head, following)
-        if not special and not self._calls.is_call(head, following):
-            return None
+        try:
+            if not special and not self._calls.is_call(head, following):
+                return None
+        except NotUnderstood:
+            if not self._context.options.opaque:
+                raise
+            special = "unknown"
         name, group = first_token(head), base_of(following)
         call = (
             Tree("special", [name, special, group]) if special else Tree("applied", [name, group])
         )
-        for raised in (head, following):
+        is_inverse = special is not None and special.startswith("inverse")
+        for raised in (head, following)[is_inverse:]:
             if raised.data == "power":
                 call = Tree("power", [call, *raised.children[1:]])
         return call
@@ -247,6 +268,14 @@ class _Grouping:
             elif last.data == "derivative" and end(last) > end(last.children[0]):
                 _refuse_unclear_reach(last, parts[index + 1 :: 2])
         return product if len(parts) > 1 else parts[0]
+
+
+def _without_idle_braces(nodes: list[Node]) -> Iterator[Node]:
+    """\\cos{(a - b) X} prints as cos(a - b) X. In \\sin{(n + 1) x} the braces count."""
+    for before, node in pairwise([nodes[0], *nodes]):
+        inner = side_by_side(unbraced(node)) if before.data == "function" else [node]
+        is_factor = first_token(inner[0]) == "(" and first_token(inner[-1])[:1].isupper()
+        yield from inner if is_factor else [node]
 
 
 def _parts_of(fraction: Node) -> tuple[Node, Node]:

@@ -1,7 +1,6 @@
 """Tokens of LaTeX, in which a run of letters is a product."""
 
 import re
-from dataclasses import replace
 
 from chainsym.reading.formulas import signs
 from chainsym.reading.formulas.context import Context
@@ -24,16 +23,22 @@ from chainsym.reading.formulas.latex_names import (
     script_end,
     with_scripts,
 )
+from chainsym.reading.formulas.linking_words import link_of
 from chainsym.reading.formulas.names import LETTER_COMMANDS
-from chainsym.reading.formulas.syntax import Refusal
+from chainsym.reading.formulas.syntax import NotUnderstood, Refusal
 from chainsym.reading.formulas.typesetting import SIGN_WORDS
 
 _HIDDEN_FUNCTION = re.compile("sin|cos|tan|cot|ctg|exp|log|sqrt|^(?:ln|lg|tg)")
 _PROSE = re.compile("and|for|the|then|when|with|else|(?=.{5})[A-Za-z]?(?:[a-z]*[aeiou]){2}[a-z]*")
 _OPERATOR_COMMANDS = {*"det arg grad curl rot laplacian tr Tr trace diag erf erfc".split()}  # noqa: SIM905
+_UNKNOWN_FUNCTIONS = {*"var cov Corr corr SD rank rect tri sinc adj Res".split()}  # noqa: SIM905
+_WORD_ALONE = re.compile(r"[A-Za-z]+\s*(?:\\[ ,;]|\\q?quad|~|$)")
 _WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]{2,}")
 _SIZED_BAR = re.compile(r"\\(left|right)\s*(\||\\vert|\\\||\\Vert|[<>])")
-_NABLA = re.compile(r"\\(?:vec|mathbf|boldsymbol|bm)\s*(?:\{\s*\\nabla\s*\}|\\nabla)")
+_NABLA_OR_SUM = re.compile(
+    r"\\(?:vec|mathbf|boldsymbol|bm)\s*(?:\{\s*\\nabla\s*\}|\\nabla)|\\Sigma(?=_\{[^{}]*=)"
+)
+_CARET = re.compile(r"\s*\^\s*")
 _BRACKET_NEXT = re.compile(r"\s*(?:\\,)?(?:\\left|\\[bB]igg?l?)?(?:[(\[]|\\\{)")
 # Without its backslash a Greek word is still that letter, but mu may well be m times u.
 _GREEK_WORDS = LETTER_COMMANDS.keys() - {"mu", "nu", "xi", "Mu", "Nu", "Xi", "Pi"}
@@ -55,20 +60,30 @@ class LatexScanner(LayoutScanner):
 
     def scan_token(self) -> None:
         character = self.text[self.position]
-        if self._arguments and self._arguments[-1] == len(self.open):
-            self._arguments.pop()
+        if self.take_for_argument():
             if self._scan_argument():
                 return
+        elif character in "=+-)}]" or character.isdigit():
+            self.scan_shared()
+            return
         elif self.scan_unit():
             return
         if character == "^":
             self._scan_superscript()
         elif character == "{" and self.follows("FUNCTION"):
             self.scan_shared()  # the braces delimit the argument
-        elif character in "\\&" and (self.scan_layout() or self._scan_sized_bar()):
-            pass
-        elif not (self._scan_spelled_word() or self._scan_name() or self._scan_command()):
+        elif character in "\\&":
+            is_scanned = self.scan_layout() or self._scan_sized_bar() or self._scan_name()
+            if not (is_scanned or self._scan_command()):
+                self.scan_shared()
+        elif character in "([," or not (self._scan_spelled_word() or self._scan_name()):
             self.scan_shared()
+
+    def take_for_argument(self) -> bool:
+        is_awaited = bool(self._arguments) and self._arguments[-1] == len(self.open)
+        if is_awaited:
+            self._arguments.pop()
+        return is_awaited
 
     def script_at(self, position: int) -> tuple[str, int]:
         stop = script_end(self.text, position)
@@ -93,7 +108,7 @@ class LatexScanner(LayoutScanner):
         elif self.peek(r"\^\s*(?:\{\\(?:text|mathrm)\{[^\W\d_]{2,}\}\}|\\text\{)") or (
             self.follows("CLOSE") and self.peek(r"\^\{\(\w\)\}")
         ):
-            raise Refusal("Is this a power or a label? Write a label as a subscript.", begin)
+            raise NotUnderstood("Is this a power or a label? Write a label as a subscript.", begin)
         else:
             self.position += 1
             self._emit_with_arguments("CARET", "^", begin, 1)
@@ -148,10 +163,19 @@ class LatexScanner(LayoutScanner):
         name = with_scripts(self.text, Spelled(word[0], word.end()))
         is_known = word[0] in _GREEK_WORDS or self.context.is_declared(str(name))
         if not is_known and word[0] != "const" and _PROSE.fullmatch(word[0]):
+            is_apart = not self.tokens or self.text[:begin].endswith(("\\ ", "quad ", "~"))
+            if self.context.is_lenient and is_apart and not self.open and self.peek(_WORD_ALONE):
+                self.position = word.end()
+                self.emit("WORD", link_of(word[0], True) or "aside", begin)
+                return True
             raise Refusal(
                 f"Is {word[0]} a word? Put it in \\text, or put spaces between factors.", begin
             )
-        is_called = len(word[0]) > 2 and self.text.startswith(("(", "\\left("), word.end())
+        has_bracket = self.text.startswith(("(", "[", "\\left(", "\\left["), word.end())
+        if has_bracket and word[0] in _UNKNOWN_FUNCTIONS and self.context.declared is None:
+            self._emit_name(name, begin)
+            return True
+        is_called = len(word[0]) > 2 and has_bracket
         if (is_called or word[0] in ("det", "grad")) and word[
             0
         ] in CALLED_NAMES.keys() - _GREEK_WORDS:
@@ -167,7 +191,7 @@ class LatexScanner(LayoutScanner):
                     reason = f"Write \\{hidden[0]} for the function, or put spaces between factors."
                     raise Refusal(reason, begin + hidden.start())
                 return False
-            factors = [*word[0][:-1], str(replace(name, stem=word[0][-1]))]
+            factors = [*word[0][:-1], str(name._replace(stem=word[0][-1]))]
             if all(self.context.is_declared(factor) for factor in factors):
                 raise Refusal(
                     f"{name} could be one name or a product. Write \\mathrm{{{word[0]}}} "
@@ -179,11 +203,8 @@ class LatexScanner(LayoutScanner):
 
     def _scan_name(self) -> bool:
         begin = self.position
-        if self.take(_NABLA):
-            self.emit("NABLA", "∇", begin)
-            return True
-        if self.take(r"\\Sigma(?=_\{[^{}]*=)"):
-            self.emit("OPERATOR", "∑", begin)
+        if self.text[begin] == "\\" and (sign := self.take(_NABLA_OR_SUM)):
+            self.emit(*(("OPERATOR", "∑") if "Sigma" in sign[0] else ("NABLA", "∇")), begin)
             return True
         letter = letter_at(self.text, begin)
         if not letter:
@@ -197,10 +218,11 @@ class LatexScanner(LayoutScanner):
                 is_italic and letter.stem in ALSO_PRODUCTS | OF_SEVERAL_ARGUMENTS
             ) and self.emit_function(letter.stem, begin, is_called):
                 return True
-            if is_operator and letter.stem not in {*_NAMED_NUMBERS, *_UPRIGHT_SIGNS, "const"}:
-                raise Refusal(f"Unknown function '{letter.stem}'.", begin)
+            is_named = letter.stem in {*_NAMED_NUMBERS, *_UPRIGHT_SIGNS, "const"}
+            if is_operator and not (is_named or self.peek(_BRACKET_NEXT)):
+                raise NotUnderstood(f"Unknown function '{letter.stem}'.", begin)
             if re.fullmatch(r"\\(?:text|mbox)\{(?: .*|.* )\}", self.text[begin : letter.end]):
-                raise Refusal("This is text, not part of a formula.", begin)
+                raise NotUnderstood("This is text, not part of a formula.", begin)
         name = self._with_increment(with_scripts(self.text, letter))
         self._emit_name(self._with_late_subscript(name), begin)
         return True
@@ -217,7 +239,7 @@ class LatexScanner(LayoutScanner):
 
     def _with_increment(self, name: Spelled) -> Spelled:
         """\\Delta t is one quantity, unless a paper declares Δ by itself."""
-        if str(name) != "Delta":
+        if name.stem != "Delta" or str(name) != "Delta":
             return name
         gap = re.compile(r"(?:\s|\\[,!])*").match(self.text, name.end)
         changed = name_at(self.text, gap.end() if gap else name.end)
@@ -229,29 +251,32 @@ class LatexScanner(LayoutScanner):
             return name
         if self.context.is_declared("Delta") and not self.context.is_declared(f"Δ{changed}"):
             return name
-        return replace(changed, is_increment=True)
+        return changed._replace(is_increment=True)
 
     def _with_late_subscript(self, name: Spelled) -> Spelled:
         """x^2_1 is the square of x_1."""
-        caret = re.compile(r"\s*\^\s*").match(self.text, name.end)
+        caret = _CARET.match(self.text, name.end)
         stop = caret and name.subscript is None and script_end(self.text, caret.end())
         if not stop or not self.text.startswith("_", stop):
             return name
-        whole = with_scripts(self.text, replace(name, end=stop))
+        whole = with_scripts(self.text, name._replace(end=stop))
         self.already_read[stop] = whole.end
-        return replace(whole, end=name.end)
+        return whole._replace(end=name.end)
 
     def _emit_name(self, name: Spelled, begin: int) -> None:
         self.position = name.end
-        is_upright = name.is_word and "mathit" not in self.text[begin : name.end]
-        kind, value = _UPRIGHT_SIGNS.get(str(name), ("NAME", "")) if is_upright else ("NAME", "")
-        is_variable = str(name) != "e" and self.context.is_variable(str(name))
+        text = str(name)
+        if not name.is_word or "mathit" in self.text[begin : name.end]:
+            self.emit("NAME", text, begin)
+            return
+        kind, value = _UPRIGHT_SIGNS.get(text, ("NAME", ""))
+        is_variable = text != "e" and self.context.is_variable(text)
         if (
             kind == "NAME"
             or is_variable
             or (value == "i" and self.context.options["imaginary"] is False)
         ):
-            self.emit("NAME", str(name), begin)
+            self.emit("NAME", text, begin)
         else:
             self.emit(kind, value, begin)
 
@@ -270,13 +295,18 @@ class LatexScanner(LayoutScanner):
         others = re.sub(r"\\[A-Za-z]+|_\{[^{}]*\}|_.|[RPW]e", "", self.text)
         return self.context.declared is None and not re.search(r"e(?!\^)", others)
 
+    def _is_relation(self, command: str, begin: int) -> bool:
+        """One that is no equation or inequality. An unknown sign between wide gaps is one too."""
+        is_apart = self.text[:begin].rstrip("& ").endswith("quad") and self.peek(r"[\s&]*\\q?quad")
+        return command in signs.UNJUDGED_RELATIONS or bool(is_apart)
+
     def _scan_command(self) -> bool:
         begin = self.position
         if self.text[begin] != "\\":
             return False
         if self.take(rf"{FONT}(?=\s*\{{)"):
             if self.peek(r"\s*\{(?:[^{}\\]|\\[A-Za-z]+\b)*?[^\W\d_]{2}"):
-                raise Refusal("Cannot read this text as one name.", begin)
+                raise NotUnderstood("Cannot read this text as one name.", begin)
             return True
         match = self.take(r"(?s)\\([A-Za-z]+|.)")
         if not match:
@@ -301,9 +331,13 @@ class LatexScanner(LayoutScanner):
         elif command == "illegible" and (cause := self.peek(r"\{([^{}]*)\}")):  # from a PDF
             raise Refusal(f"Cannot rebuild this formula from the page: {cause[1]}.", begin)
         elif is_decoration(command):
-            raise Refusal(f"\\{command} must stand on a single name.", begin)
+            raise NotUnderstood(f"\\{command} must stand on a single name.", begin)
+        elif self.context.is_lenient and not self.open and self._is_relation(command, begin):
+            self.emit("WORD", "unjudged", begin)
         elif command in signs.UNJUDGED_RELATIONS:
-            raise Refusal(f"Cannot read \\{command}: it is no equation or inequality.", begin)
+            raise (NotUnderstood if self.open else Refusal)(
+                f"Cannot read \\{command}: it is no equation or inequality.", begin
+            )
         elif not self.emit_function(command, begin, is_called=command in _OPERATOR_COMMANDS):
-            raise Refusal(f"Cannot read \\{command}.", begin)
+            raise NotUnderstood(f"Cannot read \\{command}.", begin)
         return True

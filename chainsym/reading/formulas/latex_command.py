@@ -35,7 +35,7 @@ class Command:
     def argument(self) -> slice:
         if (braced := self.enclosed()) is not None:
             return braced
-        if not (single := self.take(r"(\\[A-Za-z]+|\w)")):
+        if not (single := self.take(r"(\\[A-Za-z]+|[^\W_])")):
             raise Refusal(f"\\{self.name} lacks an argument.", self.begin)
         return slice(*single.span(1))
 

@@ -15,7 +15,9 @@ _DISPLAYS = (
 )
 LAYOUT = rf"""{SPACE}|[$\u200b\u2061\u2062\ufeff]|\\[][()]|\{{\}}(?![_^])
     |\\(?:(?:display|text|script)style|nonumber|notag|mathstrut|hfill|hline|allowbreak
-        |checkmark|blacksquare|displaybreak|qedhere|small|[lL]arge|footnotesize)(?![A-Za-z])
+        |checkmark|blacksquare|displaybreak|qed(?:here)?|small|[lL]arge|footnotesize|hfil|pause
+        |IEEEeqnarraynumspace|IEEE(?:no|yes)number)(?![A-Za-z])|\\[a-z]*penalty\s*=?\s*[0-9]+
+    |\\\$(?=[0-9])|\\$
     |\\begin\{{(?:alignat|alignedat)\*?\}}\{{[0-9]\}}|\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}"""
 _SKIPPED = re.compile(
     rf"""(?:{LAYOUT}|\\(?:[bB]igg?[lrm]?|middle)(?![A-Za-z])|\\(?:left|right)\s*\.
@@ -25,10 +27,13 @@ _SKIPPED = re.compile(
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{([pbBvV]?(?:small)?matrix|array|[dr]?cases)\*?\}")
 _ROW_END = re.compile(r"\\\\\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?|\\(?:cr|newline)\b")
 _TEXT = re.compile(r"\\(?:text|textrm|textit|textnormal|mbox|hbox|mathrm)\s*\{([^{}]*)\}")
+_MAY_BE_LAYOUT = re.compile(r"&|\\(?:\\|cr|newline|begin|end|text|[mh]box|mathrm)")
+_REMARK = re.compile(r"\\(?:text[a-z]*|[mh]box)\s*\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}")
 _LOOKS_UPRIGHT = re.compile(
     r"\\(?:text|mathrm|mbox|operatorname|[dt]?frac\s*\{\s*(?:1\}\s*\{)?\\(?:text|mathrm)|(?:up)?mu|degree)"
     r"|\{\\rm|(?:\{\})?\^\s*\{?\s*\\circ|[°µμ]"
 )
+_MAY_BE_UNIT = re.compile(rf"{_LOOKS_UPRIGHT.pattern}|\\(?:si|unit)")
 _EQUATION = re.compile(
     r"(?:(?!\\quad|\\text\{ *[a-z]{2}|\\\\)[^&,]|(?<=\\),)*?&?\s*(?:[=<>]|\\(?:approx|[lg]eq?)\b)"
 )
@@ -50,18 +55,22 @@ class LayoutScanner(Scanner):
 
     def skip_space(self) -> int:
         before = None
+        if self.text[self.position : self.position + 1].isalnum():
+            return self.position
         while before != self.position:
             before = self.position
             self.position = self.already_read.get(before, before)
             self.take(_SKIPPED)
-        is_operator_next = self.follows(*signs.OPERAND_ENDS) and self.tokens[-1] != "}"
-        if is_operator_next and (sign := self.peek(_TIGHT_SIGN)):  # a{-}b
+        sign = self.peek(_TIGHT_SIGN)
+        if sign and self.follows(*signs.OPERAND_ENDS) and self.tokens[-1] != "}":  # a{-}b
             self.already_read[sign.end(1)] = sign.end()
             self.position = sign.start(1)
         return self.position
 
     def scan_layout(self) -> bool:
         begin = self.position
+        if not self.peek(_MAY_BE_LAYOUT):
+            return False
         in_table = bool(self.open) and self.open[-1][0].type == "TABLE"
         if self.take("&"):
             if in_table:
@@ -76,7 +85,7 @@ class LayoutScanner(Scanner):
         elif unknown := self.peek(r"\\begin\{([^{}]*)\}"):
             raise Refusal(f"Cannot read the environment {unknown[1]}.", begin)
         else:
-            return self._scan_words()
+            return self._scan_words() or (self.context.is_lenient and self._scan_aside())
         return True
 
     def _scan_environment(self, environment: re.Match[str], begin: int) -> None:
@@ -103,7 +112,7 @@ class LayoutScanner(Scanner):
         if link := linking_words.link_of(content, is_spaced or is_cyrillic):
             self.position = text.end()
             self.emit("WORD", link, begin)
-        elif re.fullmatch(r" *\([^\W\d][^()]{2,}\)[ .,]*", content) and not self.open:
+        elif re.fullmatch(r" *\( ?[^\W\d][^()]{2,}\)[ .,]*", content) and not self.open:
             self.position = text.end()
             self.emit("REMARK", content.strip(" .,"), begin)
         elif content.rstrip().endswith(":") and (not self.tokens or self.follows("BREAK")):
@@ -118,12 +127,34 @@ class LayoutScanner(Scanner):
             return False
         return True
 
+    def _scan_aside(self) -> bool:
+        """Words beside a formula. Those straight after a number may be its unit, and are kept."""
+        begin, text = self.position, self.peek(_REMARK)
+        if not text or self.open or not (words := text[1].split()):
+            return False
+        if self.follows(*signs.OPERAND_ENDS):
+            is_apart = "quad" in self.text[end(self.tokens[-1]) : begin]
+            is_spaced = text[1][0] == " " and not self.follows("NUMBER")
+            is_aside = (is_apart and (words[1:] or not self.follows("NUMBER"))) or (
+                (is_spaced or text[1][-1] == " ") and linking_words.opens_remark(words[0])
+            )
+        else:
+            is_first = not self.tokens or self.follows("COMMA", "BREAK", "WORD")
+            is_aside = is_first and not _AFTER_OPERAND.match(self.text, text.end())
+            is_aside &= " " in text[1] or text[1].endswith(":")
+        if is_aside:
+            self.position = text.end()
+            self.emit("WORD", linking_words.link_of(words[0], True) or "aside", begin)
+        return bool(is_aside)
+
     def _is_whole_operand(self, stop: int) -> bool:
         is_first = not self.follows(*signs.OPERAND_ENDS, "WORD", "CELL", "COMMA")
         return is_first and bool(_AFTER_OPERAND.match(self.text, stop))
 
     def scan_unit(self) -> bool:
         begin = self.position
+        if not self.follows(*signs.OPERAND_ENDS) and not self.peek(_MAY_BE_UNIT):
+            return False
         if self.tokens and self.text[begin] in "\\kM°^/" and self._scan_after_number():
             return True
         is_apart = (
@@ -132,10 +163,17 @@ class LayoutScanner(Scanner):
         if is_apart and not self.open and (step := self.take(_DONE_TO_BOTH_SIDES)):
             self.emit("REMARK", step[0].strip(), begin)
             return True
+        is_lone_bar = self.text[begin] == "|" and self.text.count("|", begin) % 2
+        if is_apart and is_lone_bar and self.context.is_lenient and not self.open:
+            self.position += 1
+            self.emit("WORD", "where", begin)
+            return True
         if self.text[begin] in "([\\" and not self.open and self._scan_bracketed_unit():
             return True
         if self.text[begin].isalpha() and self.text[begin] not in "µμ":
             return self.scan_bare_unit()
+        if self.context.is_lenient and self.peek(r"\\(?:mu|Omega)") and self.scan_bare_unit():
+            return True
         if siunitx := self.take(r"\\(?:si|unit)(?:\[[^]]*\])?\s*\{((?:[^{}]|\{[^{}]*\})*)\}"):
             self.emit("UNIT", written_units.siunitx_spelled(siunitx[1]), begin)
             return True

@@ -1,7 +1,8 @@
 """Names in LaTeX: a letter or a word in an upright font, with accents, subscript and primes."""
 
 import re
-from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from chainsym.reading.formulas.names import (
     GREEK_LETTER,
@@ -25,8 +26,8 @@ TRANSPOSED = re.compile(
     r"|\\(?:math(?:sf|rm)|text(?:sf|rm)?|operatorname)(?:\s*\{T\}| T)|\\(?:rm|sf) T)(?(1)\s*\})"
 )
 RAISED_SIGN = re.compile(
-    r"\s*\^\s*(?:\{\s*([-+*∗]|\\(?:ast|star|dagger))\s*\}"
-    r"|([*∗]|\\(?:ast|star|dagger)(?![a-z])|[-+](?=\s*(?:[-+=<>)\]},/]|$)|\s|\\right)))"
+    r"\s*\^\s*(?:\{\s*([-+*∗]|\\(?:ast|star|dagger|pm))\s*\}|([*∗]|\\(?:ast|star|dagger|pm)(?![a-z])"
+    r"|\+(?![0-9.])|[-+](?=\s*(?:[-+=<>)\]},/]|\.(?![0-9])|$)|\s|\\(?:right|cdot|[bB]ig))))"
 )
 
 _WORD = re.compile(
@@ -39,18 +40,26 @@ _BRACE = re.compile(rf"(?:{FONT}\s*)?\{{\s*")
 _PRIME = re.compile(rf"[{''.join(PRIMES)}]|\^\s*\\prime|\^\s*\{{(?:\s*\\prime|')+\s*\}}")
 _SUBSCRIPT = re.compile(r"\s*_\s*")
 _SCRIPT = re.compile(rf"(?:{FONT}\s*)?(?=\{{)|\\[A-Za-z]+|[\w*+∞-]")
+_LABEL = r"(?:([^\W\d_][\w,]+)|\((\w)\))"
 _RAISED_LABEL = re.compile(
-    rf"\s*\^\s*(?:\{{\((\w(?:[-+]\w)?)\)\}}|\{{\s*{FONT}\{{([^\W\d_]{{2,}})\}}\s*\}}"
-    rf"|{FONT}\{{([^\W\d_]{{2,}})\}}|\{{\\rm ([^\W\d_]{{2,}})\}}|\{{?\\(max|min)\b\}}?)"
+    rf"\s*\^\s*(?:\{{\((\w(?:[-+]\w)?)\)\}}|\{{\s*{FONT}\{{{_LABEL}\}}\s*\}}|{FONT}\{{{_LABEL}\}}"
+    rf"|\{{\\rm {_LABEL}\}}|\{{?\\(max|min)\b\}}?"
+    rf"|\{{(max|min|new|old|ref|(?:[a-z]*[aeiou]){{3}}[a-z]*)\}})"
 )
+_ITERATE = re.compile(r"\s*\^\s*(?:([0ijkmn])|\\(ell)\b|\{(0|[ijkmn](?:[-+]1)?)\})")
+_CAPITALS = re.compile(r"\s*\^\s*\{([A-Z][A-Z0-9]{1,3}|cm|rms|eff|eq|in|out|tot)\}")
+_CUT, _EXTREME = re.compile(r"[0-9]{2}|[a-zа-я]{2}(?![_^])"), re.compile(r"(?:max|min)(?![a-z])")
+_DIGITS, _STARS = re.compile(rf"[{LOWERED}]+|[0-9]+"), re.compile(r"\^\{(\*{2,3})\}")
+_BRACES = re.compile("[{}]")
 _OF_STATE = {*"GHSUKEPpVcf", "mu"}
 _STANDARD_STATE = re.compile(r"\s*\^\s*(\{\s*)?\\(?:circ|ominus)\b(?(1)\s*\})")  # no degrees
-_TWO_POINTS = re.compile(r"\{([A-Z]{2})\}")
+_TWO_POINTS = re.compile(r"\{([A-Z]{2,4})\}")
+_CLOSING_BRACE = re.compile(r"(?:\s|\\[,!])*\}")
+_SCRIPT_NEXT = re.compile(rf"\s*[_^]|[0-9{LOWERED}{''.join(PRIMES)}]")
 _MOST_WRAPPERS = 6
 
 
-@dataclass(frozen=True)
-class Spelled:
+class Spelled(NamedTuple):
     stem: str
     end: int
     subscript: str | None = None
@@ -70,14 +79,17 @@ def letter_at(text: str, position: int, wrappers: int = 0) -> Spelled | None:
     """The letter or word that starts here, without the scripts that follow it."""
     if wrappers > _MOST_WRAPPERS:
         return None
+    if (first := text[position : position + 1]).isascii() and first.isalpha():
+        letter = _LETTER.match(text, position)
+        return letter and Spelled(letter[0], letter.end())
     if word := _WORD.match(text, position):
         return Spelled(word[1].replace("\\_", "_"), word.end(), is_word=True)
     if letter := _LETTER.match(text, position):
         return Spelled(letter[0].replace("∆", "Δ"), letter.end())
     if brace := _BRACE.match(text, position):
         inner = name_at(text, brace.end(), wrappers + 1)
-        close = inner and re.compile(r"\s*\}").match(text, inner.end)
-        return replace(inner, end=close.end()) if inner and close else None
+        close = inner and _CLOSING_BRACE.match(text, inner.end)
+        return inner._replace(end=close.end()) if inner and close else None
     if command := _COMMAND.match(text, position):
         if command[1] in LETTER_COMMANDS:
             return Spelled(LETTER_COMMANDS[command[1]], command.end(1))
@@ -98,7 +110,7 @@ def _decorated(text: str, command: re.Match[str], wrappers: int) -> Spelled | No
     stem = inner.stem + ending
     if ending == "bm":  # so that a dot inside the bold and one outside it give one name
         stem = re.sub(r"(?<=.)((?:bar|hat|tilde|d+ot)*)(?:bm)+$", r"bm\1", stem, count=1)
-    return replace(inner, stem=stem, is_word=False)
+    return inner._replace(stem=stem, is_word=False)
 
 
 def is_decoration(command: str) -> bool:
@@ -112,38 +124,52 @@ def name_at(text: str, position: int, wrappers: int = 0) -> Spelled | None:
 
 def with_scripts(text: str, name: Spelled) -> Spelled:
     """`name` with the subscript and the primes that follow it."""
+    if not _SCRIPT_NEXT.match(text, name.end):
+        return name
     name = _with_primes(text, name)
     if mark := _SUBSCRIPT.match(text, name.end):
         subscript, stop = subscript_at(text, mark.end())
         if name.subscript is not None:  # {C_N}_\alpha is C_{N_\alpha}
             subscript = f"{name.subscript}_{subscript}"
-        name = replace(name, subscript=subscript, end=stop)
+        name = name._replace(subscript=subscript, end=stop)
     elif name.subscript is not None:
         return name
-    elif digits := re.compile(rf"[{LOWERED}]+|[0-9]+").match(text, name.end):
+    elif digits := _DIGITS.match(text, name.end):
         is_factor = name.stem in ("pi", "j") or text.startswith(("\\pi", " \\pi"), digits.end())
         if is_factor or name.is_word or text[name.end - 1] == "}":
             return name
-        name = replace(name, subscript=digits[0], end=digits.end())
+        name = name._replace(subscript=digits[0], end=digits.end())
     return _with_primes(text, name)
 
 
 def _with_primes(text: str, name: Spelled) -> Spelled:
     while prime := _PRIME.match(text, name.end):
         count = PRIMES.get(prime[0]) or len(re.findall("prime|'", prime[0]))
-        name = replace(name, primes=name.primes + count, end=prime.end())
+        name = name._replace(primes=name.primes + count, end=prime.end())
     if not text.startswith(("^", " ^"), name.end) or name.stem in ("e", "pi") or name.label:
         return name
     if name.stem in _OF_STATE and (standard := _STANDARD_STATE.match(text, name.end)):
-        return replace(name, label="std", end=standard.end())
+        return name._replace(label="std", end=standard.end())
     if sign := RAISED_SIGN.match(text, name.end):
         word = SIGN_WORDS.get(sign[1] or sign[2], "star")
-        return replace(name, stem=name.stem + word, end=sign.end(), is_word=False)
-    label = _RAISED_LABEL.match(text, name.end)
-    is_power = label and len(label[1] or "") > 1 and f"^{{({label[1][0]})}}" not in text
+        return name._replace(stem=name.stem + word, end=sign.end(), is_word=False)
+    if stars := _STARS.match(text, name.end):
+        return name._replace(stem=name.stem + "star" * len(stars[1]), end=stars.end())
+    label = _RAISED_LABEL.match(text, name.end) or _label_by_use(text, name)
+    is_power = label and label.re is _RAISED_LABEL and len(label[1] or "") > 1
+    is_power = is_power and label and f"^{{({label[1][0]})}}" not in text
     if label and not is_power:  # x^{(k+1)} is a label only beside x^{(k)}
-        return replace(name, label=label[label.lastindex or 0], end=label.end())
+        return name._replace(label=label[label.lastindex or 0], end=label.end())
     return name
+
+
+def _label_by_use(text: str, name: Spelled) -> re.Match[str] | None:
+    """A vector has no powers but its square, and capitals above a subscript are no exponent."""
+    if name.stem[0].islower() and name.stem.endswith(("bm", "vec")):
+        return _ITERATE.match(text, name.end)
+    label = _CAPITALS.match(text, name.end)
+    is_lowered = label and (name.subscript or text.startswith("_", label.end()))
+    return label if label and (is_lowered or label[1] in ("cm", "CM", "RMS", "rms")) else None
 
 
 def script_end(text: str, position: int) -> int | None:
@@ -154,7 +180,7 @@ def script_end(text: str, position: int) -> int | None:
     if script[0] and not re.match(FONT, script[0]):
         return script.end()
     depth = 0
-    for brace in re.compile("[{}]").finditer(text, script.end()):
+    for brace in _BRACES.finditer(text, script.end()):
         depth += 1 if brace[0] == "{" else -1
         if not depth:
             return brace.end()
@@ -162,13 +188,12 @@ def script_end(text: str, position: int) -> int | None:
 
 
 def subscript_at(text: str, position: int) -> tuple[str, int]:
-    if word := re.compile(r"(?:max|min)(?![a-z])").match(text, position):
+    if word := _EXTREME.match(text, position):
         return word[0], word.end()
     stop = script_end(text, position)
     if stop is None:
         raise Refusal("A subscript is missing or never closed.", position)
-    is_cut = re.compile(r"[0-9]{2}|[a-zа-я]{2}(?![_^])").match(text, position)
-    if is_cut and not _is_one_letter(text, position):
+    if _CUT.match(text, position) and not _is_one_letter(text, position):
         raise Refusal(
             "LaTeX lowers only the first character here. Put the whole subscript in braces.",
             position,
@@ -189,6 +214,7 @@ def _is_one_letter(text: str, position: int) -> bool:
     return bool(stem and letter.isalpha() and re.search(re.escape(stem[0]) + again, text))
 
 
+@lru_cache(maxsize=4096)
 def label_of(script: str) -> str:
     """A subscript without its commands and braces."""
     content = re.sub(r"\^\s*(?:\\prime|\{\s*\\prime\s*\})|\\prime|′", "'", script)

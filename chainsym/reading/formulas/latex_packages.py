@@ -6,25 +6,34 @@ from chainsym.reading.formulas.latex_command import Command, Rule
 from chainsym.reading.formulas.source import Part
 from chainsym.reading.formulas.syntax import Refusal
 
-_NUMBER = re.compile(r"\s*([-+]?)([0-9 .,]*?)\s*(?:[eEdD]\s*([-+]?[0-9]+))?\s*")
-
-
-def _digits(command: Command, number: slice) -> str:
-    parts = _NUMBER.fullmatch(command.text[number].replace("\\,", ""))
-    if not parts or not (parts[2] or parts[3]):
-        raise Refusal("Cannot read this as one number.", number.start)
-    digits = parts[2].replace(" ", "").replace(",", ".") or "1"
-    return parts[1] + digits + (f"e{parts[3]}" if parts[3] else "")
+_NUMBER = re.compile(r"\s*([-+]?)([0-9 .,]*?)(?:\([0-9]+\))?\s*(?:[eEdD]\s*([-+]?[0-9]+))?\s*")
 
 
 def _siunitx(command: Command) -> list[Part]:
     command.enclosed("[")
-    digits = _digits(command, command.argument())
-    if command.name == "num":
-        return [f" {digits} "]
-    if command.name == "ang":
-        return [rf" {digits}^\circ "]
-    return [rf"{{{digits}\si{{", command.argument(), "}}"]
+    number = command.argument()
+    parts = _NUMBER.fullmatch(command.text[number].replace("\\,", ""))
+    value: list[Part] = ["(", number, ")"]  # with parse-numbers=false it is a formula
+    if parts and (parts[2] or parts[3]):
+        digits = parts[2].replace(" ", "").replace(",", ".") or "1"
+        value = [parts[1] + digits + (f"e{parts[3]}" if parts[3] else "")]
+    elif not re.search(r"[\\/+a-z]", command.text[number]):
+        raise Refusal("Cannot read this as one number.", number.start)
+    if command.name in ("num", "ang"):
+        return [" ", *value, r"^\circ " if command.name == "ang" else " "]
+    unit = command.argument()
+    if more := re.compile(r"\\cdot\s*[0-9]|\s[-+]\s").search(command.text, unit.start, unit.stop):
+        unit, rest = slice(unit.start, more.start()), slice(more.start(), unit.stop)
+        return ["{", *value, r"\si{", unit, "}}", rest]  # a brace that is closed too late
+    return ["{", *value, r"\si{", unit, "}}"]
+
+
+def _bra_ket(command: Command) -> list[Part]:
+    parts: list[Part] = [command.argument()]
+    while command.name in ("braket", "mel", "innerproduct") and (more := command.enclosed()):
+        parts += ["|", more]
+    name = command.name.lower()
+    return ["|" if name == "ket" else r"\langle ", *parts, "|" if name == "bra" else r"\rangle "]
 
 
 def _units_package(command: Command) -> list[Part] | None:
@@ -88,6 +97,7 @@ PACKAGE_RULES: dict[str, Rule] = {
     "abs": _around(r"\lvert ", r"\rvert "),
     "norm": _around(r"\lVert ", r"\rVert "),
     "expval ev": _around(r"\langle ", r"\rangle "),
+    "bra ket braket Bra Ket Braket mel innerproduct": _bra_ket,
     "order": _around(r"\mathcal{O}(", ")"),
     "vb vectorbold": _around(r"\mathbf{", "}"),
     "va vectorarrow": _around(r"\vec{", "}"),

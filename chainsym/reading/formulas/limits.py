@@ -30,7 +30,7 @@ _MP = mpmath.MPContext()
 _MP.dps = 30
 _MP_NAMES = {sp.Abs: "fabs", sp.ceiling: "ceil"}
 # Their values are small or unknown, and mpmath may take long over them.
-_NOT_ESTIMATED = (AppliedUndef, sp.besselj, sp.bessely, sp.besseli, sp.besselk, sp.erfc)
+_NOT_ESTIMATED = (AppliedUndef, sp.besselj, sp.bessely, sp.besseli, sp.besselk, sp.erfc, sp.zeta)
 
 
 class TooLarge(InputError):
@@ -64,6 +64,16 @@ def refuse_long_number(digits: str) -> None:
     mantissa, _, exponent = digits.partition("e")
     if len(digits) > MOST_DIGITS or len(mantissa) + abs(int(exponent or 0)) > MOST_DIGITS:
         raise too_many_digits()
+
+
+def is_plainly_small(value: sp.Expr) -> bool:
+    """A number of a few digits, such a power of a name, or a sine or the like."""
+    if isinstance(value, Quantity):
+        return len(value.digits) < 9 and "e" not in value.digits
+    if value.is_Pow and isinstance(value.base, sp.Symbol | AppliedUndef):
+        return bool(value.exp.is_Symbol or (value.exp.is_Rational and abs(value.exp.p) < 10))
+    is_small = value.is_Rational and max(abs(value.p), value.q) < 10**9
+    return is_small or isinstance(value, sp.sin | sp.cos | sp.tan)
 
 
 @dataclass(frozen=True)

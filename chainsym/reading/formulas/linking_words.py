@@ -18,6 +18,10 @@ PLAIN_WORD = re.compile(r"(?<!\S)(?:and|or|for|if|where|when|otherwise)(?=\s|\)|
 """Plain text has no way to mark a word, so these few are never names."""
 
 
+def opens_remark(word: str) -> bool:
+    return word.strip(",.;:(").lower() in {*_BY_WORD, "in", "by", "using", "such", "is", "weil"}
+
+
 def link_of(text: str, is_spaced: bool) -> str | None:
     """What the words in `text` say about the statement that follows, if they only join it.
 

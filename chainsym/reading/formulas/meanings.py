@@ -8,8 +8,13 @@
 | ("sequence", stem, count) | x_i under a sum over i |
 | ("vector", name), ("matrix", name), ("entry", name) | cross(a, b), A^T, a cell of a matrix |
 | ("vectors",), ("matrices",), ("capitals",) | ∇ or ×; a matrix; a matrix that is not bold |
-| ("euler",), ("imaginary", letter), ("transposes",) | see letters.py |
+| ("euler",), ("imaginary", letter), ("transposes",), ("random",) | see evidence.py |
 | ("differentials",), ("variations",), ("measure", name) | dx, δx, ∫…dx |
+| ("depends", name, variables), ("field", name, variables) | y(x) and dy/dx, perhaps far away |
+| ("function", name) | f(x) = … |
+| ("quantity", name), ("whole", name) | a letter that is no sign or constant; the end of a sum |
+| ("primes", name), ("subscripts", stem) | y'' and u_xx, which are derivatives |
+| ("settled", keyword) | other formulas, which leave that keyword only one value |
 """
 
 import re
@@ -17,7 +22,7 @@ from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
 
 from chainsym.reading.formulas.context import Context
-from chainsym.reading.formulas.kinds import derivative_behind, is_vector_name
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.syntax import Refusal
 
 # Beside y(L) a bare y is another thing, but beside y(x) it is y(x).
@@ -69,7 +74,7 @@ class Meanings:
             return True
         if ("entry", name) in self._facts:
             return False
-        if is_vector_name(name):
+        if name_of(name).is_vector:
             return bool(self.bold == "matrix")
         return ("capitals",) in self._facts and bool(re.match("[A-Z](?:[_']|dot|hat|bar|$)", name))
 
@@ -106,8 +111,12 @@ class Meanings:
         """A derivative acts on the functions under it. If there is none, every name is one."""
         constants = self._context.options.variables
         derivatives = sorted(fact[1:] for fact in self._facts if fact[0] == "varies")
-        rates = {fact[1]: derivative_behind(fact[1]) for fact in self._facts if fact[0] == "rate"}
+        rates = {fact[1]: name_of(fact[1]).rate for fact in self._facts if fact[0] == "rate"}
         found: dict[str, set[str]] = defaultdict(set)
+        elsewhere = {
+            f[1]: f[2]
+            for f in sorted(f for f in self._context.facts if f[0] in ("depends", "field"))
+        }
         for names, variable, sign in sorted(derivatives, key=lambda d: (len(d[0]), d[2] != "∂")):
             holds_rates = names[1:] or any(rates.keys() & found.get(name, set()) for name in names)
             for name, rate in rates.items() if holds_rates and sign == "d" else ():
@@ -124,6 +133,7 @@ class Meanings:
             if any(map(_VELOCITY.match, fields)):  # if one component varies, so do the others
                 fields += filter(_VELOCITY.match, set(names) - constants)
             is_explicit = variable in names or known or (through and names[1:])
+            fields += [n for n in names if variable in elsewhere.get(n, ())]
             for name in {*known, *fields} if is_explicit else set(names) - constants:
                 if name != variable:
                     found[name].add(variable)

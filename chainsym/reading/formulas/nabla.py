@@ -2,7 +2,7 @@
 
 from lark import Tree
 
-from chainsym.reading.formulas.kinds import is_vector_name
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
@@ -61,5 +61,5 @@ def with_field(operator: Node, rest: list[Node], name: str = "grad") -> list[Nod
 
 def _holds_vector(node: Node) -> bool:
     return any(part.data == "field" for part in walk(node)) or any(
-        map(is_vector_name, names_in(node))
+        name_of(name).is_vector for name in names_in(node)
     )

@@ -64,6 +64,7 @@ def compose(stem: str, subscript: str | None = None, primes: int = 0) -> str:
     return name + "'" * primes
 
 
+@lru_cache(maxsize=4096)
 def _outline(name: str) -> str:
     """What is left of a name when Fmax, F_max and their Cyrillic look-alikes are one."""
     return re.sub(r"_(?=.)", "", name.replace("Δ", "Delta")).translate(_LATIN_TWINS)
@@ -146,7 +147,7 @@ _LONGEST_PRODUCT = 24
 
 def _factors(name: str, names: set[str]) -> list[str]:
     """Other names that, run together, spell this one: x and y for xy."""
-    if name in LETTER_COMMANDS or len(name) > _LONGEST_PRODUCT:
+    if name in LETTER_COMMANDS or not 1 < len(name) <= _LONGEST_PRODUCT:
         return []
     if name.startswith("Δ"):
         return ["Delta", name[1:]] if {"Delta", name[1:]} <= names else []

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -13,18 +13,25 @@ from lark import Token
 from chainsym.errors import InputError
 from chainsym.reading.formulas import terms
 from chainsym.reading.formulas.context import Context
-from chainsym.reading.formulas.kinds import as_vector, derivative_behind, is_vector_name
 from chainsym.reading.formulas.meanings import Meanings
-from chainsym.reading.formulas.syntax import Refusal
+from chainsym.reading.formulas.name_parts import as_vector, name_of
+from chainsym.reading.formulas.notation import Kronecker
+from chainsym.reading.formulas.syntax import Refusal, token_at
 from chainsym.reading.formulas.terms import Built
 
 _INDEX_TERM = re.compile(r"([-+]?)([0-9]*)([^\W\d]*)")
+_CONSTANTS = {"pi", "e", "i", "j", "I"}
 _INDEX_LETTERS = "ijklmnN"
 
 
 @lru_cache(maxsize=4096)
 def _function_class(name: str, is_commutative: bool) -> Any:
     return sp.Function(name, real=True) if is_commutative else sp.Function(name, commutative=False)
+
+
+@lru_cache(maxsize=4096)
+def _real_symbol(name: str) -> sp.Symbol:
+    return sp.Symbol(name, real=True)
 
 
 def applied(symbol: sp.Symbol, arguments: list[sp.Expr]) -> sp.Expr:
@@ -59,6 +66,8 @@ class Names:
         self._ended: list[tuple[Token, int]] = []
         self._values: dict[str, sp.Expr] = {}
         self.spellings: dict[sp.Symbol, str] = {}
+        self.uses: dict[tuple[str, str], Token] = {}
+        """Each name that is typed, with its spelling."""
         self.mentioned: list[str] = []
         """Each name that is no constant, in the order of reading."""
         self.has_vectors = False
@@ -86,15 +95,34 @@ class Names:
     def term(self, token: Token) -> Built:
         name = str(token)
         is_bound = self.is_bound(name)
-        if not is_bound and (constant := self._constant(token)):
+        if not is_bound and name in _CONSTANTS and (constant := self._constant(token)):
+            self.uses[name, self._context.spelling(token)] = token
             return constant
         self.mentioned.append(name)
+        if name.startswith("delta_") and (indices := self._kronecker(name)):
+            return terms.node(Kronecker, *indices)
         if "_" in name and (member := self._member(token)):
             return member
         term = self.symbol(token)
         if is_bound or name not in self._meanings.arguments:
             return term
         return replace(term, value=self._function(term.value, name, token))
+
+    def variable(self, name: str, position: int) -> sp.Expr:
+        """A name in something opaque, where no letter is a constant."""
+        token = token_at("NAME", name, position)
+        is_lone = name in _CONSTANTS or name.startswith("delta_")
+        self.mentioned.append(name)
+        with suppress(Refusal):
+            return (self.symbol(token) if is_lone else self.term(token)).value
+        return self.symbol(token).value
+
+    def _kronecker(self, name: str) -> list[Built]:
+        indices = name_of(name).subscript.replace(",", "")
+        if self._context.declared is not None or not re.fullmatch("[i-npq]{2}", indices):
+            return []
+        self.mentioned += indices
+        return [terms.symbol(sp.Symbol(index, real=True)) for index in indices]
 
     def _function(self, symbol: sp.Symbol, name: str, place: Token) -> sp.Expr:
         bound = {bound for bound, _ in self._bound}
@@ -111,7 +139,7 @@ class Names:
 
     def _constant(self, token: Token) -> Built | None:
         context = self._context
-        if token not in ("pi", "e", "i", "j", "I") or context.is_declared(token):
+        if context.is_declared(token):
             return None
         if token == "pi":
             return terms.PI
@@ -145,8 +173,11 @@ class Names:
         if (name, spelling) not in self._symbols:
             symbol = self._find(name, spelling, token)
             self.spellings.setdefault(symbol, spelling)
-            self.has_vectors |= not symbol.is_commutative or is_vector_name(symbol.name)
-            if ("dot" in name or "'" in name) and derivative_behind(name):
+            if token.start_pos != token.end_pos:
+                self.uses[name, spelling] = token
+            parts = name_of(symbol)
+            self.has_vectors |= not symbol.is_commutative or parts.is_vector
+            if parts.rate and not parts.superscript:
                 self._context.learn("rate", name)
             self._symbols[name, spelling] = terms.symbol(symbol)
         return self._symbols[name, spelling]
@@ -161,12 +192,13 @@ class Names:
                 raise Refusal(str(error), place) from None
         if self._meanings.is_matrix(name):
             return sp.Symbol(name, commutative=False)
-        return sp.Symbol(as_vector(name) if self._meanings.is_vector(name) else name, real=True)
+        return _real_symbol(as_vector(name) if self._meanings.is_vector(name) else name)
 
     def _member(self, token: Token) -> Built | None:
         """Under a sum over i, x_i is a function of i. Then x_1 and x_n are its values."""
         indices = {name for name, is_index in self._bound if is_index}
-        if not indices and (not self._meanings.sequences or token.endswith("_in")):
+        is_other = token.endswith("_in") or token in self._meanings.arguments
+        if not indices and (not self._meanings.sequences or is_other):
             return None
         stem, _, subscript = token.rstrip("'").partition("_")
         stem += "'" * (len(token) - len(token.rstrip("'")))
@@ -191,7 +223,7 @@ class Names:
         ):
             return None
         symbol = sp.Symbol(str(token), real=True)
-        self.has_vectors |= is_vector_name(stem)
+        self.has_vectors |= name_of(stem).is_vector
         is_commutative = not self._meanings.is_matrix(str(token))
         return replace(
             terms.symbol(symbol), value=_function_class(f"{stem}_", is_commutative)(*values)

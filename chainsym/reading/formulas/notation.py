@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import sympy as sp
 from sympy.core.symbol import Str
 
+from chainsym.reading.formulas.typesetting import harmless_latex, name_in_latex
+
 _ONE_NAME = re.compile(r"(?:\\mathrm\{d\} )?(?:\\[A-Za-z]+\{)*\\?[A-Za-z]+\}*(?:_\{[^{}]*\})?'*")
 
 
@@ -61,7 +63,22 @@ class Opaque(Notation):
         return self.text
 
     def _latex(self, printer: Any) -> str:
-        return self.text
+        return harmless_latex(self.text)
+
+
+class OpaqueCall(Opaque):
+    """OpaqueCall("sinc", 2*x): a function that is not known here, with its arguments."""
+
+    @property
+    def is_commutative(self) -> bool:  # type: ignore[override]
+        return all(argument.is_commutative for argument in self.args[1:])
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{self.text}({', '.join(map(printer._print, self.args[1:]))})"
+
+    def _latex(self, printer: Any) -> str:
+        arguments = ", ".join(map(printer._print, self.args[1:]))
+        return rf"{name_in_latex(self.text)}\left({arguments}\right)"
 
 
 class OpaqueArray(Opaque):

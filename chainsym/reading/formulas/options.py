@@ -25,6 +25,8 @@ class Keywords(TypedDict, total=False):
     """Names that are no functions."""
     keep_digits: bool
     """Make a Quantity of each number, but for whole exponents, orders and indices."""
+    opaque: Literal["unknown", "unclear"] | None
+    """What becomes an Opaque and is not refused: unknown notation, or all that is unclear too."""
     euler: bool | None
     """Whether e is Euler's number."""
     imaginary: bool | Literal["i", "j"] | None
@@ -47,6 +49,13 @@ class Keywords(TypedDict, total=False):
     """Whether δx is one quantity or a product."""
     units: bool | None
     """Whether the m in 10 m is a unit or a variable."""
+    log_base: Literal["e", 10] | None
+    levels: bool | None
+    """Whether the n+1 of u_i^{n+1} counts steps of time or is a power."""
+    concise: bool | None
+    """Whether 2.50(3) is a number with its uncertainty or a product."""
+    sums: Literal["wide"] | None
+    """That a sum reaches over the later terms which hold its index."""
 
 
 _VALUES = {
@@ -55,8 +64,10 @@ _VALUES = {
     "slash": ("wide", "narrow"),
     "arguments": ("wide", "narrow"),
     "bold": ("vector", "matrix"),
+    "log_base": ("e", 10),
+    "sums": ("wide",),
 }
-_ABOUT_NAMES = ("latex", "symbols", "functions", "variables", "keep_digits")
+_ABOUT_NAMES = ("latex", "symbols", "functions", "variables", "keep_digits", "opaque")
 
 
 @dataclass(frozen=True)
@@ -69,6 +80,8 @@ class Options:
     variables: frozenset[str] = frozenset()
     keep_digits: bool = False
     choices: Mapping[str, Any] = field(default_factory=dict)
+    opaque: str | None = None
+    is_one_side: bool = False
 
     def __getitem__(self, keyword: str) -> Any:
         return self.choices.get(keyword)

@@ -29,9 +29,11 @@ _CHANGE = rf" ?{_VARIABLE}(?:_\w+|[0-9{LOWERED}]*)'*(?!{LETTER})"
 _ORDER = r"(?:\^[2-9]|\*\*[2-9]|[²³⁴])"
 _DERIVATIVE = re.compile(rf"d{_ORDER}?(?:{_CHANGE}|\((?:[^()]|\([^()]*\))*\))? ?/ ?(d){_CHANGE}")
 _MEASURE = re.compile(f"d{_CHANGE}")
+_STEP = re.compile(r"d(?:\(|[tuvxyz]\b)")
+_OF_A_BRACKET = re.compile(r"\bd\([^=]*?([tuvxyz]).*\bd\1\b")  # d(x^2) = 2x dx
 _QUOTED = re.compile(r"""(?:dir=)?(?:"([^"\\]{1,100})"|'([-+]|\+-)'(?=\s*\)))""")
 _CONSTANTS = {**dict.fromkeys(["inf", "infty", "infinity", "oo"], "oo"), "True": "otherwise"}
-_SPECIAL_BY_USE = {"gamma", "Re", "Im"}
+_SPECIAL_BY_USE = {"gamma", "zeta", "Re", "Im"}
 
 
 class PlainScanner(Scanner):
@@ -79,7 +81,12 @@ class PlainScanner(Scanner):
             has_integral = any(
                 token.type == "OPERATOR" and token in "∫∬∭∮" for token in self.tokens
             )
-            if not (has_integral and self.peek(_MEASURE)):
+            is_of_bracket = _OF_A_BRACKET.search(self.text) and not self.context.is_variable("d")
+            if (
+                not self.peek(_MEASURE)
+                if has_integral
+                else not (is_of_bracket and self.peek(_STEP))
+            ):
                 return False
         self.position += 1
         self.emit("DIFFERENTIAL", "d", begin)

@@ -1,7 +1,6 @@
 """Factors with signs between them, or side by side."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from chainsym.reading.formulas import (
     ambiguity,
@@ -9,6 +8,7 @@ from chainsym.reading.formulas import (
     terms,
     vectors,
 )
+from chainsym.reading.formulas.builder import Builder
 from chainsym.reading.formulas.kinds import kind_of
 from chainsym.reading.formulas.syntax import (
     Node,
@@ -22,11 +22,8 @@ from chainsym.reading.formulas.syntax import (
 from chainsym.reading.formulas.terms import Built
 from chainsym.reading.formulas.vectors import Factor
 
-if TYPE_CHECKING:
-    from chainsym.reading.formulas.building import Builder
 
-
-def product(builder: "Builder", first: Node, *rest: Node) -> Built:
+def product(builder: Builder, first: Node, *rest: Node) -> Built:
     if first.data == "signed" and first.children[1].data != "signed":  # -a*b is -(a*b)
         sign, first = first.children
         return terms.signed(str(sign), product(builder, first, *rest))
@@ -38,12 +35,13 @@ def product(builder: "Builder", first: Node, *rest: Node) -> Built:
             factors += [Factor("", builder.build(node), node) for node in beside]
         else:
             ambiguity.refuse_unclear_product(top, operator, bottom)
+            ambiguity.refuse_convolution(top, operator, bottom, builder.context)
             factors.append(Factor(str(operator), builder.build(bottom), bottom))
-    vectors.refuse_unmarked_vectors(factors)
+    vectors.refuse_unmarked_vectors(builder, factors)
     return multiplied(builder, factors)
 
 
-def multiplied(builder: "Builder", factors: list[Factor]) -> Built:
+def multiplied(builder: Builder, factors: list[Factor]) -> Built:
     if builder.sees_vectors:
         return vectors.product(builder, factors)
     return terms.product(
@@ -51,7 +49,7 @@ def multiplied(builder: "Builder", factors: list[Factor]) -> Built:
     )
 
 
-def run(builder: "Builder", *nodes: Node) -> Built:
+def run(builder: Builder, *nodes: Node) -> Built:
     parts = [
         part
         for factor in factors_of(nodes)
@@ -63,7 +61,7 @@ def run(builder: "Builder", *nodes: Node) -> Built:
     return multiplied(builder, [Factor("", _factor(builder, part), run_of(part)) for part in parts])
 
 
-def _factor(builder: "Builder", part: list[Node]) -> Built:
+def _factor(builder: Builder, part: list[Node]) -> Built:
     function, *rest = part
     if function.data != "function" or not rest:
         return builder.build(function)
@@ -84,4 +82,6 @@ def _factor(builder: "Builder", part: list[Node]) -> Built:
         return vectors.transposed(builder, group, term)
     raised = builder.build_exact(rest[0].children[2])
     is_scalar = not builder.sees_vectors or kind_of(term.value) == "scalar"
-    return terms.power(term, raised) if is_scalar else vectors.power(builder, term, raised, group)
+    term = terms.power(term, raised) if is_scalar else vectors.power(builder, term, raised, group)
+    builder.measure(term.value)
+    return term

@@ -1,37 +1,51 @@
 """The stages of a reading: rewrite, scan, split, parse, group, and build until the names settle."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+import sympy as sp
 from lark import Token
 
 from chainsym.errors import InputError
 from chainsym.reading.formulas import changes, limits, vectors
 from chainsym.reading.formulas.bracketed_names import with_bracketed_names
-from chainsym.reading.formulas.building import Builder
+from chainsym.reading.formulas.building import SideBuilder
 from chainsym.reading.formulas.context import Context, Fact
+from chainsym.reading.formulas.evidence import survey
 from chainsym.reading.formulas.grouping import grouped
 from chainsym.reading.formulas.latex import LatexScanner
 from chainsym.reading.formulas.latex_layout import LAYOUT
-from chainsym.reading.formulas.letters import survey_letters
 from chainsym.reading.formulas.meanings import Meanings
 from chainsym.reading.formulas.names import Declared, confusion
+from chainsym.reading.formulas.opaque import Layout, evident_spans
 from chainsym.reading.formulas.options import Keywords, Options, choices_among
 from chainsym.reading.formulas.plain import PlainScanner
-from chainsym.reading.formulas.rewriting import rewrite
+from chainsym.reading.formulas.rewriting import rewrite, time_steps, whole_names
 from chainsym.reading.formulas.scopes import with_scopes
 from chainsym.reading.formulas.source import Source
 from chainsym.reading.formulas.splitting import Chain, chains_of
-from chainsym.reading.formulas.syntax import Node, Refusal, end, parse, start, walk
+from chainsym.reading.formulas.syntax import (
+    Doubt,
+    Node,
+    NotUnderstood,
+    Refusal,
+    end,
+    parse,
+    start,
+)
 from chainsym.reading.formulas.tables import with_clean_cells
 from chainsym.reading.formulas.terms import Built
 from chainsym.reading.formulas.written_numbers import with_quantities
 
-_MOST_PASSES = 6
+Result = TypeVar("Result")
+_MOST_PASSES, _MOST_OPAQUE = 6, 30
+_SHAPES = ("matrix", "vector", "subscripts")
+_LONE_COMMAND = re.compile(r"\s*\\[A-Za-z]+\s*")
+_TIMES = re.compile(r"(?:\s|\\[,;!]|\\cdot|\\times)*")
+_PRINTED_CALL = re.compile(r"((?:\\[A-Za-z]+|[A-Za-z])(?:_\{\w+\})?)\{\\left\(")
 _MARGIN = re.compile(rf"(?:{LAYOUT}|&|\\\\)*", re.VERBOSE)
 _LOST_BACKSLASH = (
     "A backslash has become a control character. In Python, write r before the quotes."
@@ -53,6 +67,7 @@ def options_for(text: str, keywords: Keywords) -> Options:
         variables=frozenset(_names(keywords.get("variables") or ())),
         keep_digits=bool(keywords.get("keep_digits")),
         choices=choices_among(keywords),
+        opaque=keywords.get("opaque") if keywords.get("symbols") is None else None,
     )
 
 
@@ -79,14 +94,14 @@ def canonical_name(text: str) -> str:
 class BuiltSide(NamedTuple):
     node: Node
     term: Built
-    builder: Builder
+    spellings: dict[sp.Symbol, str]
     span: tuple[int, int]
     """In the text as it was typed."""
     notes: tuple[str, ...]
+    failure: str
 
 
-@dataclass
-class BuiltChain:
+class BuiltChain(NamedTuple):
     chain: Chain
     operators: list[Token]
     sides: list[BuiltSide]
@@ -97,20 +112,25 @@ class Reader:
 
     def __init__(self, text: str, options: Options, facts: Iterable[Fact] = ()) -> None:
         limits.refuse_long_text(text)
-        self.source = Source(text)
-        self.options = options
-        with self.refusing():
+        self.source, self.options, self.given = Source(text), options, frozenset(facts)
+        steps = time_steps(text) | ({"n"} if options["levels"] else set())
+        self._has_steps = options.is_latex and bool(steps) and options.symbols is None
+        with self._refusing():
             if control := _CONTROL.search(text):
                 raise Refusal(_LOST_BACKSLASH, control.start())
             if options.is_latex:
-                rewrite(self.source)
-        declared = None if options.symbols is None else Declared(options.symbols, canonical_name)
-        self.context = Context(self.source.text, options, declared, facts)
+                is_stepped = self._has_steps and options["levels"] is not False
+                rewrite(self.source, steps if is_stepped else set(), options.opaque == "unclear")
+        self._declared = (
+            None if options.symbols is None else Declared(options.symbols, canonical_name)
+        )
+        self._opaque = dict.fromkeys(evident_spans(self.source.text) if options.opaque else (), "")
+        self._parsed: list[tuple[Chain, Node]] | None = None
         self.names: dict[tuple[str, str], Token] = {}
         """Each name with its spelling."""
 
     @contextmanager
-    def refusing(self) -> Iterator[None]:
+    def _refusing(self) -> Iterator[None]:
         try:
             with limits.deep_recursion():
                 yield
@@ -120,50 +140,107 @@ class Reader:
             raise Refusal(limits.TOO_DEEP, 0).pointing_into(self.source) from None
 
     def scan(self) -> list[Token]:
-        with self.refusing():
-            tokens = (LatexScanner if self.options.is_latex else PlainScanner)(self.context).scan()
-            return changes.with_variations(tokens, self.context)
+        with self._refusing():
+            return self._scan()
 
-    def parse(self) -> list[tuple[Chain, Node]]:
-        context, tokens = self.context, self.scan()
-        kinds = {token.type for token in tokens}
-        with self.refusing():
-            if "UNIT" in kinds or self.options.keep_digits:
-                tokens = with_quantities(tokens, self.options.keep_digits)
-            if "[" in context.text:
-                tokens = with_bracketed_names(tokens, context)
-            if "TABLE" in kinds:
-                tokens = with_clean_cells(tokens)
-            if "DIVIDE" in kinds:
-                tokens = changes.with_stacked_derivatives(tokens, context)
-            chains = chains_of(tokens, context)
-            if not chains:
-                raise InputError("The formula is empty.")
-            has_scopes = bool(kinds & {"OPERATOR", "BASE", "AT_BAR"}) or "Sigma" in tokens
-            lists = [with_scopes(c.tokens, context) if has_scopes else c.tokens for c in chains]
-            trees = grouped([parse(part, context.text) for part in lists], context)
+    def parse(self) -> Context:
+        """All that needs no other formula. `statements` goes on from here."""
+        self._parsed = self._persisting(self._parse)
+        return self.context
+
+    def statements(self, facts: Iterable[Fact] = ()) -> list[BuiltChain]:
+        self.given |= frozenset(facts)
+        return self._persisting(self._resolve)
+
+    def _persisting(self, step: Callable[[], Result]) -> Result:
+        """Take the step again, each time with more of the text opaque, if the options allow it."""
+        with self._refusing():
+            for _ in range(_MOST_OPAQUE):
+                try:
+                    return step()
+                except Refusal as refusal:
+                    if not self._give_up(refusal):
+                        raise
+            return step()
+
+    def _give_up(self, refusal: Refusal) -> bool:
+        is_unknown, is_lenient = isinstance(refusal, NotUnderstood), self.context.is_lenient
+        has_choice = any(self.options[keyword] is None for keyword, _ in refusal.choices)
+        if has_choice or not (is_lenient or (is_unknown and self.options.opaque)):
+            return False
+        if isinstance(refusal, Doubt) and (shapes := {f for f in self.given if f[0] in _SHAPES}):
+            self.given -= shapes  # what other formulas say of these names does not suit this one
+            return True
+        layout = Layout(self.source.text)
+        side = layout.side(refusal.position)
+        is_broken = layout.is_broken(side)
+        if is_broken and not is_lenient:
+            return False
+        for begin, stop in [side] if is_broken else layout.spans(refusal.position, is_unknown):
+            is_new = not any(low <= begin and stop <= high for low, high in self._opaque)
+            if is_new and self.source.text[begin:stop].strip():
+                is_void = is_broken or _LONE_COMMAND.fullmatch(self.source.text, begin, stop)
+                self._add_opaque(begin, stop, "" if is_unknown and not is_void else str(refusal))
+                return True
+        return False
+
+    def _add_opaque(self, begin: int, stop: int, reason: str) -> None:
+        """Two unknown commands side by side are one whole, for they need not commute."""
+        text = self.source.text
+        for low, high in list(self._opaque):
+            is_beside = text[low] == text[begin] == "\\" and _TIMES.fullmatch(text, high, begin)
+            if (is_beside and high <= begin) or (low < stop and begin < high):
+                reason = self._opaque.pop((low, high)) or reason
+                begin, stop = min(low, begin), max(high, stop)
+        self._opaque[begin, stop] = reason
+
+    def _scan(self) -> list[Token]:
+        context = self.context = Context(self.source.text, self.options, self._declared, self.given)
+        context.opaque = sorted(self._opaque, key=lambda span: span[0] - span[1])
+        context.facts |= {("whole", name) for name in whole_names(self.source.typed)}
+        if self._has_steps:
+            context.choose("levels", True)
+        tokens = (LatexScanner if self.options.is_latex else PlainScanner)(context).scan()
+        return changes.with_variations(tokens, context)
+
+    def _parse(self) -> list[tuple[Chain, Node]]:
+        tokens = self._scan()
+        context, kinds = self.context, {token.type for token in tokens}
+        if "UNIT" in kinds or self.options.keep_digits:
+            tokens = with_quantities(tokens, self.options.keep_digits)
+        if "[" in context.text:
+            tokens = with_bracketed_names(tokens, context)
+        if "TABLE" in kinds:
+            tokens = with_clean_cells(tokens)
+        if "DIVIDE" in kinds:
+            tokens = changes.with_stacked_derivatives(tokens, context)
+        chains = chains_of(tokens, context)
+        if not chains and (not context.is_lenient or self.options.is_one_side):
+            raise InputError("The formula is empty.")
+        has_scopes = bool(kinds & {"OPERATOR", "BASE", "AT_BAR"}) or "Sigma" in tokens
+        lists = [with_scopes(c.tokens, context) if has_scopes else c.tokens for c in chains]
+        trees = [parse(part, context.text) for part in lists]
+        survey(tokens, trees, context)
+        for name in re.findall(_PRINTED_CALL, self.source.typed):
+            context.learn("function", canonical_name(name))
         return list(zip(chains, trees, strict=True))
 
-    def statements(self) -> list[BuiltChain]:
-        parsed, context = self.parse(), self.context
-        trees = [tree for _, tree in parsed]
-        with self.refusing():
-            survey_letters(trees, context)
-            built = self._build_until_settled(trees)
-            for node in (node for tree in trees for node in walk(tree)):
-                if node.data in ("name", "applied"):
-                    token = node.children[0]
-                    self.names.setdefault((str(token), context.spelling(token)), token)
-            if context.declared is None and (confused := confusion(self.names)):
-                spelling, reason = confused
-                raise Refusal(
-                    reason, next(t for use, t in self.names.items() if use[1] == spelling)
-                )
-            return [
-                self._statement(*pair, sides) for pair, sides in zip(parsed, built, strict=True)
-            ]
+    def _resolve(self) -> list[BuiltChain]:
+        parsed, self._parsed = self._parse() if self._parsed is None else self._parsed, None
+        context = self.context
+        context.facts |= self.given
+        trees = grouped([tree for _, tree in parsed], context)
+        built = self._build_until_settled(trees)
+        self.names = {}
+        for builder in (builder for sides in built for _, builder in sides):
+            self.names |= builder.names.uses
+        if context.declared is None and (confused := confusion(self.names)):
+            spelling, reason = confused
+            raise Refusal(reason, next(t for use, t in self.names.items() if use[1] == spelling))
+        chains = (chain for chain, _ in parsed)
+        return [self._chain(*parts) for parts in zip(chains, trees, built, strict=True)]
 
-    def _build_until_settled(self, trees: list[Node]) -> list[list[tuple[Built, Builder]]]:
+    def _build_until_settled(self, trees: list[Node]) -> list[list[tuple[Built, SideBuilder]]]:
         """Building finds out what the names are, as dy/dx does for y. Then it starts again."""
         context, notes = self.context, len(self.context.notes)
         for _ in range(_MOST_PASSES):
@@ -172,8 +249,8 @@ class Reader:
             built = []
             for tree in trees:
                 sides = tree.children[::2]
-                builders = [Builder(context, meanings) for _ in sides]
-                terms = list(map(Builder.build_side, builders, sides))
+                builders = [SideBuilder(context, meanings) for _ in sides]
+                terms = list(map(SideBuilder.build_side, builders, sides))
                 if any(builder.sees_vectors for builder in builders):
                     vectors.compare_sides(builders[0], sides, terms)
                 built.append(list(zip(terms, builders, strict=True)))
@@ -183,8 +260,8 @@ class Reader:
                 return built
         raise Refusal("Cannot tell which names are vectors or matrices. Mark them.", 0)
 
-    def _statement(
-        self, chain: Chain, tree: Node, built: list[tuple[Built, Builder]]
+    def _chain(
+        self, chain: Chain, tree: Node, built: list[tuple[Built, SideBuilder]]
     ) -> BuiltChain:
         operators: list[Token] = tree.children[1::2]
         for operator in operators:
@@ -198,17 +275,17 @@ class Reader:
             tree.children[::2], built, cuts, strict=True
         ):
             notes = dict.fromkeys(note for at, note in self.context.notes if begin <= at < stop)
-            sides.append(
-                BuiltSide(node, term, builder, self._span(begin, stop, node), tuple(notes))
-            )
+            span, spellings = self._span(begin, stop, node, chain.tokens), builder.names.spellings
+            failure = self._opaque.get((start(node), end(node)), "") * (node.data == "opaque")
+            sides.append(BuiltSide(node, term, spellings, span, tuple(notes), failure))
         return BuiltChain(chain, operators, sides)
 
-    def _span(self, begin: int, stop: int, node: Node) -> tuple[int, int]:
+    def _span(self, begin: int, stop: int, node: Node, tokens: list[Token]) -> tuple[int, int]:
         """From the first token of a side to its last, with a \\left or \\right. that is theirs."""
         text = self.context.text
         margin = _MARGIN.match(text, begin, max(begin, start(node)))
         assert margin
-        last = max(end(part) for part in walk(node))
+        last = max([end(node), *(at for t in tokens if (at := t.end_pos or 0) <= stop)])
         closing = re.compile(r"(?:\s*(?:\\right\s*\.|\}))*").match(text, last, max(last, stop))
         assert closing
         return self.source.typed_span(margin.end(), closing.end())

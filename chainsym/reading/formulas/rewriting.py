@@ -3,7 +3,7 @@
 import re
 
 from chainsym.reading.formulas.latex_command import Command, Rule
-from chainsym.reading.formulas.latex_names import SPACE, letter_at, script_end
+from chainsym.reading.formulas.latex_names import SPACE, letter_at, name_at, script_end
 from chainsym.reading.formulas.latex_packages import PACKAGE_RULES
 from chainsym.reading.formulas.limits import MOST_CHARACTERS
 from chainsym.reading.formulas.source import Part, Source
@@ -20,7 +20,7 @@ _AMONG_THE_REALS = (  # which every name is anyway
     rf"|{_REALS}|\\forall(?:{SPACE}){{0,3}}{_NAME}(?=[\s.,]*$))"
 )
 _MOST_BOLD_COMMANDS = 12
-_RELATION = re.compile(r"\s*(?:[=<>]|\\(?:approx|equiv|[lg]eq?|Rightarrow|implies))\s*")
+_RELATION = re.compile(r"\s*(?:[=<>]|\\(?:approx|equiv|[lg]eq?|Rightarrow|implies|sim))\s*")
 
 
 def _only_content(command: Command) -> list[Part]:
@@ -48,6 +48,8 @@ def _space(command: Command) -> list[Part]:
 
 def _annotated_relation(command: Command) -> list[Part] | None:
     command.argument()
+    if command.take("(?=[=<>])"):
+        return [" "]
     relation = command.argument()
     return [" ", relation, " "] if _RELATION.fullmatch(command.text[relation]) else None
 
@@ -111,6 +113,8 @@ def _bold(command: Command) -> list[Part] | None:
     if letter_at(command.text, command.begin):
         return None
     inner = command.argument()
+    if command.name == "textbf" and re.search("[a-z]{2}", command.text[inner]):
+        return [r"\text{", inner, "}"]
     if command.text.count("\\", inner.start, inner.stop) > _MOST_BOLD_COMMANDS:
         raise Refusal("Set each name in bold by itself.", command.begin)
     parts: list[Part] = [" "]
@@ -130,14 +134,29 @@ def _bold(command: Command) -> list[Part] | None:
 
 
 def _prescript(command: Command) -> list[Part] | None:
-    """A frame written before a name or a matrix, as a subscript after it."""
-    upper = command.argument()
-    lower = command.argument() if command.name == "prescript" else slice(0, 0)
+    """The frames around a name or a matrix, all in one subscript after it."""
+    if command.name == "prescript":
+        upper, lower = command.argument(), command.argument()
+    else:
+        upper, lower = _scripts(command)
     letter = letter_at(command.text, len(command.text) - len(command.text[command.end :].lstrip()))
-    if letter:
-        base, command.end = slice(command.end, letter.end), letter.end
-        return [base, "_{", upper, "|", lower, "}"]
-    return ["(", command.argument(), ")_{", upper, "|", lower, "}"]
+    if not letter:
+        return ["(", command.argument(), ")_{", upper, "|", lower, "}"]
+    base, command.end = slice(command.end, letter.end), letter.end
+    is_power = re.compile(r"(?:_\w|_\{\w*\})?\^\{?(?:[-0-9T]|\\[a-z])").match(
+        command.text, letter.end
+    )
+    raised, lowered = _scripts(command, "_" if is_power else "^_")
+    after: list[Part] = ["|", raised, "|", lowered] if lowered else ["|", raised] if raised else []
+    return [base, "_{", upper, "|", lower, *after, "}"]
+
+
+def _scripts(command: Command, marks: str = "^_") -> tuple[Part, Part]:
+    """The upper and the lower script that come next, in either order."""
+    found: dict[str, Part] = {}
+    while mark := command.take(f"([{re.escape(marks)}])"):
+        found[mark[1]] = command.argument()
+    return found.get("^", ""), found.get("_", "")
 
 
 def _lower_script_first(command: Command) -> list[Part] | None:
@@ -159,6 +178,29 @@ def _braced_font(command: Command) -> list[Part] | None:
     return [r"\mathrm{", command.argument(), "}"]
 
 
+def _printed_call(command: Command) -> list[Part] | None:
+    """SymPy prints f(x) as f{\\left(x \\right)}."""
+    head = re.search(rf"(?:{_NAME}|\\operatorname\{{\w+\}})$", command.text[: command.begin][-40:])
+    is_name = head and letter_at(head[0], 0) and not head[0].endswith("frac")
+    inner = command.enclosed() if is_name else None
+    return [inner] if inner and command.text[inner].endswith(r"\right)") else None
+
+
+def _angle(command: Command) -> list[Part] | None:
+    """The angle of a phasor. A bare number beyond 2π is in degrees."""
+    inner = command.enclosed() if command.name == "phase" else None
+    number = re.compile(r"\s*([-+]?\s*([0-9]+)(?:(?:[.,]|\{,\})[0-9]+)?)(?![0-9.,])\s*")
+    degrees = re.compile(r"\^\s*(?:\\circ|\{\s*\\circ\s*\})|°|\\degree")
+    if not (found := number.match(command.text, inner.start if inner else command.end)):
+        return inner and [r"\angle(", inner, ")"]
+    mark = degrees.match(command.text, found.end())
+    stop = (mark or found).end()
+    if stop < inner.stop if inner else not mark and re.match(r"[\w/]|\\pi", command.text[stop:]):
+        return inner and [r"\angle(", inner, ")"]
+    command.end = max(command.end, stop)
+    return [r"\angle(", slice(*found.span(1)), r"^\circ" * bool(mark or int(found[2]) > 6), ")"]
+
+
 _STARTS_STATEMENT = re.compile(
     r"(?:^|(?<!\\)[,;:$]|\\(?:q?quad|forall|\\|text\s*\{[^{}]*\}))(?:[\s&~]|\\[,;: ])*$"
 )
@@ -176,15 +218,17 @@ def _in_interval(command: Command) -> list[Part] | None:
 _BY_NAMES: dict[str, Rule] = {
     "boxed cancel bcancel xcancel cancelto smash ensuremath mathclap mathrlap mathllap lefteqn "
     "underbrace overbrace underbracket overbracket textcolor colorbox shoveleft shoveright "
-    "mathnormal mathbin mathrel": _only_content,
-    "color phantom vphantom hphantom label tag vspace intertext shortintertext": _nothing,
+    "mathnormal mathbin mathrel mathlarger mathsmaller Aboxed alert emph": _only_content,
+    "color phantom vphantom hphantom label tag vspace intertext shortintertext index": _nothing,
     "hspace mspace": _space,
     "overset underset stackrel": _annotated_relation,
     "partial": _partial_by_subscript,
     "nicefrac sfrac flatfrac": lambda command: [r"\frac"],
     "limits nolimits mathord": lambda command: [" "],
     "text mbox textrm": _text_around_mathematics,
-    "mathbf boldsymbol bm pmb": _bold,
+    "mathbf boldsymbol bm pmb textbf": _bold,
+    "not": lambda command: [r"\ne "] if command.take(r"=|\\equiv\b") else None,
+    "triangle": lambda command: [r"\Delta "],
     "prescript": _prescript,
 }
 _RULES = {
@@ -201,18 +245,81 @@ _SHAPES: dict[str, Rule] = {
     _POSITIVE_DIRECTION: lambda command: [" "],
     r"\\(?P<name>left)\s*(?:\\\{|\\lbrace)(?=\s*\\begin)": _array_of_cases,
     r"\{\s*\\(?P<name>bf)\b": _bold,
-    r"\{(?P<name>)\}\^(?!\s*\{?\\circ)": _prescript,
+    r"\\(?P<name>bf)(?=[{ ])": lambda command: [r"\mathbf{", command.argument(), "}"],
+    r"\\(?P<name>vec|overrightarrow|mathbf)\s*(?:\{\s*0\s*\}|0)(?:_\w|_\{[^{}]*\})?": lambda _: [
+        "{0}"
+    ],
+    r"(?<!\\frac)(?<![\^_\]])(?P<name>)(?=\{\\left\()": _printed_call,
+    r"(?:\\(?P<name>angle|phase)|∠)": _angle,
+    r"(?:\{\}|^\s*|(?<=[=+(&])\s+)(?P<name>)(?=\^(?!\s*\{?\\circ))": _prescript,
     r"(?P<name>\\o?int|\\sum|\\prod|[]|])(?=\s*\^)": _lower_script_first,
 }
 _PATTERNS = [(re.compile(pattern), rule) for pattern, rule in _SHAPES.items()]
 
 
-def rewrite(source: Source) -> None:
-    for pattern, rule in _PATTERNS:
+_STEP = r"\^\s*(?:(?P<bare>[nkm])|\{\s*(?P<step>[nkm](?:\s*[-+]\s*(?:[12]|1/2))?)\s*\})"
+_INDEX = r"_\s*(?:\w|\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:text|mathrm)\{\w*\})"
+_STEPPED = re.compile(
+    rf"(?P<name>(?<![_^])(?:\\[A-Za-z]+|[A-Za-z])\}}?)(?P<before>{_INDEX})?{_STEP}(?P<after>{_INDEX})?"
+)
+_IN_DOCUMENTS: dict[str, Rule] = {  # what is printed counts there, and not what was meant
+    r"(?<!\\)_(?P<name>max|min|in|out|eff|tot|ref|avg|rms|eq|net|[0-9]{2})(?![a-z0-9_])": (
+        lambda command: [f"_{{{command.name}}}"]
+    ),
+    r"(?<!\\)_(?P<name>[A-Za-z])(?=[a-z])": lambda command: [f"_{{{command.name}}}"],
+}
+_LENIENT_PATTERNS = [
+    *_PATTERNS,
+    *((re.compile(shape), rule) for shape, rule in _IN_DOCUMENTS.items()),
+]
+_WHOLE = re.compile(
+    rf"(?P<name>{_NAME}(?:\s*,\s*{_NAME}){{0,3}})\s*\\in\s*\\mathbb\s*\{{?(?P<set>[NZ])\}}?"
+    r"(?P<zero>_0|_\{0\})?(?![_^])"
+)
+
+
+def time_steps(text: str) -> set[str]:
+    """The letters that count steps as superscripts: the n of u_{i+1}^n and of u_i^{n+1}."""
+    letters = set()
+    for found in _STEPPED.finditer(text) if "^" in text else ():
+        step, index = found["bare"] or found["step"], found["before"] or found["after"] or ""
+        is_on_grid = re.search(r"(?<![a-z\\])[ij](?![a-z])", index)
+        is_shifted = step[1:] and (is_on_grid or (r"\Delta t" in text and found["name"] in "uvTpq"))
+        if is_shifted or (is_on_grid and re.search("[ij] ?[-+]", index)):
+            letters.add(step[0])
+    return letters
+
+
+def whole_names(text: str) -> list[str]:
+    """The n of n ∈ ℤ."""
+    found = _WHOLE.finditer(text) if "mathbb" in text else ()
+    typed = (name.strip() for names in found for name in names["name"].split(","))
+    return [str(name) for text in typed if (name := name_at(text, 0))]
+
+
+def rewrite(source: Source, steps: set[str], is_lenient: bool) -> None:
+    for found in [*_STEPPED.finditer(source.text)][::-1] if steps else ():
+        step, index = found["bare"] or found["step"], found["before"] or found["after"] or "_"
+        is_stepped = index[1:] or step[1:] or f"{found['name']}^{{{step}+" in source.typed
+        if (
+            step[0] in steps
+            and is_stepped
+            and found["name"] not in (r"\sum", r"\prod", r"\int", "e")
+        ):
+            source.replace(found.end("name"), found.end(), [f"_{{{index[1:]}^{step}}}"])
+    for found in [] if is_lenient else [*_WHOLE.finditer(source.text)][::-1]:
+        low = r"> -\infty" if found["set"] == "Z" else r"\ge 0" if found["zero"] else "> 0"
+        source.replace(found.end("name"), found.end(), [low])
+    for pattern, rule in _LENIENT_PATTERNS if is_lenient else _PATTERNS:
         position = 0
         while match := pattern.search(source.text, position):
             command = Command(source.text, match)
-            parts = rule(command)
+            try:
+                parts = rule(command)
+            except Refusal:
+                if not is_lenient:
+                    raise
+                parts = None
             if parts is not None:
                 source.replace(command.begin, command.end, parts)
             position = match.start() + 1

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 from itertools import pairwise
 
 from lark import Token
@@ -16,7 +17,8 @@ from chainsym.reading.formulas.functions import (
 )
 from chainsym.reading.formulas.limits import MOST_LEVELS, TOO_DEEP
 from chainsym.reading.formulas.names import PRIMES
-from chainsym.reading.formulas.syntax import Refusal, end, token_at
+from chainsym.reading.formulas.opaque import spelling_of
+from chainsym.reading.formulas.syntax import NotUnderstood, Refusal, end, token_at
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ", "0123456789-+n")
 _SPACE = re.compile(r"[\s\u200b\u2061\u2062\ufeff]*")
@@ -26,6 +28,9 @@ _SIGN = re.compile(
 )
 _PRIMES = re.compile(f"[{''.join(PRIMES)}]+")
 _UPPER_SCRIPT = re.compile(r"\s*\^\s*(\{?[2T]\b|(?!\{?\\(?:top|mathsf)))")
+_compiled = cache(re.compile)
+_UNCERTAINTY = re.compile(r"\([0-9]{1,2}\)(?![(^])(?:[eE][-+]?[0-9]+)?")
+_ENDLESS = re.compile(r"\s*(?:\\[lc]?dots\b|…|\.\.\.)")
 _OPERATORS = {"SIGN", "TIMES", "DIVIDE", "RELATION", "COMMA"}
 
 
@@ -42,11 +47,25 @@ class Scanner:
 
     def scan(self) -> list[Token]:
         while self.skip_space() < len(self.text):
-            self.scan_token()
+            if not (self.context.opaque and self._scan_opaque()):
+                self.scan_token()
         if self.open:
             bracket, _ = self.open[-1]
             raise Refusal(f"This '{bracket}' is never closed.", bracket)
         return self.tokens
+
+    def _scan_opaque(self) -> bool:
+        for begin, stop in self.context.opaque:
+            if begin <= self.position < stop and (not self.tokens or end(self.tokens[-1]) <= begin):
+                self.position = stop
+                self.take_for_argument()
+                self.emit("OPAQUE", spelling_of(self.text[begin:stop]), begin)
+                return True
+        return False
+
+    def take_for_argument(self) -> bool:
+        """Whether a command or a script waits for what comes next. It then waits no more."""
+        return False
 
     def scan_token(self) -> None:
         raise NotImplementedError
@@ -63,11 +82,12 @@ class Scanner:
         return self.position
 
     def peek(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
-        compiled = re.compile(pattern) if isinstance(pattern, str) else pattern
+        compiled = _compiled(pattern) if isinstance(pattern, str) else pattern
         return compiled.match(self.text, self.position)
 
     def take(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
-        if match := self.peek(pattern):
+        compiled = _compiled(pattern) if isinstance(pattern, str) else pattern
+        if match := compiled.match(self.text, self.position):
             self.position = match.end()
         return match
 
@@ -93,6 +113,9 @@ class Scanner:
         if character in signs.CLOSERS or character in signs.CLOSERS.values():
             self.position += 1
             self.emit_bracket(character, begin)
+        elif character in "=+" and self.text[begin + 1 : begin + 2] == " ":
+            self.position += 1
+            self.emit(*signs.TYPED[character], begin)
         elif self.peek(r"\.?[0-9]"):
             self._scan_number()
         elif raised := self.take(r"([⁻⁺]?)([⁰¹²³⁴⁵⁶⁷⁸⁹]+|ⁿ)"):
@@ -118,6 +141,8 @@ class Scanner:
             self.emit("COMMA", ".", begin)  # the punctuation of the sentence around the formula
         elif sign[0] == ":" and self.tokens[-2:] == ["=", "0"]:
             self.emit("WORD", "implies", begin)  # ΣM = 0: …
+        elif sign[0] in (":", "?") and self.context.is_lenient and not self.open:
+            self.emit("WORD", "unjudged", begin)
         elif sign[0] == "∠" and self.follows(*signs.OPERAND_ENDS):
             self.emit("FUNCTION", "cis", begin)
         elif sign[0] in signs.TYPED:
@@ -139,7 +164,7 @@ class Scanner:
             is_point = "=" in label and before.type not in ("OPERATOR", "NABLA")
             is_squared = before in (")", "}") or before.type in ("NABLA", "CLOSE_BAR")
             if not is_point and (not upper or is_squared):
-                if not re.fullmatch(r"[\w +\-−,.*/'=^|∞<>]+", label) or (upper and not upper[1]):
+                if not re.fullmatch(r"[\w +\-−,.*/'=^|∞<>()]+", label) or (upper and not upper[1]):
                     raise Refusal("Cannot read this subscript.", begin)
                 self.position = stop
                 self.emit("LABEL", label, begin)
@@ -152,13 +177,25 @@ class Scanner:
         in_script = any(token.type in ("CARET", "BASE") for token in self.tokens[-2:])
         commas = self.open[-1][1] if self.open else "decimal"
         digits, self.position = written_numbers.number_at(self.context, begin, commas, in_script)
-        self.emit("NUMBER", digits, begin)
+        decimals = digits.partition(".")[2]
+        if decimals.isdigit() and (deviation := self.peek(_UNCERTAINTY)):
+            is_usual = decimals.endswith("0") or len(decimals) > 3 or deviation[0][-1] != ")"
+            if self.context.choose("concise", is_usual and len(decimals) > 1):
+                self.context.note("Digits in brackets are read as an uncertainty.", begin)
+                digits += deviation[0].partition(")")[2].lower()
+                self.position = deviation.end()
+        if decimals and self.context.options.opaque and self.take(_ENDLESS):
+            self.emit("OPAQUE", digits + r"\ldots", begin)
+        else:
+            self.emit("NUMBER", digits, begin)
 
     def scan_bare_unit(self) -> bool:
         """Scan a unit that only its place after a number marks as one."""
         begin = self.position
         if not self.follows("NUMBER", "CLOSE") or not written_numbers.ends_with_number(self.tokens):
             return False
+        if self.context.is_lenient and self._scan_unit_of_result():
+            return True
         is_touching = end(self.tokens[-1]) == begin
         clear = self.peek(written_units.CLEAR_UNIT)
         unit = clear or (None if is_touching else self.peek(written_units.LIKELY_UNIT))
@@ -176,6 +213,20 @@ class Scanner:
         self.emit("UNIT", written_units.spelled(unit[0]), begin)
         if not clear or self.context.is_latex:
             self.context.note(f"{unit[0]} is read as a unit.", begin)
+        return True
+
+    def _scan_unit_of_result(self) -> bool:
+        """Letters that end a side of one number, as in 200/10 = 20A, are offered as its unit."""
+        begin, signs_before = self.position, [token.type for token in self.tokens[-3:-1]]
+        is_alone = signs_before[-1:] == ["RELATION"] or signs_before == ["RELATION", "SIGN"]
+        letters = self.peek(written_units.OF_A_RESULT) if is_alone else None
+        if not letters or self.peek(written_units.CLEAR_UNIT):
+            return False
+        if not self.context.choose("units", False):
+            return False
+        self.position = letters.end()
+        self.emit("UNIT", written_units.spelled(letters[0]).replace(" ", ""), begin)
+        self.context.note(f"{self.tokens[-1]} is read as a unit.", begin)
         return True
 
     def takes_for_unit(self, unit: re.Match[str], is_clear: bool) -> bool:
@@ -206,7 +257,8 @@ class Scanner:
         elif innermost is None:
             raise Refusal(f"This '{bracket}' closes nothing.", begin)
         elif (closer := signs.CLOSERS.get(innermost, rf"\end{{{innermost}}}")) != bracket:
-            raise Refusal(f"Expected '{closer}' before this '{bracket}'.", begin)
+            kind = NotUnderstood if innermost in ("|", "‖") else Refusal  # as in p(x|y)
+            raise kind(f"Expected '{closer}' before this '{bracket}'.", begin)
         else:
             self.open.pop()
             self.emit("CLOSE_BAR" if is_bar else "CLOSE", bracket, begin)

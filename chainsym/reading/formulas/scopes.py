@@ -1,15 +1,18 @@
 """How far an integral, a sum, a limit or an evaluation bar reaches. Brackets are put around it."""
 
+import re
 from collections.abc import Iterator
 
 from lark import Token
 
 from chainsym.reading.formulas.context import Context
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.signs import OPENING, OPERAND_ENDS
 from chainsym.reading.formulas.syntax import Refusal, end, start, token_at
 
 _CLOSING = ("CLOSE", "CLOSE_BAR")
 _ENDS_A_SUM = {"RELATION", "COMMA", "WORD", "CELL", "BREAK", "OVER", "AT", "MEASURE", *_CLOSING}
+_PHASE = re.compile(r"(?:\( )?(omega\w* (?:t|tau))(?: \))?")  # the measure d(ωt)
 _INTEGRALS = {"∫": 1, "∬": 2, "∭": 3, "∮": 1}
 
 
@@ -61,6 +64,11 @@ def _after_term(tokens: list[Token], first: int) -> int:
 
 def with_scopes(tokens: list[Token], context: Context) -> list[Token]:
     tokens = _with_evaluations(list(tokens))
+    for index in reversed(range(len(tokens))) if "∫" in tokens else ():
+        phase = tokens[index + 1 : index + (5 if _kind(tokens, index + 1) == "OPEN" else 3)]
+        if tokens[index] == "d" and (found := _PHASE.fullmatch(" ".join(phase))):
+            name = token_at("NAME", found[1], start(phase[0]), end(phase[-1]))
+            tokens[index + 1 : index + 1 + len(phase)] = [name]
     for index in reversed(range(len(tokens))):
         token = tokens[index]
         is_sigma = token == "Sigma" and token.type == "NAME" and not context.is_variable("Sigma")
@@ -116,6 +124,13 @@ def _enclose(tokens: list[Token], index: int, context: Context) -> None:
         stop, body = _integrand(tokens, first, operator, is_over_region, context)
     else:
         stop = _after_term(tokens, first)
+        while context.options["sums"] and _kind(tokens, stop) == "SIGN":
+            index_of_sum = next(token for token in tokens[index:] if token.type == "NAME")
+            term = tokens[stop : _after_term(tokens, stop + 1)]
+            named = {part for t in term if t.type == "NAME" for part in (t, name_of(t).subscript)}
+            if index_of_sum not in named or "∑" in term:
+                break
+            stop += len(term)
         if operator == "lim" or tokens[index + 1].type != "BASE":  # Σx Σy is a product of sums
             later = (i for i in _outermost(tokens, first) if first < i < stop)
             stop = next(
@@ -160,6 +175,8 @@ def _integrand(
     tokens: list[Token], first: int, operator: Token, is_over_region: bool, context: Context
 ) -> tuple[int, list[Token]]:
     """Where the integral ends, and its tokens with the differential moved to the end."""
+    if tokens[first] == "{" and not _differentials(tokens, first)[0]:  # braces around all of it
+        del tokens[after_atom(tokens, first) - 1], tokens[first]
     found, fraction = _differentials(tokens, first)
     if not found:
         raise Refusal("This integral has no differential such as dx.", operator)
@@ -168,7 +185,7 @@ def _integrand(
     count = 1
     while found[count : count + 1] == [found[0] + 2 * count]:
         count += 1
-    is_vector = any(part in tokens[found[0] + 1] for part in ("vec", "bm"))
+    is_vector = name_of(tokens[found[0] + 1]).is_vector
     is_whole = is_over_region or is_vector or operator != "∫"
     mark = found[0]
     stop = mark + 2 * (count if is_whole else 1)

@@ -59,14 +59,18 @@ COMMANDS = _tokens(
         },
         "WORD": {
             "implies": "Rightarrow Longrightarrow implies therefore iff Leftrightarrow "
-            "Longleftrightarrow leadsto",
+            "Longleftrightarrow leadsto leftrightarrow longleftrightarrow",
             "and": "land",
             "for": "forall",
             "or": "lor",
         },
         "DEGREE": {"°": "degree textdegree"},
         "PERCENT": {"%": "%"},
-        "CONSTANT": {"oo": "infty", "…": "ldots cdots dots dotsb dotsc dotsm", "i": "imath jmath"},
+        "CONSTANT": {
+            "oo": "infty",
+            "…": "ldots cdots dots dotsb dotsc dotsm vdots ddots",
+            "i": "imath jmath",
+        },
         "FUNCTION": {"re": "Re real", "im": "Im imaginary", "div": "divergence"},
         "DIFFERENTIAL": {"∂": "partial"},
         "NABLA": {"∇": "nabla"},
@@ -102,7 +106,10 @@ BRACKET_COMMANDS = {
     "lceil": "⌈",
     "rceil": "⌉",
 }
-UNJUDGED_RELATIONS = {"sim", "propto", "ll", "gg", "lesssim", "gtrsim", "in"}
+UNJUDGED_RELATIONS = {
+    *("sim", "propto", "ll", "gg", "lesssim", "gtrsim", "in", "notin", "subset", "subseteq"),
+    *("mapsto", "perp", "leftarrow", "gets", "colon", "laplace", "Laplace"),
+}
 
 CLOSERS = {
     "(": ")",
@@ -137,7 +144,7 @@ OPENING = {"OPEN", "OPEN_BAR", "TABLE", "BODY", "EVALUATION"}
 CLOSING = {"CLOSE", "CLOSE_BAR", "AT_BAR"}
 OPERAND_ENDS = {
     *("NUMBER", "NAME", "CONSTANT", "CLOSE", "CLOSE_BAR", "DEGREE", "PERCENT"),
-    *("UNIT", "POSTFIX", "LABEL"),
+    *("UNIT", "POSTFIX", "LABEL", "OPAQUE"),
 }
 TAKE_LISTS = {
     *(

@@ -18,6 +18,7 @@ _PLAIN_GAP = re.compile(r"\s\s|[\n\t]")
 _WORD_GAP = re.compile(r"\\[;: ]|~")
 _OPERAND_ENDS = {"NAME", "NUMBER", "CLOSE", "UNIT", "OWN_UNIT"}
 _JOINTS = ("COMMA", "WORD", "BREAK", "REMARK")
+_OF_REMARKS = ("for", "where", "aside")
 _BETWEEN = ("SIGN", "TIMES", "DIVIDE", "RELATION")
 
 
@@ -33,6 +34,10 @@ class Chain:
     relations: list[Token] = field(default_factory=list)
     """Those outside brackets."""
     link: str = ""
+    ends_at: str = ""
+    """The punctuation or word after it."""
+    aside: str = ""
+    """The words and conditions after it that are not read."""
 
     def has(self, kind: str) -> bool:
         return any(joint.type == kind for joint in self.joints)
@@ -41,8 +46,11 @@ class Chain:
 def chains_of(tokens: list[Token], context: Context) -> list[Chain]:
     chains: list[Chain] = []
     for piece in _pieces(tokens, context):
-        if chains and _continues(chains[-1], piece, context):
-            chain = chains[-1]
+        chain = chains[-1] if chains else None
+        if piece.joints[-1:] == ["\\\\"] and piece.tokens[0].type == "RELATION":  # past any remarks
+            chain = next((c for c in chains[::-1] if c.link not in _OF_REMARKS), chain)
+            piece.joints = piece.joints[-1:]
+        if chain and _continues(chain, piece, context):
             last, first = chain.tokens[-1], piece.tokens[0]
             is_repeated = piece.has("BREAK") and last.type in _BETWEEN and last == first
             chain.tokens += piece.tokens[is_repeated:]
@@ -51,10 +59,10 @@ def chains_of(tokens: list[Token], context: Context) -> list[Chain]:
             continue
         words = [str(joint) for joint in piece.joints if joint.type == "WORD"]
         piece.link = words[-1] if words else "and" * bool(chains)
-        if chains and _is_bracketed_condition(piece):
+        if (chains or context.is_lenient) and _is_bracketed_condition(piece):
             piece.begin, piece.stop = end(piece.tokens[0]), start(piece.tokens[-1])
-            inner = chains_of(piece.tokens[1:-1], context)
-            inner[0].link, inner[0].begin, inner[-1].stop = "for", piece.begin, piece.stop
+            if inner := chains_of(piece.tokens[1:-1], context):
+                inner[0].link, inner[0].begin, inner[-1].stop = "for", piece.begin, piece.stop
             chains += inner
         else:
             chains.append(piece)
@@ -65,7 +73,48 @@ def chains_of(tokens: list[Token], context: Context) -> list[Chain]:
             chain.relations, chain.stop = following.relations, following.stop
     for chain in chains:
         _refuse_fused(chain, context)
-    return chains
+    is_document = context.is_lenient and not context.options.is_one_side
+    return _relations_among(chains, context) if is_document else chains
+
+
+def _relations_among(chains: list[Chain], context: Context) -> list[Chain]:
+    """Without the remarks, the other kinds of relation, and ranges such as k = 1, 2, …, n."""
+    groups: list[list[Chain]] = []
+    for chain in chains:
+        if chain.tokens[-1].type == "RELATION" and chain.relations[1:]:  # the next display goes on
+            chain.stop = start(chain.tokens.pop())
+        is_listed = chain.link in ("and", "or") and chain.ends_at != "unjudged" and groups
+        if is_listed and not (chain.relations and groups[-1][-1].relations):
+            is_other = groups[-1][-1].link not in ("", "and", "or") and not groups[-1][0].relations
+            groups[-1:] = [groups[-1], [chain]] if is_other else [[*groups[-1], chain]]
+        else:
+            groups.append([chain])
+    kept: list[Chain] = []
+    for group in groups:
+        first = group[0]
+        is_range = group[1:] and first.tokens[1:2] == ["="] and first.tokens[0].type == "NAME"
+        if is_range and (first.tokens[0] in "ijklmn" or any("…" in c.tokens for c in group)):
+            if all(token.isdigit() for token in first.tokens[2:] if token.type == "NUMBER"):
+                context.learn("whole", str(first.tokens[0]))
+            group = [first, *(chain for chain in group[1:] if chain.relations)]
+            first.relations = []
+        for index, chain in enumerate(group):
+            if chain.relations:
+                _refuse_list(chain, index > 0 and not is_range, index + 1 < len(group))
+            if kept and (not chain.relations or chain.link == "aside"):
+                stop = start(chain.tokens[0]) if chain.relations else chain.stop
+                kept[-1].aside = context.text[kept[-1].stop : stop].strip()
+            if chain.relations:
+                chain.link = "and" if chain.link in ("aside", "unjudged") else chain.link
+                kept.append(chain)
+    return kept
+
+
+def _refuse_list(chain: Chain, is_at_start: bool, is_at_end: bool) -> None:
+    """One value of a list, as in x = 1, 2, is not the whole side."""
+    for is_listed, side in ((is_at_start, chain.tokens[:2]), (is_at_end, chain.tokens[:-3:-1])):
+        if is_listed and [token.type for token in side] != ["OPAQUE", "RELATION"]:
+            raise Refusal("Cannot read a list as one side of a relation.", side[0])
 
 
 def _refuse_fused(chain: Chain, context: Context) -> None:
@@ -99,6 +148,8 @@ def _pieces(tokens: list[Token], context: Context) -> list[Chain]:
         piece = pieces[-1]
         if not depth and token == "→" and piece.relations and _has_relation_next(tokens, index):
             token = token.update(type="WORD", value="implies")
+        elif not depth and token == "→" and context.is_lenient:
+            token = token.update(type="WORD", value="unjudged" if piece.tokens else "implies")
         is_joint = not depth and token.type in _JOINTS
         is_at_relation = "RELATION" in (token.type, tokens[index - 1].type) and not is_joint
         if not depth and piece.tokens and not is_at_relation:
@@ -107,6 +158,7 @@ def _pieces(tokens: list[Token], context: Context) -> list[Chain]:
                 before < start(token) and gap.search(context.text, before, start(token))
             ):
                 piece.stop = start(token) if is_joint else before
+                piece.ends_at = str(token) if is_joint else ""
                 pieces.append(piece := Chain(before, len(context.text)))
         if is_joint:
             piece.joints.append(token)
@@ -120,7 +172,9 @@ def _pieces(tokens: list[Token], context: Context) -> list[Chain]:
         depth += (token.type in OPENING) - (token.type in ("CLOSE", "CLOSE_BAR"))
     if not pieces[-1].tokens:
         for joint in pieces.pop().joints:
-            if joint.type == "WORD":
+            if joint == "aside" and pieces:
+                pieces[-1].aside = context.spelling(joint)
+            elif joint.type == "WORD" and not context.is_lenient:
                 raise Refusal("Nothing follows this word.", joint)
     return pieces
 
@@ -161,6 +215,8 @@ def _continues(chain: Chain, piece: Chain, context: Context) -> bool:
         return False
     if not chain.relations or first.type in ("UNIT", "DIFFERENTIAL"):
         return True
+    if context.is_lenient and piece.ends_at == "unjudged":
+        return False
     if (
         not piece.relations
         and first != "d"

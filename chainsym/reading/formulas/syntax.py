@@ -48,9 +48,24 @@ class Refusal(Exception):
         return error
 
 
+class NotUnderstood(Refusal):
+    """Notation that has a meaning, though none that is known here."""
+
+
+class Doubt(Refusal):
+    """One that holds unless more is learned about the names."""
+
+
+class _Token(Token):
+    """It compares as text alone, which is several times as quick."""
+
+    __slots__ = ()
+    __eq__, __hash__ = str.__eq__, str.__hash__  # type: ignore[assignment]
+
+
 def token_at(kind: str, value: str, begin: int, stop: int | None = None) -> Token:
     """A token, which without `stop` stands for nothing in the text."""
-    return Token(kind, value, start_pos=begin, end_pos=begin if stop is None else stop)
+    return _Token(kind, value, begin, None, None, None, None, begin if stop is None else stop)
 
 
 def first_token(node: Node) -> Token:
@@ -61,7 +76,8 @@ def first_token(node: Node) -> Token:
 
 def last_token(node: Node) -> Token:
     while isinstance(node, Tree):
-        node = next(child for child in reversed(node.children) if child is not None)
+        last = node.children[-1]
+        node = [child for child in node.children if child is not None][-1] if last is None else last
     return node
 
 
@@ -110,7 +126,9 @@ def walk(tree: Node) -> Iterator[Node]:
     waiting = [tree]
     while waiting:
         yield (node := waiting.pop())
-        waiting += [child for child in reversed(node.children) if isinstance(child, Tree)]
+        for child in node.children[::-1]:
+            if type(child) is Tree:
+                waiting.append(child)
 
 
 def names_in(tree: Node) -> set[str]:
@@ -163,10 +181,14 @@ class _Scanned(Lexer):
         return iter(tokens)
 
 
+def _tree(rule: str, children: list[Node]) -> Node:
+    return Tree(str(rule), children)  # Lark's own name of the rule is slow to compare
+
+
 @cache
 def _parser() -> Lark:
     grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer=_Scanned)
+    return Lark(grammar, parser="lalr", lexer=_Scanned, tree_class=_tree)
 
 
 def parse(tokens: list[Token], text: str) -> Node:

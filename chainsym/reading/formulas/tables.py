@@ -1,12 +1,12 @@
 """Matrices, and cases with their conditions."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from lark import Token, Tree
 
 from chainsym.reading.formulas import terms
+from chainsym.reading.formulas.builder import Builder
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.kinds import kind_of
 from chainsym.reading.formulas.limits import MOST_CASE_LISTS, MOST_ROWS
@@ -14,6 +14,7 @@ from chainsym.reading.formulas.notation import Det, ExplicitMatrix, Omitted
 from chainsym.reading.formulas.signs import OPENING
 from chainsym.reading.formulas.syntax import (
     Node,
+    NotUnderstood,
     Refusal,
     items_of,
     names_in,
@@ -22,9 +23,6 @@ from chainsym.reading.formulas.syntax import (
     unbracketed,
 )
 from chainsym.reading.formulas.terms import Built
-
-if TYPE_CHECKING:
-    from chainsym.reading.formulas.building import Builder
 
 _OTHERWISE = Built(sp.true, "True", r"\text{otherwise}")
 
@@ -55,7 +53,7 @@ def with_clean_cells(tokens: list[Token]) -> list[Token]:
     return clean
 
 
-def table(builder: "Builder", opening: Token, *parts: Node) -> Built:
+def table(builder: Builder, opening: Token, *parts: Node) -> Built:
     rows = [row.children[::2] for row in parts[:-1:2]]
     if "cases" in opening:
         return cases(builder, rows, opening)
@@ -65,14 +63,14 @@ def table(builder: "Builder", opening: Token, *parts: Node) -> Built:
     return terms.node(Det, term) if opening.startswith("v") else term
 
 
-def listed_matrix(builder: "Builder", group: Node) -> Built:
+def listed_matrix(builder: Builder, group: Node) -> Built:
     """[[a, b], [c, d]] by rows, or the column (a, b, c)."""
     return matrix(
         builder, [items_of(row) if _is_row(row) else [row] for row in items_of(group)], group
     )
 
 
-def diagonal(builder: "Builder", entries: list[Node], place: Token) -> Built:
+def diagonal(builder: Builder, entries: list[Node], place: Token) -> Built:
     if not 1 < len(entries) <= MOST_ROWS:
         raise Refusal(f"Give diag from 2 to {MOST_ROWS} entries.", place)
     zero = Tree("number", [token_at("NUMBER", "0", start(place))])
@@ -85,7 +83,7 @@ def _is_row(node: Node) -> bool:
     return node.data == "group" and node.children[0] == "["
 
 
-def matrix(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
+def matrix(builder: Builder, rows: list[list[Node]], place: Node) -> Built:
     if len({len(row) for row in rows}) > 1:
         raise Refusal("The rows of this matrix differ in length.", place)
     if max(len(rows), len(rows[0])) > MOST_ROWS:
@@ -95,9 +93,9 @@ def matrix(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
     for row, built in zip(rows, entries, strict=True):
         for cell, entry in zip(row, built, strict=True):
             if entry.value.has(Omitted):
-                raise Refusal("Cannot read a matrix with entries left out.", cell)
+                raise NotUnderstood("Cannot read a matrix with entries left out.", place)
             if kind_of(entry.value) == "matrix":
-                builder.doubt("Cannot read a matrix of matrices.", cell)
+                builder.doubts.append(NotUnderstood("Cannot read a matrix of matrices.", place))
             for name in names_in(cell):
                 builder.context.learn("entry", name)
     if min(len(rows), len(rows[0])) > 1:
@@ -111,16 +109,16 @@ def matrix(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
     )
 
 
-def cases(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
+def cases(builder: Builder, rows: list[list[Node]], place: Node) -> Built:
     builder.case_lists += 1
     if builder.case_lists > MOST_CASE_LISTS or len(rows) > MOST_ROWS:
         raise Refusal("This formula has too many cases.", place)
     pairs = []
     for value, *conditions in rows:
         if not conditions:
-            raise Refusal("This case has no condition.", value)
+            raise NotUnderstood("This case has no condition.", place)
         with builder.deeper(place):
-            parts = [_condition(builder, condition) for condition in conditions]
+            parts = [_condition(builder, condition, place) for condition in conditions]
             pairs.append((builder.build_bound(value), _joined("and", parts)))
         evaluated(pairs[-1][0].value)  # SymPy will compare the cases, so they must be in bounds
     plain = ", ".join(f"({value.plain}, {when.plain})" for value, when in pairs)
@@ -132,7 +130,7 @@ def cases(builder: "Builder", rows: list[list[Node]], place: Node) -> Built:
     )
 
 
-def _condition(builder: "Builder", node: Node) -> Built:
+def _condition(builder: Builder, node: Node, cases: Node) -> Built:
     node = unbracketed(node)
     if node.data == "constant" and node.children[0] == "otherwise":
         return _OTHERWISE
@@ -142,10 +140,11 @@ def _condition(builder: "Builder", node: Node) -> Built:
     if node.data == "item" and between in ({"and"}, {"or"}):
         with builder.deeper(node):
             return _joined(
-                between.pop(), [_condition(builder, part) for part in node.children[::2]]
+                between.pop(), [_condition(builder, part, cases) for part in node.children[::2]]
             )
     if node.data != "chain" or not between <= {"=", "<", "<=", ">", ">=", "!="}:
-        raise Refusal("Expected a condition, such as x > 0 or otherwise.", node)
+        place = cases if builder.context.is_lenient else node
+        raise NotUnderstood("Expected a condition, such as x > 0 or otherwise.", place)
     sides = [builder.build_bound(side) for side in node.children[::2]]
     links = []
     for (left, right), operator in zip(pairwise(sides), node.children[1::2], strict=True):

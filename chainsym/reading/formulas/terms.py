@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 from sympy.core.symbol import Str
@@ -21,6 +22,7 @@ _LATEX_FUNCTIONS = {
     "atan": r"\arctan",
     "log2": r"\log_{2}",
     "gamma": r"\Gamma",
+    "zeta": r"\zeta",
     "re": r"\operatorname{Re}",
     "im": r"\operatorname{Im}",
 }
@@ -37,7 +39,7 @@ class Binding(IntEnum):
     ATOM = 4
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Built:
     value: sp.Expr
     plain: str
@@ -68,6 +70,7 @@ _SIGNS_IN_LATEX = {"±": r"\pm ", "∓": r"\mp "}
 OPERATORS_IN_LATEX = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "≈": r"\approx"}
 
 
+@lru_cache(maxsize=1024)
 def number(digits: str) -> Built:
     refuse_long_number(digits)
     value = Fraction(digits)
@@ -79,6 +82,7 @@ def number(digits: str) -> Built:
     )
 
 
+@lru_cache(maxsize=1024)
 def quantity(digits: str, unit: str) -> Built:
     value = Quantity(digits, unit)
     if not unit:
@@ -211,7 +215,7 @@ def logarithm(argument: Built, base: Built) -> Built:
 
 
 def call(name: str, arguments: list[Built]) -> Built:
-    if name == "sqrt" and arguments[0].value == -1:
+    if name == "sqrt" and arguments[0].plain == "-1":
         return IMAGINARY
     plain, inner = listed(arguments)
     command = _LATEX_FUNCTIONS.get(name, rf"\operatorname{{{name}}}")

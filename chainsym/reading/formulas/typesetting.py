@@ -2,8 +2,9 @@
 
 import re
 from functools import lru_cache
+from itertools import accumulate
 
-from chainsym.reading.formulas.kinds import decorations
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.names import (
     LETTER_COMMANDS,
 )
@@ -12,6 +13,9 @@ DECORATIONS = {
     **{
         accent: accent for accent in ["bar", "hat", "tilde", "dot", "ddot", "dddot", "vec", "check"]
     },
+    "Dot": "dot",
+    "Ddot": "ddot",
+    "mathbb": "bb",
     "overrightarrow": "vec",
     "underline": "under",
     "overline": "bar",
@@ -21,13 +25,35 @@ DECORATIONS = {
     **dict.fromkeys(["boldsymbol", "mathbf", "bm", "pmb", "textbf", "mathbfit", "symbf"], "bm"),
 }
 """Commands, with the ending that each gives a name."""
-SIGN_WORDS = {"+": "plus", "-": "minus", "\\dagger": "dagger"}
+SIGN_WORDS = {"+": "plus", "-": "minus", "\\dagger": "dagger", "\\pm": "plusminus"}
 """Any other raised sign is a star."""
 _RAISED_ENDINGS = {"star": "*", **{word: sign for sign, word in SIGN_WORDS.items()}}
 # LaTeX has no commands for the Greek letters that look like Latin ones.
 _TYPESET = {word for word in LETTER_COMMANDS.values() if word.islower()} - {"omicron"} | {
     *["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
 }
+
+
+_PLAIN_COMMANDS = (
+    "text mathrm mathsf mathbf mathbb mathcal hat bar tilde dot ddot vec overline frac sqrt langle "
+    "rangle cup cap setminus in cdot times otimes circ ast le ge ne sim to pm infty partial nabla "
+    "int sum prod lim max min sin cos tan exp ln log cdots ldots vdots ddots dagger top prime "
+    "varphi varepsilon { }"
+)
+_HARMLESS = {*_TYPESET, *_PLAIN_COMMANDS.split()}
+
+
+def harmless_latex(text: str) -> str:
+    """An author's own LaTeX, in which any command but the plainest is only shown by its name."""
+
+    def shown(sign: re.Match[str]) -> str:
+        word = sign[1] or ""
+        return sign[0] if word in _HARMLESS else rf"\textrm{{{word} }}" if word.isalpha() else " "
+
+    depths = list(accumulate({"{": 1, "}": -1}.get(s, 0) for s in re.findall(r"(?s)\\.|.", text)))
+    if depths and (depths[-1] or min(depths) < 0):
+        text = re.sub("[{}]", " ", text)
+    return "{" + re.sub(r"(?s)\\([A-Za-z]+|.?)|[%#$&]|\^(?=\^)", shown, text) + "}"
 
 
 def label_in_latex(label: str) -> str:
@@ -54,7 +80,7 @@ def name_in_latex(name: str) -> str:
 
 
 def _stem_in_latex(stem: str) -> str:
-    endings = decorations(stem)
+    endings = name_of(stem).marks
     letter = stem.removesuffix("".join(endings))
     changed = letter.removeprefix("delta") or letter
     if len(changed) > 1 and changed not in _TYPESET:

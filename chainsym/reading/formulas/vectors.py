@@ -3,13 +3,15 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from lark import Token, Tree
 
 from chainsym.reading.formulas import notation, terms
-from chainsym.reading.formulas.kinds import decorations, is_vector_name, kind_of
+from chainsym.reading.formulas.builder import Builder
+from chainsym.reading.formulas.kinds import kind_of
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
@@ -19,9 +21,6 @@ from chainsym.reading.formulas.syntax import (
     unbracketed,
 )
 from chainsym.reading.formulas.terms import Built
-
-if TYPE_CHECKING:
-    from chainsym.reading.formulas.building import Builder
 
 OPERATORS: dict[str, tuple[type[notation.Notation], str]] = {
     "dot": (notation.Dot, "vv"),
@@ -68,7 +67,7 @@ def _heads(node: Node) -> set[str]:
     return {name for child in node.children if isinstance(child, Tree) for name in _heads(child)}
 
 
-def expect_vector(builder: "Builder", node: Node, term: Built) -> None:
+def expect_vector(builder: Builder, node: Node, term: Built) -> None:
     """In cross(a, b + c) each lone name is a vector. In cross(m*a, b), m or a must be known."""
     node = unbracketed(node)
     if node.data in ("name", "applied") and kind_of(term.value) == "scalar":
@@ -82,11 +81,11 @@ def expect_vector(builder: "Builder", node: Node, term: Built) -> None:
         builder.doubt("Expected a vector. Mark its name, as in \\vec{a} or avec.", node)
 
 
-def expect_matrix(builder: "Builder", node: Node, term: Built) -> None:
+def expect_matrix(builder: Builder, node: Node, term: Built) -> None:
     """In det(K - λM) the capitals are matrices, and in x^T the one name is."""
     names = _heads(node)
     if kind_of(term.value) != "matrix":
-        bold = {name for name in names if is_vector_name(name)}
+        bold = {name for name in names if name_of(name).is_vector}
         capitals = {name for name in names if re.match("[A-Z](?:[_']|$)", name)}
         for name in bold or capitals or (names if len(names) == 1 else ()):
             builder.context.learn("matrix", name)
@@ -94,7 +93,7 @@ def expect_matrix(builder: "Builder", node: Node, term: Built) -> None:
         builder.doubt("Expected a matrix. Give it a bold or capital name.", node)
 
 
-def operated(builder: "Builder", name: str, nodes: list[Node], operands: list[Built]) -> Built:
+def operated(builder: Builder, name: str, nodes: list[Node], operands: list[Built]) -> Built:
     kind, expected = OPERATORS[name]
     for wanted, node, term in zip(expected, nodes, operands, strict=True):
         if wanted != ".":
@@ -105,7 +104,7 @@ def operated(builder: "Builder", name: str, nodes: list[Node], operands: list[Bu
     return terms.node(kind, *operands, is_open=name != "norm")
 
 
-def field(builder: "Builder", head: Token, order: Node, label: Token | None, *nodes: Node) -> Built:
+def field(builder: Builder, head: Token, order: Node, label: Token | None, *nodes: Node) -> Built:
     """∇ and what it acts on."""
     with builder.deeper(head):
         operands = [builder.build(node) for node in nodes]
@@ -118,11 +117,11 @@ def field(builder: "Builder", head: Token, order: Node, label: Token | None, *no
     return terms.node(notation.Labelled, term, terms.label(label)) if label else term
 
 
-def transposed(builder: "Builder", node: Node, term: Built) -> Built:
+def transposed(builder: Builder, node: Node, term: Built) -> Built:
     return operated(builder, "transpose", [node], [term])
 
 
-def power(builder: "Builder", base: Built, exponent: Built, node: Node) -> Built:
+def power(builder: Builder, base: Built, exponent: Built, node: Node) -> Built:
     """The square of a vector is its scalar product with itself. Other powers are of matrices."""
     if exponent.value == 2 and is_column(base.value):
         return terms.node(notation.Dot, base, base, is_open=True)
@@ -135,19 +134,27 @@ def magnitude(term: Built) -> Built:
     return terms.node(notation.Norm if is_column(term.value) else notation.Det, term)
 
 
-def refuse_unmarked_vectors(factors: list[Factor]) -> None:
+def refuse_unmarked_vectors(builder: Builder, factors: list[Factor]) -> None:
     """Read as numbers, x̂ × ŷ and ŷ × x̂ would be equal."""
     for left, right in pairwise(factors):
         ends = side_by_side(left.node)[-1], side_by_side(right.node)[0]
-        marks = [decorations(node.children[0]) if node.data == "name" else [] for node in ends]
+        marks = [name_of(node.children[0]).marks if node.data == "name" else [] for node in ends]
         are_marked = all({"hat", "under", "bar"}.intersection(found) for found in marks)
         is_vectorial = right.sign in ("⊗", "@") or (right.sign == "×" and are_marked)
+        are_axes = are_marked and all(name_of(end.children[0]).axis is not None for end in ends)
+        for axis in ends if are_axes and right.sign in "·×" else ():
+            builder.context.learn("vector", str(axis.children[0]))
         if is_vectorial and "scalar" in (kind_of(left.term.value), kind_of(right.term.value)):
-            raise Refusal("Are these vectors? Mark their names, as in \\vec{a}.", right.node)
+            builder.doubt("Are these vectors? Mark their names, as in \\vec{a}.", right.node)
 
 
-def product(builder: "Builder", factors: list[Factor]) -> Built:
+def product(builder: Builder, factors: list[Factor]) -> Built:
     """A cross product is taken before a dot product, and scalars stay where they are."""
+    for left, right in pairwise(factors):  # what acts on a ket is an operator
+        is_ket = right.node.data == "opaque" and right.node.children[0].startswith("|")
+        name = name_of(left.node.children[0]) if is_ket and left.node.data == "name" else None
+        if name and ("hat" in name.marks or name.letter in "ABHLMOPSTUVWXYZ"):
+            builder.context.learn("matrix", name.text)
     signs = [factor.sign for factor in factors if is_column(factor.term.value)][1:]
     if signs.count("×") > 1 or signs.count("·") > 1:
         builder.doubt("Which product of vectors comes first? Add brackets.", factors[-1].node)
@@ -172,7 +179,7 @@ def product(builder: "Builder", factors: list[Factor]) -> Built:
     )
 
 
-def _refuse_half_product(builder: "Builder", left: Factor, right: Factor) -> None:
+def _refuse_half_product(builder: Builder, left: Factor, right: Factor) -> None:
     """In ω × r⃗ and u·∇u the first name is probably a vector too."""
     kinds = [kind_of(factor.term.value) for factor in (left, right)]
     scalar = left if kinds[0] == "scalar" else right
@@ -187,7 +194,7 @@ def _refuse_half_product(builder: "Builder", left: Factor, right: Factor) -> Non
         )
 
 
-def _paired(builder: "Builder", left: Factor, right: Factor) -> Built | None:
+def _paired(builder: Builder, left: Factor, right: Factor) -> Built | None:
     """The product of two that are no scalars, unless it is one of matrices."""
     first, second = left.term, right.term
     are_columns = is_column(first.value) and is_column(second.value)
@@ -220,18 +227,18 @@ def _paired(builder: "Builder", left: Factor, right: Factor) -> Built | None:
         and (is_vector or are_columns)
         and builder.context.options["bold"] != "matrix"
     ):
-        if any(name[0].isupper() and "bm" in name for name in names_in(left.node)):
+        if any(name[0].isupper() and "bm" in name_of(name).marks for name in names_in(left.node)):
             builder.context.choose("bold", "vector", "matrix")
         return terms.node(notation.Dot, first, second, is_open=True)
     if not is_vector:
         return None
-    names = [set(filter(is_vector_name, _heads(f.node))) for f in (left, right)]
+    names = [{name for name in _heads(f.node) if name_of(name).is_vector} for f in (left, right)]
     is_small = kind_of(first.value) == "vector" and not any(name[0].isupper() for name in names[0])
     is_named = right.node.data in ("name", "applied")  # u ∇p has more often lost its dot
     if right.sign == "" and is_small and are_columns and is_named:
         builder.context.choose("bold", "vector", "matrix")
         return terms.node(notation.Outer, first, second, is_open=True)
-    if not is_small and not any("vec" in name for name in names[0]):
+    if not is_small and not any("vec" in name_of(name).marks for name in names[0]):
         builder.context.learn("matrices")
         for factor, found in zip((left, right), names, strict=True):
             for name in found if base_of(unbracketed(factor.node)).data != "field" else ():
@@ -243,10 +250,12 @@ def _paired(builder: "Builder", left: Factor, right: Factor) -> Built | None:
 
 
 def compare_sides(
-    builder: "Builder", sides: list[Node], built: list[Built], is_sum: bool = False
+    builder: Builder, sides: list[Node], built: list[Built], is_sum: bool = False
 ) -> None:
     """A lone name that equals a matrix, or in plain text a vector, is one."""
     values = [term.value for term in built]
+    if builder.context.options.opaque and any(value.has(notation.Opaque) for value in values):
+        return
     is_matrix = any(
         kind_of(value) == "matrix" and not isinstance(value, notation.Outer) for value in values
     )

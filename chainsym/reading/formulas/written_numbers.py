@@ -74,7 +74,7 @@ def _has_thousands(context: Context, number: re.Match[str]) -> bool:
         return True
     if _PLAIN_DECIMAL_COMMA.search(context.text) and context.options["decimal_mark"] is None:
         return False
-    beside_point = re.search(r"[0-9]\.[0-9]", context.text)
+    beside_point = re.search(r"[0-9]\.[0-9]|\\\$", context.text)
     mark = context.choose("decimal_mark", *(".," if beside_point else ",."))
     role = "a mark between thousands" if mark == "." else "a decimal mark"
     context.note(f"The comma in {number[0]} is read as {role}.", number.start())
@@ -112,9 +112,12 @@ def with_quantities(tokens: list[Token], keep_digits: bool) -> list[Token]:
     while index < len(tokens):
         token = tokens[index]
         index += 1
+        if token.type != "NUMBER":
+            joined.append(token)
+            continue
         before = [earlier.type for earlier in joined[-2:]]
         is_argument = before[-1:] in (["CARET"], ["BASE"], ["ROOT"]) or before == ["CARET", "SIGN"]
-        if token.type != "NUMBER" or is_argument or ("FRACTION" in before and "OPEN" not in before):
+        if is_argument or ("FRACTION" in before and "OPEN" not in before):
             joined.append(token)
             continue
         is_factor = before[-1:] not in (["DIVIDE"], ["FUNCTION"]) and "e" not in token

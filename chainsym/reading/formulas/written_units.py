@@ -28,12 +28,17 @@ CLEAR_UNIT = re.compile(
 LIKELY_UNIT = re.compile(rf"(?:{_ANY}){_END}{_POWER}{_MORE}(?=\s*(?:[-+−*·×/=≈<>)\],;$}}\\]|\.?$))")
 """What may be one."""
 
+OF_A_RESULT = (
+    r"(?:\\mu\s*|[pnµμmkMG]\s?)?(?:Wb|Vs|VA|Ah|Wh|[AVWJNTHFSKCs]|\\Omega|m(?:\^[23])?)"
+    r"(?=(?:\s|~|\\[,;: ])*(?:[=,;]|\\(?:approx|simeq|q?quad|\\)|[a-z]{6}|\.?\s*$))"
+)
+
 _GAP = r"(?:\s|~|\\[,;:! ])*"
 _TEXT = r"\\(?:text|textrm|textnormal|textup|mathrm|mbox|operatorname)\s*"
 _INSIDE = r"(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*"
 _DEGREE = r"(?:\{\})?\^\s*(?:\\circ|\{\s*\\circ\s*\})|°|\\(?:text)?degree"
 _PREFIX = rf"(?:(?:\\(?:up|text)?mu|[µμ]){_GAP}|(?:{_DEGREE}){_GAP})?"
-_RAISED = r"(?:\^(?:[0-9]|\{\s*[-+]?[0-9./]+\s*\})|⁻?[¹²³⁴])?"
+_RAISED = r"(?: ?\^(?:[0-9]|\{\s*[-+]?[0-9./]+\s*\})|⁻?[¹²³⁴])?"
 _OHM = r"\\Omega(?![a-z])"
 _PIECE = rf"{_PREFIX}(?:{_TEXT}\{{{_INSIDE}\}}|\{{\\rm\b{_INSIDE}\}})(?:{_OHM})?{_RAISED}"
 _TIMES = rf"(?!{_TEXT}\{{\w){_GAP}(?:(?:\\cdot|\{{\\cdot\}}|[·⋅]){_GAP})?"
@@ -41,7 +46,7 @@ _PRODUCT = rf"{_PIECE}(?:{_TIMES}{_PIECE}){{0,5}}"
 _STACKED = rf"\\[dt]?frac\s*\{{{_GAP}(?:{_PRODUCT}|1){_GAP}\}}\s*\{{{_GAP}{_PRODUCT}{_GAP}\}}"
 _DIVISOR = rf"{_GAP}/{_GAP}(?:{_PRODUCT}|(?:\\left)?\({_GAP}{_PRODUCT}{_GAP}(?:\\right)?\))"
 _UPRIGHT = rf"(?:{_STACKED}|{_PRODUCT})(?:{_DIVISOR}){{0,2}}"
-BRACKETED = re.compile(
+BRACKETED = (
     rf"(?:[(\[]{_GAP}({_UPRIGHT}|[а-яА-Я][а-яА-Я/·^23]*){_GAP}(?:\\right)?[)\]]"
     rf"|{_TEXT}\{{{_GAP}[(\[]({_INSIDE}?)[)\]]{_GAP}\}})"
     rf"(?={_GAP}(?:[=,.;$]|\\(?:q?quad|approx|end|\\|\])|$))"
@@ -132,6 +137,7 @@ _SHORT = dict(zip(*[iter(f"{_PREFIXES} {_MACROS}".split())] * 2, strict=True))
 
 def siunitx_spelled(macros: str) -> str:
     """kN/m^2 for \\kilo\\newton\\per\\meter\\squared."""
+    macros = re.sub(r"_\{?r\}?$", "", macros)  # reactive power
     words = re.findall(r"\\([A-Za-z]+)\s*(?:\{(-?[0-9])\})?", macros)
     if re.sub(r"\\[A-Za-z]+\s*(?:\{-?[0-9]\})?|[\s.~]|\\,", "", macros):
         literal = re.sub(r"\\([A-Za-z]+) ?", lambda word: _SHORT.get(word[1], word[0]), macros)

@@ -1,11 +1,16 @@
-"""The letters that may be constants or signs: e, i and j, and T as a superscript."""
+"""What the syntax alone shows about names, before it is known what any of them means."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from lark import Token
+
 from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.functions import OF_COMPLEX_NUMBERS, standard_name
-from chainsym.reading.formulas.kinds import decorations
+from chainsym.reading.formulas.name_parts import name_of
+from chainsym.reading.formulas.names import LETTER_COMMANDS
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
@@ -19,22 +24,75 @@ from chainsym.reading.formulas.syntax import (
     walk,
 )
 
+# These three are matched against the tokens, with spaces between them.
+_CALL = re.compile(r"(?<![^ ])([^\W\d]\S*) \( ([txyz](?: , [txyz])*) \)")
+_LEIBNIZ = re.compile(r"\{ [d∂] (?:\^ (?:\{ )?\d (?:\} )?)?(\S+) \} \{ [d∂] ([txyz]) ")
+_VALUE = re.compile(r"(?:^|, )(\S+) = (?:- )?(?![01] |[01]$)[0-9.]+(?: ,|$)")
+_FIELDS = {*"uvwfhpyT", "phi", "psi", "eta", "rho", "theta", "Phi", "Psi"}
 
-def survey_letters(trees: list[Node], context: Context) -> None:
-    nodes = [node for tree in trees for node in walk(tree)]
-    names = {str(node.children[0]) for node in nodes if node.data == "name"}
+
+def survey(tokens: list[Token], trees: list[Node], context: Context) -> None:
+    names = context.names = {str(token) for token in tokens if token.type == "NAME"}
+    text = " ".join(tokens)
+    for name, variables in _CALL.findall(text):
+        letter = name_of(name).letter
+        if (
+            name in names
+            and name not in variables
+            and (not letter[1:] or letter in LETTER_COMMANDS)
+        ):
+            context.learn("depends", name_of(name).base, tuple(variables.split(" , ")))
+    for name, variable in _LEIBNIZ.findall(text):
+        context.learn("field", name, (variable,))
+    for name in _VALUE.findall(text):
+        context.learn("quantity", name)
+    if re.search(r"\b(?:[Vv]ar|[Cc]ov|[EV]bb)\b", text):
+        context.learn("random")
+    if len(axes := names & {"ihat", "jhat", "khat"}) > 1 or (
+        axes and re.search("[ij]math", context.text)
+    ):
+        context.facts |= {("vector", axis) for axis in axes}
+    _survey_scripts(names, text, context)
+    if not names.isdisjoint("eijIT"):
+        _survey_letters([node for tree in trees for node in walk(tree)], text, context)
+
+
+def _survey_scripts(names: set[str], text: str, context: Context) -> None:
+    """y'' and u_t = u_xx show derivatives, and a_{n+1} a sequence."""
+    subscripts = defaultdict(set)
+    for name in map(name_of, names):
+        if name.primes > 1 or (name.primes and f"{name.text} (" in text):
+            context.learn("primes", name.base)
+        if name.subscript and not name.superscript and context.declared is None:
+            subscripts[name.stem].add(name.subscript)
+    for stem, found in subscripts.items():
+        is_stepped = any(re.fullmatch("[i-n][-+][1-9]", index) for index in found)
+        if is_stepped and context.options.opaque:
+            context.learn("sequence", stem, 1)
+        is_second = not found.isdisjoint({"xx", "tt", "xt"}) or stem in ("u", "y", "h")
+        is_evolving = found & {"t", "tt", "xt"} and found & {"x", "xx", "yy"} and is_second
+        if stem in _FIELDS and (is_evolving or ({"xx", "yy"} <= found and stem != "T")):
+            context.learn("subscripts", stem)
+
+
+def _survey_letters(nodes: list[Node], text: str, context: Context) -> None:
+    """e, i and j may be constants, and T a sign."""
+    names = context.names
     if "e" in names and any(map(_shows_euler, nodes)):
         context.learn("euler")
+    elif "e" in names and re.search(r"(?<![^ ])e(?! \^)(?![^ ])", text):
+        context.learn("quantity", "e")
     if "T" in names and _shows_transposes(nodes) and not context.is_variable("T"):
         context.learn("transposes")
-    subscripts = "".join(
-        name.partition("_")[2] for name in names if len(name.partition("_")[2]) < 3
-    )
-    for letter in names & {"i", "j", "I"}:
+    subscripts = "".join(index for name in names if len(index := name_of(name).subscript) < 4)
+    for letter in sorted(names & {"i", "j", "I"}):
         is_free = letter not in subscripts and not (letter == "I" and context.is_latex)
-        is_phasor = letter == "j" and is_free and any("under" in decorations(n) for n in names)
-        if is_phasor or any(_shows_imaginary(node, letter, is_free) for node in nodes):
+        is_phasor = letter == "j" and is_free and any("under" in name_of(n).marks for n in names)
+        is_defined = letter != "I" and text == f"{letter} = sqrt {{ - 1 }}"
+        if is_defined or is_phasor or any(_shows_imaginary(n, letter, is_free) for n in nodes):
             context.learn("imaginary", letter)
+        elif not is_free or re.search(rf"^{letter} [=<>]|d {letter}\b|\b{letter} \( t", text):
+            context.learn("quantity", letter)
 
 
 def _shows_euler(node: Node) -> bool:
@@ -55,8 +113,8 @@ def _calls_in(node: Node) -> Iterator[tuple[str, Node]]:
         for function, argument in pairwise(node.children):
             if function.data == "function":
                 yield standard_name(function.children[0]), argument
-    elif node.data == "special":
-        yield node.children[1], node.children[2]
+            elif argument.data == "group" and function.children[0] in ("Re", "Im"):
+                yield function.children[0].lower(), argument
     elif node.data == "power" and first_token(node) == "e" and len(node.children[0].children) == 1:
         yield "exp", node.children[2]
 
@@ -102,7 +160,10 @@ def _shows_imaginary(node: Node, letter: str, is_free: bool) -> bool:
         return False
     if node.data == "start" and len(node.children) == 3 and names_in(node) == {letter}:
         square, _, value = node.children
-        return square.data == "power" and value.data == "signed"  # i^2 = -1
+        if square.data == "power" and value.data == "signed":  # i^2 = -1
+            return True
+    if node.data == "start" and any(_is_complex_number(s, letter) for s in node.children[2::2]):
+        return True
     is_conjugate = node.data == "postfix" and node.children[1] == "star"
     if (
         node.data == "bars"
@@ -134,6 +195,15 @@ def _shows_imaginary(node: Node, letter: str, is_free: bool) -> bool:
         beside = {*names_in(node), *map(first_token, _factors(node))}
         return any(name.startswith(("omega", "sqrt", "X")) for name in beside)
     return False
+
+
+def _is_complex_number(side: Node, letter: str) -> bool:
+    """A whole side such as 3 + 4i, -1 + i or a + ib. In 2i + 1 and (1 + i)^n it is no unit."""
+    if side.data != "sum" or len(side.children) != 3 or letter in names_in(side.children[0]):
+        return False
+    real, imaginary = (names_in(part) - {letter} for part in side.children[::2])
+    are_parts = len(real) == len(imaginary) < 2 and all(name.islower() for name in real | imaginary)
+    return are_parts and _has_factor(side.children[2], letter) and "omega" not in imaginary
 
 
 def _has_quotient(node: Node) -> bool:
