@@ -18,10 +18,10 @@ from chainsym.reading.formulas.context import Fact
 
 _NEARBY = 80  # passages, for evidence in an earlier section
 _CONSTANTS = {"euler": "e", "differentials": "d"}
-_SENSES = {"quantity", "matrix", "operator", "vector", "function", "imaginary", *_CONSTANTS}
+_SENSES = {"quantity", "matrix", "operator", "vector", "function", "imaginary", "unit", *_CONSTANTS}
 """A name has one of these at a time."""
 _OTHER_ASPECTS = {"depends", "field", "primes", "subscripts", "sequence", "whole", "symbol"}
-_EVERYWHERE = {"function", "imaginary", "differentials"}
+_EVERYWHERE = {"function", "imaginary", "unit", "differentials"}
 
 
 class Kind(Enum):
@@ -130,8 +130,8 @@ class SymbolTable:
             return set()
         if fact[0] in ("matrix", "operator") and parts.letter.islower() and not parts.marks:
             return set()  # such a letter has too many other uses
-        if fact[0] == "imaginary":
-            return {fact, ("settled", "imaginary")}
+        if fact[0] in ("imaginary", "unit"):
+            return {("imaginary", name), ("settled", "imaginary")}
         return {("matrix", name) if fact[0] == "operator" else fact}
 
     def _variable(self, name: str, formula: Parsed, site: Site) -> tuple[str, ...] | None:

@@ -88,8 +88,9 @@ def _survey_letters(nodes: list[Node], text: str, context: Context) -> None:
     for letter in sorted(names & {"i", "j", "I"}):
         is_free = letter not in subscripts and not (letter == "I" and context.is_latex)
         is_phasor = letter == "j" and is_free and any("under" in name_of(n).marks for n in names)
-        is_defined = letter != "I" and text == f"{letter} = sqrt {{ - 1 }}"
-        if is_defined or is_phasor or any(_shows_imaginary(n, letter, is_free) for n in nodes):
+        if context.is_lenient and letter != "I" and text == f"{letter} = sqrt {{ - 1 }}":
+            context.learn("unit", letter)
+        elif is_phasor or any(_shows_imaginary(n, letter, is_free) for n in nodes):
             context.learn("imaginary", letter)
         elif not is_free or re.search(rf"^{letter} [=<>]|d {letter}\b|\b{letter} \( t", text):
             context.learn("quantity", letter)

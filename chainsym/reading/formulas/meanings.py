@@ -11,7 +11,7 @@
 | ("euler",), ("imaginary", letter), ("transposes",), ("random",) | see evidence.py |
 | ("differentials",), ("variations",), ("measure", name) | dx, δx, ∫…dx |
 | ("depends", name, variables), ("field", name, variables) | y(x) and dy/dx, perhaps far away |
-| ("function", name) | f(x) = … |
+| ("function", name), ("unit", letter) | f(x) = …, and j = √-1, for the formulas after them |
 | ("quantity", name), ("whole", name) | a letter that is no sign or constant; the end of a sum |
 | ("primes", name), ("subscripts", stem) | y'' and u_xx, which are derivatives |
 | ("settled", keyword) | other formulas, which leave that keyword only one value |
