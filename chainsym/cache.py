@@ -102,7 +102,7 @@ def write(key: str, contents: bytes) -> None:
         return
     with suppress(OSError, RuntimeError, InputError):
         path, seal = _path(key), _seal(key, contents)
-        for folder in reversed(path.parents[:2]):
+        for folder in () if path.parent.is_dir() else reversed(path.parents[:2]):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         # The seal serves as a die, so that a shelf is looked over about once for each twentieth
         # of its room that is written, with no count to be kept between processes.
@@ -134,9 +134,14 @@ def _most_bytes() -> int:
 
 
 def _path(key: str) -> Path:
-    folder = os.environ.get("CHAINSYM_CACHE_DIR") or user_cache_path("chainsym", appauthor=False)
-    name = digest(key)
-    return Path(folder, "entries", f"{int(name[:4], 16) % _SHELVES:x}", f"{name[:32]}.bin")
+    name, shelves = digest(key), _shelves(os.environ.get("CHAINSYM_CACHE_DIR"))
+    return shelves[int(name[:4], 16) % _SHELVES] / f"{name[:32]}.bin"
+
+
+@cache
+def _shelves(folder: str | None) -> list[Path]:
+    root = Path(folder or user_cache_path("chainsym", appauthor=False), "entries")
+    return [root / f"{number:x}" for number in range(_SHELVES)]
 
 
 def _seal(key: str, contents: bytes) -> bytes:

@@ -1,6 +1,8 @@
 import gc
 import json
 import os
+import tempfile
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +17,9 @@ settings.load_profile("seeded")
 os.environ.setdefault("CHAINSYM_WORKERS", "0")
 # A failure inside chainsym is otherwise only noted beside an undecided verdict.
 os.environ.setdefault("CHAINSYM_STRICT", "1")
+# Nor may a notebook, or a fixture of wider scope, write to the user's cache.
+_CACHES = tempfile.TemporaryDirectory(prefix="chainsym-tests-", ignore_cleanup_errors=True)
+os.environ["CHAINSYM_CACHE_DIR"] = _CACHES.name
 # As the command line does: SymPy makes so many objects that collecting takes a tenth of the time.
 gc.set_threshold(200_000)
 
@@ -26,11 +31,10 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: ranks.get(item.path.parent.name, len(slow)))
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _private_cache(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("CHAINSYM_CACHE_DIR", str(tmp_path_factory.getbasetemp() / "cache"))
-        yield
+@pytest.fixture(autouse=True)
+def _own_cache(monkeypatch):
+    """No test is answered with what another one, or a patch of it, has found."""
+    monkeypatch.setenv("CHAINSYM_CACHE_DIR", str(Path(_CACHES.name, uuid.uuid4().hex)))
 
 
 @dataclass

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from sympy.core.function import AppliedUndef
 
+from chainsym import cache
 from chainsym.errors import InputError
 from chainsym.reading.formulas import (
     Formula,
@@ -41,10 +42,13 @@ class Unread(NamedTuple):
 
 
 def parsed(text: str, keywords: Keywords) -> Parsed | Unread:
-    try:
-        return Parsed(text, **keywords)
-    except InputError as refusal:
-        return _unread(text, refusal)
+    def parse() -> Parsed | Unread:
+        try:
+            return Parsed(text, **keywords)
+        except InputError as refusal:
+            return _unread(text, refusal)
+
+    return cache.remembered(f"parsed {text!r} {keywords}", parse)
 
 
 def _unread(text: str, refusal: InputError) -> Unread:
@@ -58,6 +62,8 @@ class Readings:
     def __init__(self, formula: Parsed, facts: set[Fact]) -> None:
         self._text, self._keywords, self._facts = formula.text, formula.keywords, frozenset(facts)
         self._parsed: Parsed | None = formula
+        self.key = f"{self._text!r} {self._keywords} {sorted(map(repr, facts))}"
+        """All that its readings depend on."""
         self._count = 0
         self._is_the_only_one = False
         self.learned: set[Fact] = set()
@@ -93,9 +99,21 @@ class Readings:
 
     def _read(self, **choices: Any) -> list[list[Relation]]:
         formula, self._parsed = None if choices else self._parsed, None
-        return (formula or Parsed(self._text, **{**self._keywords, **choices})).resolved(
-            self._facts
-        )
+
+        def read() -> list[list[Relation]] | InputError:
+            try:
+                own = formula or Parsed(self._text, **{**self._keywords, **choices})
+                chains = own.resolved(self._facts)
+            except InputError as refusal:
+                return refusal
+            # Kept with them, since a witness asks every side for it.
+            _ = [side.outline for chain in chains for r in chain for side in (r.left, r.right)]
+            return chains
+
+        found = cache.remembered(f"resolved {self.key} {sorted(choices.items())}", read)
+        if isinstance(found, InputError):
+            raise found
+        return found
 
 
 def _suit_units(

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 import sympy as sp
 
+from chainsym import pickling
 from chainsym.errors import InputError
 from chainsym.reading.formulas.context import Fact
 from chainsym.reading.formulas.evaluating import evaluated
@@ -52,24 +53,24 @@ class Formula:
 
     @property
     def is_latex(self) -> bool:
-        return self._origin.options.is_latex
+        return self._options.is_latex
 
     @property
     def choices(self) -> Mapping[str, Any]:
         """The keywords that chose this reading."""
-        return self._origin.options.choices
+        return self._options.choices
 
-    @property
+    @cached_property
     def alternatives(self) -> tuple[Choice, ...]:
         """The keywords with which all that was read has another ordinary reading."""
         return tuple(self._origin.context.alternatives)
 
-    @property
+    @cached_property
     def facts(self) -> frozenset[Fact]:
         """What was known of the names in all that was read. `meanings.py` lists the kinds."""
         return frozenset(self._origin.context.facts)
 
-    @property
+    @cached_property
     def functions(self) -> Mapping[str, tuple[str, ...]]:
         """The names that are functions in this reading, each with its variables if it has any."""
         called = (fact[1] for fact in self._origin.context.facts if fact[0] == "called")
@@ -83,19 +84,42 @@ class Formula:
 
     def reread(self, text: str, extra: Symbols | None = None) -> "Formula":
         """Another text, read as this one was. `extra` adds to the declared symbols, if any."""
-        options = self._origin.options
+        options = self._options
         if extra and options.symbols is not None:
             options = replace(options, symbols={**options.symbols, **extra})
         options = replace(options, is_one_side=True)
-        formula = _one_formula(Reader(text, options, self._origin.context.facts))
+        formula = _one_formula(Reader(text, options, self.facts))
         if len(formula.written.atoms(Opaque)) > len(self.written.atoms(Opaque)):
             raise InputError(f"Cannot read all of {text}.")
         return formula
 
+    @cached_property
+    def _arguments(self) -> tuple[str, Options, frozenset[Fact]]:
+        """Those with which a Reader gives it again."""
+        return self._origin.source.typed, self._origin.options, self._origin.given
+
+    @property
+    def _options(self) -> Options:
+        return self._arguments[1]
+
     def __reduce__(self) -> tuple[Callable[..., "Formula"], tuple[Any, ...]]:
+        """Without its reader, which is large and seldom needed."""
+        _ = self._arguments, self.alternatives, self.facts, self.functions
+        left_out = ("_origin", "_side", "expr", "written")
+        state = {name: value for name, value in vars(self).items() if name not in left_out}
         # SymPy would evaluate `written` on unpickling it.
-        reading = self._origin
-        return _restored, (reading.source.typed, reading.options, reading.given, self._index)
+        return _restored, (state, pickling.dumps(self.written))
+
+    def _read_again(self, name: str) -> Any:
+        if name not in ("_origin", "_side"):
+            raise AttributeError(f"'Formula' object has no attribute {name!r}")
+        reader = Reader(*self._arguments)
+        again = _formulas(reader, reader.statements())[self._index]
+        vars(self).update(_origin=reader, _side=again._side)
+        return vars(self)[name]
+
+    if not TYPE_CHECKING:  # or no mistyped attribute would be noticed
+        __getattr__ = _read_again
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"
@@ -141,15 +165,21 @@ class Parsed:
 
     def __init__(self, text: str, **keywords: Unpack[Keywords]) -> None:
         self.text, self.keywords = text, keywords
-        self._reader = Reader(text, options_for(text, keywords))
-        context = self._reader.parse()
+        reader = Reader(text, options_for(text, keywords))
+        self._reader: Reader | None = reader
+        context = reader.parse()
         self.names, self.facts = frozenset(context.names), frozenset(context.facts)
         self.holds_array = bool(re.search(r"matrix\}|angle|\\ket", text))
         self.may_hold_units = ("units", True) in context.alternatives
 
     def resolved(self, facts: Iterable[Fact]) -> list[list[Relation]]:
         """Its statements, given what other formulas show."""
+        if self._reader is None:
+            return Parsed(self.text, **self.keywords).resolved(facts)
         return _chains(self._reader, self._reader.statements(facts))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_reader": None}
 
 
 def _one_statement(reading: Reader) -> list[BuiltChain]:
@@ -208,9 +238,10 @@ def _chains(reading: Reader, statements: list[BuiltChain]) -> list[list[Relation
     return chains
 
 
-def _restored(text: str, options: Options, facts: Iterable[Fact], index: int) -> Formula:
-    reading = Reader(text, options, facts)
-    return _formulas(reading, reading.statements())[index]
+def _restored(state: dict[str, Any], written: bytes) -> Formula:
+    formula = object.__new__(Formula)
+    vars(formula).update(state, written=pickling.loads(written))
+    return formula
 
 
 def reconcile(formulas: Iterable[Formula]) -> list[Formula]:
