@@ -9,11 +9,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from chainsym.checking.repair.floats import float_value
 from chainsym.errors import InputError
-from chainsym.inferring.sieve import Sample
 from chainsym.model.statements import Statement
 from chainsym.model.unknowns import general_calls, opaque
+from chainsym.numerics.floats import float_value
+from chainsym.numerics.floats.terms import drawn
 from chainsym.reading.documents import Place
 from chainsym.reading.formulas import Formula
 
@@ -74,5 +74,8 @@ def _differs(side: Formula, text: str) -> bool:
         trees = side.written, side.reread(text).written
     except InputError:
         return False
-    old, new = (float_value(opaque(tree, general_calls(tree)), Sample(0, {})) for tree in trees)
+    old, new = (
+        float_value(plain, {s: drawn(s.name, 0) for s in plain.free_symbols})
+        for plain in (opaque(tree, general_calls(tree)) for tree in trees)
+    )
     return None not in (old, new) and abs(new - old) > 1e-3 * abs(old)

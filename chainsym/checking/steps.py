@@ -12,12 +12,12 @@ from chainsym.checking.follows.division import Equation, conditions_of_proof
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
-from chainsym.checking.repair.floats import Values, float_value
-from chainsym.checking.repair.settling import misfit
 from chainsym.checking.verdicts import all_of, annotated, judged, unsettled
 from chainsym.errors import InputError
 from chainsym.numerics.budget import bounded
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.floats import misfit
+from chainsym.numerics.floats.terms import Values
 from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import Quantity, write_formula
 
@@ -90,7 +90,7 @@ class _Step:
 
     def _among_positives(self, claims: list[Equation], given: list[Equation]) -> Outcome:
         """Of the branches of a root or a logarithm, a paper means that of positive quantities."""
-        values = {s: [float_value(s, p) for p in self._points] for s in self._every.free_symbols}
+        values = {s: [p[s.name] for p in self._points] for s in self._every.free_symbols}
         positive = {
             symbol: sp.Symbol(symbol.name, positive=True)
             for symbol in sorted(values, key=str)

@@ -1,6 +1,6 @@
-"""Infer: which statements of a document follow from which, with no annotation.
+"""Infer: which statements of a document follow from which, and which are slips.
 
-`mentions` and `statements` read them. `supports` lists the sets of earlier `facts` that could give
-one, `sieve` tries each in floating point, and `algebra` proves what passes. `worked` recomputes
-numbers, `slips` looks one edit away from what fails, and `reasoning` decides what each one is.
+`supports` lists the sets of earlier `facts` that could give a statement, `attempts` tries each in
+floating point, and `showing` has what passes proved. `examples` recomputes numbers. For what is not
+shown, `conflicts` finds the near misses, the `witnesses` testify, and `weighing` decides.
 """

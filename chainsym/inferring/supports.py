@@ -5,31 +5,36 @@ sets in which the unknowns pair up are worth trying, and there are few of them.
 """
 
 import heapq
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import count, islice
 from math import log2
 
-from chainsym.inferring.facts import Equation, Facts
+from chainsym.inferring.equations import Equation
+from chainsym.inferring.facts import Facts
 
 Support = tuple[Equation, ...]
 Terms = frozenset[str]
 
-_MOST_EQUATIONS = 7
-_MOST_PER_TERM, _MOST_DEFINITIONS, _MOST_LOOKED_AT, _MOST_BRANCHES = 6, 2, 150, 3
+_MOST_EQUATIONS = 6
+_MOST_PER_TERM, _MOST_DEFINITIONS, _MOST_LOOKED_AT, _MOST_BRANCHES = 5, 2, 60, 2
 _NEAREST = 4
 
 
 @dataclass(frozen=True)
 class Search:
-    terms: Callable[[Equation], Terms]
+    is_worked: bool
+    """Whether calculus and arrays are worked out, rather than taken as unknowns."""
     most_tried: int
-    most_considered: int = 250
+    most_considered: int
     spare: int = 0
     """How many unknowns of the set may stand alone, since calculus or a slip can remove them."""
     unexplained: int = 0
     """How many unknowns of the statement itself may."""
+
+    def terms(self, equation: Equation) -> Terms:
+        return equation.quantities if self.is_worked else equation.terms
 
 
 def distance_of(equation: Equation, target: Equation, cited: list[Equation]) -> float:
@@ -40,30 +45,33 @@ def distance_of(equation: Equation, target: Equation, cited: list[Equation]) -> 
     return log2(max(apart, 1)) + (equation.statement.block != target.statement.block)
 
 
-def supports(target: Equation, facts: Facts, search: Search) -> Iterator[Support]:
-    return islice(_Supports(target, facts, search).every(), search.most_tried)
-
-
-def _are_nested(one: Terms, other: Terms) -> bool:
-    return (one <= other or other <= one) and len(one ^ other) <= 1 < min(len(one), len(other))
+def supports(
+    target: Equation, facts: Facts, search: Search, including: Equation | None = None
+) -> Iterator[Support]:
+    """`including` stands in every set, and in place of whatever its statement says."""
+    return islice(_Supports(target, facts, search, including).every(), search.most_tried)
 
 
 class _Supports:
-    def __init__(self, target: Equation, facts: Facts, search: Search) -> None:
-        self._target, self._facts, self._search = target, facts, search
+    def __init__(
+        self, target: Equation, facts: Facts, search: Search, including: Equation | None
+    ) -> None:
+        self._target, self._facts, self._search, self._including = target, facts, search, including
         self._cited = facts.cited_by(target.statement)
+        self._near = [*self._cited, *facts.latest(target.statement, _NEAREST)]
         self._own = search.terms(target)
-        on_both_sides = target.plain[0].free_symbols & target.plain[1].free_symbols
-        self._needed = self._own - {unknown.name for unknown in on_both_sides}
-        self._having = cache(self._equations_having)
+        on_both_sides = {unknown.name for unknown in target.symbols[0] & target.symbols[1]}
+        self._needed = target.tied_names if search.is_worked else self._own - on_both_sides
+        self._free = target.variables if search.is_worked else frozenset()
+        self._having, self._cost = cache(self._equations_having), cache(self._cost_of)
 
     def every(self) -> Iterator[Support]:
         search, order = self._search, count()
-        if sum(not self._having(term) for term in self._needed) > search.unexplained:
+        start: Support = (self._including,) if self._including else ()
+        given = search.terms(self._including) if self._including else frozenset()
+        if sum(not self._having(term) for term in self._needed - given) > search.unexplained:
             return
-        waiting: list[tuple[float, int, float, Support, Terms, Terms]] = [
-            (0, next(order), 0, (), self._own, self._own)
-        ]
+        waiting = [(0.0, next(order), 0.0, start, self._own ^ given, self._own | given)]
         seen = set()
         for _ in range(search.most_considered):
             if not waiting:
@@ -74,44 +82,59 @@ class _Supports:
             for equation in (
                 self._additions(alone, present) if len(chosen) < _MOST_EQUATIONS else ()
             ):
-                if (key := frozenset((*chosen, equation))) in seen or equation in chosen:
+                if equation in chosen or (key := frozenset((*chosen, equation))) in seen:
                     continue
                 seen.add(key)
                 terms = search.terms(equation)
-                alike = [other.statement.first for other in chosen if search.terms(other) == terms]
-                if equation.statement.first in alike or not self._may_join(equation, chosen):
+                if (penalty := self._penalty(equation, terms, chosen)) is None:
                     continue
-                further = cost + 1 + 1.5 * bool(alike) + 0.3 * self._distance(equation)
+                further = cost + penalty + self._cost(equation)
                 lone = (alone - terms) | (terms - present)
-                stuck = sum(len(self._having(term)) < 2 for term in lone - self._own)
-                rank = further + 0.45 * len(lone) + 0.6 * stuck
-                entry = (rank, next(order), further, (*chosen, equation), lone, present | terms)
-                heapq.heappush(waiting, entry)
+                strays = lone - self._own - self._free
+                stuck = sum(len(self._having(term)) < 2 for term in strays)
+                if stuck <= search.spare + 2 * any(e.is_zero for e in self._near):
+                    rank = further + 0.45 * len(lone) + 0.6 * stuck
+                    entry = (rank, next(order), further, (*chosen, equation), lone, present | terms)
+                    heapq.heappush(waiting, entry)
 
-    def _may_join(self, equation: Equation, chosen: Support) -> bool:
-        """No value that was not put in, and no second version of a formula: they prove too much."""
-        if not self._target.plain[1].free_symbols:
-            return True
-        if equation.defined in self._target.plain[1].free_symbols and len(equation.unknowns) == 1:
-            return False
-        rivals = (other for other in chosen if other.plain[0] == equation.plain[0])
-        return not any(_are_nested(other.terms, equation.terms) for other in rivals)
+    def _cost_of(self, equation: Equation) -> float:
+        return 1 + 0.3 * distance_of(equation, self._target, self._cited)
+
+    def _penalty(self, equation: Equation, terms: Terms, chosen: Support) -> float | None:
+        """None for a second version of a formula, since two of them prove too much."""
+        penalty = 0.0
+        for other in chosen:
+            others = self._search.terms(other)
+            if others == terms:
+                if other.statement.first is equation.statement.first:
+                    return None
+                penalty = 1.5
+            if other.plain[0] == equation.plain[0] and self._target.symbols[1]:
+                is_nested = (others <= terms or terms <= others) and len(others ^ terms) <= 1
+                if is_nested and min(len(others), len(terms)) > 1:
+                    return None
+        return penalty
 
     def _is_closed(self, chosen: Support, alone: Terms) -> bool:
-        search = self._search
+        search, strays = self._search, alone - self._own - self._free
+        if len(alone & self._needed) > search.unexplained:
+            return False
+        if search.is_worked and not any(e.has_notation for e in (self._target, *chosen)):
+            return False
+        is_idle = any(e.defined is not None and e.defined.name in strays for e in chosen)
         spare = search.spare + 2 * sum(equation.is_zero for equation in chosen)
-        return len(alone & self._needed) <= search.unexplained and len(alone - self._own) <= spare
+        return len(strays) <= spare and (not is_idle or search.unexplained > 0)
 
     def _additions(self, alone: Terms, present: Terms) -> list[Equation]:
-        """Those with an unknown that stands alone; or, if none does, near ones that add little."""
+        """Those with an unknown that stands alone, and near ones that add little."""
         open_terms = sorted(
-            (term for term in alone if self._having(term)),
+            (term for term in alone - self._free if self._having(term)),
             key=lambda term: (term not in self._needed, len(self._having(term)), term),
         )
         found = [e for term in open_terms[:_MOST_BRANCHES] for e in self._having(term)]
-        near = (*self._cited, *self._facts.latest(self._target.statement, _NEAREST))
         terms = self._search.terms
-        return found + [e for e in near if terms(e) & present and len(terms(e) - present) <= 2]
+        near = (e for e in self._near if terms(e) & present and len(terms(e) - present) <= 2)
+        return found + list(filter(self._may_serve, near))
 
     def _equations_having(self, term: str) -> list[Equation]:
         """The latest, and the latest that define it, however many have used it since."""
@@ -125,9 +148,13 @@ class _Supports:
         for equation in equations:
             if len(found) == most:
                 break
-            if term in self._search.terms(equation):
+            if term in self._search.terms(equation) and self._may_serve(equation):
                 found.setdefault(frozenset(equation.plain), equation)
         return list(found.values())
 
-    def _distance(self, equation: Equation) -> float:
-        return distance_of(equation, self._target, self._cited)
+    def _may_serve(self, equation: Equation) -> bool:
+        """A value, or a place such as z = h, says nothing of a formula that is still in z."""
+        if self._including and equation.statement is self._including.statement:
+            return False
+        is_special = len(equation.unknowns) == 1 or equation.statement.is_condition
+        return not (is_special and equation.defined in self._target.symbols[1])

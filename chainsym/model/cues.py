@@ -1,7 +1,8 @@
-"""What the words before a formula say of it, in English, German, Russian, French and Spanish."""
+"""What the words before a formula say of it, in seven European languages."""
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 
 class Cue(Enum):
@@ -28,17 +29,25 @@ _STEP = _any_of(
     r"следовательно|отсюда|откуда|тогда|поэтому|таким образом|получ|подстав|наход|найд[её]м|имеем",
     r"donc|ainsi|d'où|on (?:obtient|trouve|en déduit)|en (?:remplaçant|substituant)",
     r"por (?:lo )?tanto|entonces|obtenemos|se obtiene|sustitu|despej|resulta",
+    r"quindi|allora|perci[oò]|dunque|ovvero|si ha\b|si ottiene|otteniamo|sostitu|ricav|da cui",
+    r"portanto|logo\b|obtemos|temos\b",
 )
 _NEW = _any_of(
     r"defin|let\b|denot|assum|suppos|consider|introduc|postulat|propos|ansatz|guess|choos|choice",
     r"if\b|when\b|requir|condition|set(?:ting)?\b|for (?:a|an|example)\b",
     r"sei\b|angenommen|annahme|falls|wenn|bedingung|пусть|обознач|определ[яи]|предполож|положим",
-    r"если|услови|soit\b|posons|défini|si\b|sea\b|supong",
+    r"если|услови|soit\b|posons|défini|si\b(?! ha\b| ottiene)|sea\b|supong",
+    r"se\b(?! obt)|sia\b|poniamo|seja\b",
 )
 _OTHER_CASE = _any_of(
     r"case\b|similarly|likewise|analog|instead|neglect|ignor|drop|approximat|lineari[sz]|whereas",
     r"in the limit|for (?:small|large)|other\b(?!\s+words)(?<!each other)|fall\b|vernachläss",
     r"случа|аналогично|пренебре|caso\b",
+)
+_OPENS_CASE = re.compile(
+    r"\W*(?:for|at|if|when|in the|with no|without|für|ohne|wenn|для|при|если|pour|para|per|s[ie])\b"
+    r"(?! (?:eq|th(?:is|ese|at)|ha\b|o[tb]ti|\[))",
+    re.IGNORECASE,
 )
 _RECALLS = _any_of(
     r"recall|remember|again|as before|previous|above|earlier|we (?:showed|found|had|derived)",
@@ -57,12 +66,19 @@ _CHANGES = _any_of(
     r"doubl|halv|twice|half|increas|decreas|instead|new\b|now\b|if\b|repeat|replac|chang|second",
     r"verdoppel|halbier|erhöh|wenn|увелич|уменьш|если|вдвое",
 )
+_SOLVES = _any_of(r"sol(?:ution|ve|uci|uzion|uç)|integr|lösung|решени|интегр")
+_CONDITION = re.compile(
+    r"(?<!\w)(?:at|when|if|for|on|near|along|bei|für|wenn|при|если|pour|en|à|cuando|para|per|se)"
+    r"(?: (?:the|a)(?: \w+){1,2}| time)?\W*$",
+    re.IGNORECASE,
+)
 _INTEGRATES = _any_of(r"integr|интегр")
 _SENTENCE_END = re.compile(
     r"(?<!\b[Ee]q)(?<!\b[Ee]qs)(?<!\b[Ee]qn)(?<!\b[Ff]ig)[.!?]\s+(?=\w)|\n\n"
 )
 
 
+@lru_cache(maxsize=256)
 def last_sentence(text: str) -> str:
     return next((s for s in reversed(_SENTENCE_END.split(text)) if s.strip()), "")
 
@@ -80,6 +96,11 @@ def cue_of(lead: str) -> Cue:
 
 def mentions_other_case(lead: str) -> bool:
     return bool(_OTHER_CASE.search(last_sentence(lead)))
+
+
+def opens_case(lead: str) -> bool:
+    """Such as "For a body at rest", after which a law may well look different."""
+    return mentions_other_case(lead) or bool(_OPENS_CASE.match(last_sentence(lead)))
 
 
 def recalls(lead: str) -> bool:
@@ -109,6 +130,15 @@ def sets_equal(lead: str) -> bool:
 
 def may_change_values(prose: str) -> bool:
     return bool(_CHANGES.search(prose))
+
+
+def states_condition(lead: str) -> bool:
+    """Such as "at", after which z = h names a place and is no law."""
+    return bool(_CONDITION.search(lead[-60:]))
+
+
+def solves(lead: str) -> bool:
+    return bool(_SOLVES.search(last_sentence(lead)))
 
 
 def integrates(lead: str) -> bool:

@@ -100,6 +100,12 @@ class Statement:
             return Cue.NEW
         return cues.cue_of(self.lead)
 
+    @cached_property
+    def is_condition(self) -> bool:
+        """It names a place or a case, as in "at z = h", and holds only there."""
+        is_inline = not (self.math.is_display or self.before)
+        return self.relation.link == "for" or (is_inline and cues.states_condition(self.lead))
+
     @property
     def continues_display(self) -> bool:
         return self.math.continues_display and not self.lead.strip()

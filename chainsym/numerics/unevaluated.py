@@ -1,7 +1,7 @@
 """Work on an expression as it was written, where x/x is still undefined at zero."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
@@ -15,6 +15,11 @@ BINDING = (*CALCULUS, sp.Lambda, sp.Subs)
 _CAN_STAY_UNEVALUATED = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Min, sp.Max, sp.Rel)
 
 
+def with_parts(node: sp.Basic, parts: Sequence[sp.Basic]) -> sp.Basic:
+    keep = {"evaluate": False} if isinstance(node, _CAN_STAY_UNEVALUATED) else {}
+    return node.func(*parts, **keep)
+
+
 def put_in(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     """Like `xreplace`, but it evaluates nothing."""
     done, has_subs = dict(values), expr.has(sp.Subs)
@@ -22,11 +27,10 @@ def put_in(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     def rebuilt(node: sp.Basic) -> sp.Basic:
         if node not in done:
             parts = tuple(map(rebuilt, node.args))
-            keep = {"evaluate": False} if isinstance(node, _CAN_STAY_UNEVALUATED) else {}
             # Subs takes two points for equal if they print alike.
             same = operator.is_ if has_subs else operator.eq
             is_same = all(map(same, parts, node.args))
-            done[node] = node if is_same else node.func(*parts, **keep)
+            done[node] = node if is_same else with_parts(node, parts)
         return done[node]
 
     return rebuilt(expr)

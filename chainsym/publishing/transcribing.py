@@ -16,16 +16,16 @@ from chainsym.auditing.document_paper import DocumentPaper, Entry
 from chainsym.auditing.findings import premise_dimensions
 from chainsym.auditing.inferences import spelt_out
 from chainsym.auditing.paper import Paper
-from chainsym.checking.effort import Effort
 from chainsym.checking.outcome import Verdict
 from chainsym.errors import InputError
 from chainsym.inferring.steps import Kind
+from chainsym.numerics.budget import bounded
 from chainsym.publishing.code import literal
 from chainsym.quantities.units import read_unit
 from chainsym.reading.formulas import Formula, canonical_name
 from chainsym.reporting.diagnostics.excerpts import printable
 
-_TRIAL = Effort(2, by_clock=False)
+_TRIAL_SECONDS = 2
 _UNKNOWN = "?"
 _WIDTH = 100
 _HEADER = '''"""A document's audit, to finish by hand. Run: chainsym audit {id}.py
@@ -160,7 +160,7 @@ class _Transcript:
             with suppress(InputError):
                 relation = call.on(self._paper).relation
                 is_alike = _is_read_alike(entry, relation.left, relation.right)
-                if is_alike and _TRIAL.run(1, lambda: bool(self._paper.check(entry.id))):
+                if is_alike and bounded(_TRIAL_SECONDS, lambda: bool(self._paper.check(entry.id))):
                     self._known_as[entry.id] = entry.id
                     return call
             self._paper.claims.pop(entry.id, None)

@@ -4,8 +4,11 @@ import pytest
 import sympy as sp
 
 from chainsym import load
-from chainsym.checking.repair import describe_repairs, edits_of, find_repairs, float_value
+from chainsym.checking.repair import describe_repairs, edits_of, find_repairs
+from chainsym.checking.repair.sieves import Sieve
 from chainsym.declaring.symbols import rounded
+from chainsym.numerics.domain import Domain
+from chainsym.numerics.floats.terms import Point
 from chainsym.reading.formulas import read_formula, reconcile
 
 
@@ -74,9 +77,12 @@ def test_the_quick_value_of_an_edit_is_that_of_its_text():
         point = dict(zip(formula.spellings, (1.7, 0.4, 2.3), strict=True))
         edits = [edit for edit in edits_of(formula)[::9] if edit.formula]
         assert len(edits) > 30
+        sieve = Sieve(formula.written, formula.written, (), Domain(), {})
+        there = Point(0, {symbol.name: value for symbol, value in point.items()})
         for edit in edits:
-            wanted = float_value(edit.formula.written, point)
-            assert edit.value(point) == pytest.approx(wanted), edit.text
+            wanted = complex(edit.formula.expr.subs(point))
+            quick = sieve.value_of(edit, there)
+            assert quick == (None if wanted.imag else [pytest.approx(wanted.real)]), edit.text
 
 
 def test_the_clutchs_lost_k_is_found():

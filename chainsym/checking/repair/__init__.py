@@ -2,7 +2,6 @@
 
 from chainsym.checking.repair.candidates import edits_of
 from chainsym.checking.repair.edit import Edit
-from chainsym.checking.repair.floats import float_value
 from chainsym.checking.repair.search import Repair, describe_repairs, find_repairs
 
-__all__ = ["Edit", "Repair", "describe_repairs", "edits_of", "find_repairs", "float_value"]
+__all__ = ["Edit", "Repair", "describe_repairs", "edits_of", "find_repairs"]

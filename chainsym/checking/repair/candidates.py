@@ -9,7 +9,7 @@ import sympy as sp
 
 from chainsym.checking.repair.brackets import bracket_moves
 from chainsym.checking.repair.digits import similar_numbers
-from chainsym.checking.repair.edit import Change, Edit
+from chainsym.checking.repair.edit import Change, Edit, Slip
 from chainsym.checking.repair.layout import Factor, Layout, Term, Total
 from chainsym.checking.repair.places import (
     Places,
@@ -23,7 +23,7 @@ from chainsym.checking.repair.places import (
 from chainsym.checking.repair.spelling import Speller
 from chainsym.reading.formulas import Formula, Part, canonical_name, name_in_latex
 
-_SHORT, _MOST_PARTS, _MOST_SYMBOLS = 45, 400, 24
+_SHORT, _MOST_PARTS, _MOST_SYMBOLS, _MOST_PAIRED = 45, 400, 24, 5
 _RARER_FACTORS = (3, 4, 5, 6, 8, 10, 12, 16, 32, 60, 64, 100, 1000)
 _CONFUSED = [
     "sin cos tan cot", "sin sinh", "cos cosh", "tan tanh", "sinh cosh tanh", "ln lg", "tg ctg",
@@ -64,7 +64,9 @@ class _Editor:
             if total.role == "base" and not total.brackets:
                 continue
             description = f"change the sign of {_short(self.layout.spelling(term))}"
-            yield self.places.at(term, 1, description, self.speller.negating(total, term), negated)
+            yield self.places.at(
+                term, Slip.SIGN, 1, description, self.speller.negating(total, term), negated
+            )
         bases = (part.parts[0] for part in self.layout.parts if part.kind == "power")
         tens = {base for base in bases if self.layout.spelling(base) == "10"}
         for part in self.layout.parts:
@@ -86,10 +88,24 @@ class _Editor:
         yield from self._symbols()
         for total in self.layout.totals:
             yield from self._whole_sums(total)
+            yield from self._operators(total)
         # Each move needs a reading of its own, and a long formula has hundreds: they come last.
         size = 1 if len(self.layout.parts) <= _SHORT else 3
         for description, changes in bracket_moves(self.layout, self.speller):
-            yield Edit(size, description, changes, self.places.reader)
+            yield Edit(Slip.BRACKET, size, description, changes, self.places.reader)
+
+    def _operators(self, total: Total) -> Iterator[Edit]:
+        """A sign that was lost between two factors, or that stands where none should."""
+        reader = self.places.reader
+        for term in total.terms:
+            for (before, after), sign in product(pairwise(term.factors), "+-"):
+                change = before.end, after.start, f" {sign} "
+                description = f"put {sign} before {_short(self.layout.spelling(after))}"
+                yield Edit(Slip.OPERATOR, 3, description, (change,), reader)
+        for first, second in pairwise(total.terms):
+            description = f"multiply by {_short(self.layout.spelling(second))} instead"
+            joint = r" \cdot " if self.layout.is_latex else "*"
+            yield Edit(Slip.OPERATOR, 3, description, ((first.end, second.start, joint),), reader)
 
     def _numbers(self, part: Part) -> Iterator[Edit]:
         old = self.speller.digits(part)
@@ -100,26 +116,34 @@ class _Editor:
             variants[:0] = [(1, f"{mantissa}{exponent[0]}{power}") for power in powers]
         for size, new in variants:
             change = self.speller.number(part, new)
-            yield self.places.at(part, size, f"write {new} for {old}", (change,), becoming(new))
+            yield self.places.at(
+                part, Slip.NUMBER, size, f"write {new} for {old}", (change,), becoming(new)
+            )
 
     def _functions(self, part: Part) -> Iterator[Edit]:
         if name := re.compile(r"\\?(?:(?:text|mathrm|operatorname)\s*\{)?([a-z]+)").match(
             self.layout.text, part.start
         ):
+            change = part.start, part.end, ""
+            yield Edit(Slip.FUNCTION, 3, f"drop the {name[1]}", (change,), self.places.reader)
             kin = (names.split() for names in _CONFUSED if name[1] in names.split())
             for other in dict.fromkeys(new for names in kin for new in names if new != name[1]):
                 change = *name.span(1), other
-                yield Edit(1, f"write {other} for {name[1]}", (change,), self.places.reader)
+                yield Edit(
+                    Slip.FUNCTION, 1, f"write {other} for {name[1]}", (change,), self.places.reader
+                )
 
     def _exponents(self, total: Total, factor: Factor) -> Iterator[Edit]:
         speller, text, part = self.speller, self.layout.spelling(factor), factor.parts[0]
         if factor.kind == "power":
             base, exponent = part.parts[0], part.parts[-1]
             changes: tuple[Change, ...] = ((base.end, part.end, ""),)
-            yield self.places.at(exponent, 1, "drop the exponent", changes, becoming("1"))
+            yield self.places.at(
+                exponent, Slip.POWER, 1, "drop the exponent", changes, becoming("1")
+            )
             changes = (speller.replacing(factor, speller.root(self.layout.spelling(base))),)
             yield self.places.at(
-                exponent, 2, "write a root for the power", changes, becoming("1/2")
+                exponent, Slip.POWER, 2, "write a root for the power", changes, becoming("1/2")
             )
         elif factor.kind == "root" or re.match(r"sqrt\b", text):
             radicand = factor.parts[-1] if factor.kind == "function" else part.parts[-1]
@@ -128,7 +152,13 @@ class _Editor:
             )
             bare = inner if re.fullmatch(r"\\?\w+", inner) else speller.group(inner)
             bare = inner if text == self.layout.spelling(self.layout.root) else bare
-            yield Edit(1, "drop the root", (speller.replacing(factor, bare),), self.places.reader)
+            yield Edit(
+                Slip.POWER,
+                1,
+                "drop the root",
+                (speller.replacing(factor, bare),),
+                self.places.reader,
+            )
         elif text != "1" and (total.role != "base" or total.brackets):
             is_simple = factor.kind in ("name", "number", "group", "bars", "applied", "constant")
             for size, power in ((1, 2), (1, 3), (2, 4)):
@@ -138,11 +168,18 @@ class _Editor:
                 else:
                     changes = (speller.replacing(factor, new),)
                 description = f"raise {_short(text)} to the power {power}"
-                yield self.places.at(factor, size, description, changes, raised_to(power))
+                yield self.places.at(
+                    factor, Slip.POWER, size, description, changes, raised_to(power)
+                )
             inner = self.layout.spelling(part.parts[0]) if factor.kind == "group" else text
             changes = (speller.replacing(factor, speller.root(inner)),)
             yield self.places.at(
-                factor, 1, f"take the root of {_short(text)}", changes, raised_to(sp.S.Half)
+                factor,
+                Slip.POWER,
+                1,
+                f"take the root of {_short(text)}",
+                changes,
+                raised_to(sp.S.Half),
             )
 
     def _lost_powers(self, total: Total) -> Iterator[Edit]:
@@ -156,7 +193,9 @@ class _Editor:
             changes = (total.start, total.start, opening), (total.end, total.end, closing)
             is_bracketed = total.brackets and self.layout.text[total.start - 1] != "{"
             if not (is_bracketed and total.role in ("factor", "base")):  # then it is one factor
-                yield self.places.at(total, 1, description, changes, raised_to(exponent))
+                yield self.places.at(
+                    total, Slip.POWER, 1, description, changes, raised_to(exponent)
+                )
 
     def _misplaced(self, total: Total, term: Term, factor: Factor) -> Iterator[Edit]:
         text = _short(self.layout.spelling(factor))
@@ -165,7 +204,9 @@ class _Editor:
             return
         dropped = self.speller.dropping(total, term, factor)
         size = 1 if factor.kind in ("name", "number", "power") else 2
-        yield self.places.at(factor, size, f"drop the factor {text}", dropped, becoming("1"))
+        yield self.places.at(
+            factor, Slip.EXTRA_FACTOR, size, f"drop the factor {text}", dropped, becoming("1")
+        )
         if len(term.factors) > 1 and factor is not term.factors[0]:
             gap = term.factors[term.factors.index(factor) - 1].end, factor.start
             operator = self.layout.text[slice(*gap)]
@@ -173,7 +214,7 @@ class _Editor:
                 change = *gap, operator.translate(str.maketrans("*/", "/*"))
                 verb = "multiply" if factor.divides else "divide"
                 yield self.places.at(
-                    factor, 1, f"{verb} by {text} instead", (change,), raised_to(-1)
+                    factor, Slip.POWER, 1, f"{verb} by {text} instead", (change,), raised_to(-1)
                 )
                 return
         whole, is_below = term, factor.divides
@@ -186,7 +227,7 @@ class _Editor:
         ordered = sorted(changes)
         if all(a[1] <= b[0] for a, b in pairwise(ordered)):
             description = f"move {text} to the other side of the fraction"
-            yield self.places.at(factor, 2, description, changes, raised_to(-1))
+            yield self.places.at(factor, Slip.POWER, 2, description, changes, raised_to(-1))
 
     def _lost_factors(self, term: Term, is_rare: bool) -> Iterator[Edit]:
         pi = "\\pi" if self.layout.is_latex else "π" if "π" in self.layout.text else "pi"
@@ -204,7 +245,8 @@ class _Editor:
         ways = ("multiply", speller.multiplying, 1), ("divide", speller.dividing, -1)
         for (size, text, value), (verb, spell, power) in product(factors, ways):
             description, new = f"{verb} {old} by {text}", scaled(value, power)
-            yield self.places.at(term, size + is_rare, description, spell(term, text), new)
+            slip = Slip.LOST_FACTOR if value.free_symbols else Slip.FACTOR
+            yield self.places.at(term, slip, size + is_rare, description, spell(term, text), new)
 
     def _symbols(self) -> Iterator[Edit]:
         by_name = {canonical_name(text): symbol for symbol, text in self.formula.spellings.items()}
@@ -219,9 +261,11 @@ class _Editor:
                     changes = [self.speller.replacing(part, new) for part in parts]
                     description = f"write {new} for {old}"
                     for part, change in zip(parts, changes, strict=True):
-                        yield self.places.at(part, 1, description, (change,), becoming(other))
+                        yield self.places.at(
+                            part, Slip.SYMBOL, 1, description, (change,), becoming(other)
+                        )
                     yield self.places.throughout(
-                        f"{description} throughout", changes, {symbol: other}
+                        Slip.SYMBOL, f"{description} throughout", changes, {symbol: other}
                     )
             if len(parts) > 1:
                 yield from self._rescaled_exponents(symbol, old, parts)
@@ -230,7 +274,7 @@ class _Editor:
             changes = [self.speller.replacing(part, second) for part in ones]
             changes += [self.speller.replacing(part, first) for part in others]
             yield self.places.throughout(
-                f"swap {first} and {second}", changes, {one: other, other: one}
+                Slip.SYMBOL, f"swap {first} and {second}", changes, {one: other, other: one}
             )
 
     def _rescaled_exponents(
@@ -253,7 +297,9 @@ class _Editor:
                 new = new or self.speller.power(text, str(exponent))
                 changes.append(self.speller.replacing(powers.get(part, part), new))
             put = {symbol: power_of(symbol, scale)}
-            yield self.places.throughout(f"{verb} every exponent of {text}", changes, put)
+            yield self.places.throughout(
+                Slip.POWER, f"{verb} every exponent of {text}", changes, put
+            )
 
     def _whole_sums(self, total: Total) -> Iterator[Edit]:
         terms, speller = total.terms, self.speller
@@ -265,6 +311,7 @@ class _Editor:
                     new = shifted(added if sign == "+" else -added)
                     yield self.places.at(
                         total,
+                        Slip.LOST_TERM,
                         2 + (text != "1"),
                         f"{'add' if sign == '+' else 'subtract'} {text}",
                         (change,),
@@ -277,15 +324,25 @@ class _Editor:
             if not before and after and after.sign is not None:
                 end = after.start if self.layout.text[after.sign] == "+" else after.sign
             description = f"drop the term {_short(self.layout.spelling(term))}"
-            yield self.places.at(term, 1, description, ((start, end, ""),), becoming("0"))
+            yield self.places.at(
+                term, Slip.EXTRA_TERM, 1, description, ((start, end, ""),), becoming("0")
+            )
+        for pair in combinations(terms, 2) if 2 < len(terms) <= _MOST_PAIRED else ():
+            changes = tuple(change for term in pair for change in speller.negating(total, term))
+            yield Edit(Slip.SIGNS, 3, "change two signs", changes, self.places.reader)
         changes = tuple(change for term in terms for change in speller.negating(total, term))
-        yield self.places.at(total, 2, "change every sign", changes, negated)
+        yield self.places.at(total, Slip.SIGNS, 2, "change every sign", changes, negated)
         if total.role != "factor":
             for text, value in (("2", sp.Integer(2)), *((t, s) for s, t in self.symbols.items())):
                 for verb, power in (("multiply", 1), ("divide", -1)):
                     changes = speller.scaling(total, text, power)
                     yield self.places.at(
-                        total, 2, f"{verb} the sum by {text}", changes, scaled(value, power)
+                        total,
+                        Slip.LOST_FACTOR if value.free_symbols else Slip.FACTOR,
+                        2,
+                        f"{verb} the sum by {text}",
+                        changes,
+                        scaled(value, power),
                     )
 
 

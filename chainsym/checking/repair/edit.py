@@ -2,18 +2,38 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum, auto
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 
-from chainsym.checking.repair.floats import Values, float_value, unknowns_of
 from chainsym.errors import InputError
+from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import Formula
 
 Change = tuple[int, int, str]
 Recipe = tuple[sp.Expr, Mapping[sp.Symbol, sp.Expr]]
 """A tree, and what to put into it."""
+
+
+class Slip(IntEnum):
+    """What an edit undoes, the likeliest first."""
+
+    SIGN = auto()
+    NUMBER = auto()
+    POWER = auto()
+    SYMBOL = auto()
+    FACTOR = auto()
+    """A constant one."""
+    FUNCTION = auto()
+    EXTRA_FACTOR = auto()
+    LOST_FACTOR = auto()
+    OPERATOR = auto()
+    """A sum for a product, or the reverse."""
+    SIGNS = auto()
+    EXTRA_TERM = auto()
+    LOST_TERM = auto()
+    BRACKET = auto()
 
 
 def changed(text: str, changes: tuple[Change, ...]) -> str:
@@ -40,6 +60,7 @@ class Rereader:
 
 @dataclass(eq=False)
 class Edit:
+    slip: Slip
     size: int
     """1 for one sign, digit, symbol, exponent or function; 2 or 3 for more, or for rarer slips."""
     description: str
@@ -79,15 +100,4 @@ class Edit:
     def written(self) -> sp.Expr | None:
         if not self.recipe:
             return None
-        with sp.evaluate(False):
-            return self.recipe[0].xreplace(self.recipe[1])
-
-    def value(self, values: Values) -> Any:
-        """In floating point; None where there is none."""
-        if not self.recipe:
-            return None
-        tree, put = self.recipe
-        if not unknowns_of(tree) >= put.keys():  # the place lies within a derivative or the like
-            return None
-        inner = {symbol: float_value(expr, values) for symbol, expr in put.items()}
-        return float_value(tree, {**values, **inner})
+        return put_in(*self.recipe)

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.repair.digits import similar_numbers
-from chainsym.checking.repair.edit import Edit, Rereader
+from chainsym.checking.repair.edit import Edit, Rereader, Slip
 from chainsym.declaring.symbols import Constant, Rounded, constant, rounded
 from chainsym.numerics.unevaluated import CALCULUS
 from chainsym.reading.formulas import ExplicitMatrix, Formula, read_formula, write_formula
@@ -60,6 +60,7 @@ class Transcript:
                 for size, digits in similar_numbers(mantissa):
                     other = self._stand_in(_with_digits(number, digits + e + exponent))
                     yield Edit(
+                        Slip.NUMBER,
                         size,
                         f"write {other} for {symbol}",
                         tuple((*place, other.name) for place in places),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 import sympy as sp
 
-from chainsym.checking.repair.edit import Change, Edit, Recipe, Rereader, changed
+from chainsym.checking.repair.edit import Change, Edit, Recipe, Rereader, Slip, changed
 from chainsym.checking.repair.layout import Factor, Term, Total
 from chainsym.checking.repair.spelling import Speller
 from chainsym.reading.formulas import Formula, Part, canonical_name
@@ -27,6 +27,7 @@ class Places:
     def at(
         self,
         span: _Span,
+        slip: Slip,
         size: int,
         description: str,
         changes: tuple[Change, ...],
@@ -38,7 +39,7 @@ class Places:
             template = self._template(span)
             return (template[0], {self.hole: new(template[1])}) if template else None
 
-        return Edit(size, description, changes, self.reader, recipe)
+        return Edit(slip, size, description, changes, self.reader, recipe)
 
     def _template(self, span: _Span) -> tuple[sp.Expr, sp.Expr] | None:
         if (key := (span.start, span.end)) not in self._templates:
@@ -53,10 +54,10 @@ class Places:
         return self._templates[key]
 
     def throughout(
-        self, description: str, changes: list[Change], put: Mapping[sp.Symbol, sp.Expr]
+        self, slip: Slip, description: str, changes: list[Change], put: Mapping[sp.Symbol, sp.Expr]
     ) -> Edit:
         return Edit(
-            2, description, tuple(changes), self.reader, lambda: (self.formula.written, put)
+            slip, 2, description, tuple(changes), self.reader, lambda: (self.formula.written, put)
         )
 
 

@@ -1,28 +1,26 @@
 """The smallest edits that make a printed side hold."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 
 import sympy as sp
 
-from chainsym.checking.effort import Effort
 from chainsym.checking.formulas import check_formula
 from chainsym.checking.relations import check_relation
 from chainsym.checking.repair.candidates import edits_of
-from chainsym.checking.repair.edit import Change, Edit, changed
+from chainsym.checking.repair.edit import Change, Edit, Slip, changed
 from chainsym.checking.repair.expressions import Transcript
-from chainsym.checking.repair.floats import float_value, within_reason
-from chainsym.checking.repair.samples import sample_points
-from chainsym.checking.repair.sieves import rounding_of, worth_proving
+from chainsym.checking.repair.sieves import Sieve, rounding_of
 from chainsym.declaring.symbols import Constant, Rounded, with_values
 from chainsym.errors import InputError
+from chainsym.numerics.budget import bounded
 from chainsym.numerics.domain import Domain
 from chainsym.reading.formulas import Formula
 
 Given = tuple[sp.Expr, str, sp.Expr]
-_PROOF = Effort(3, by_clock=False)
+_PROOF_SECONDS, _SEARCH_SECONDS = 3, 8
 _MOST_TIES = 4
 
 
@@ -59,12 +57,15 @@ def find_repairs(
     *,
     given: Iterable[Given] = (),
     holds: Callable[[sp.Expr], object] | None = None,
+    slips: Collection[Slip] = tuple(Slip),
+    spellings: Mapping[sp.Symbol, str] | None = None,
 ) -> list[Repair]:
     """The smallest edits of `printed` after which it is shown to equal `derived`: none, one, or
     several that are as small.
 
     Floating-point values on the domain, where the relations `given` hold, choose the few edits
     worth proving. A caller with a judge of its own passes it as `holds`, which gets the new tree.
+    One who knows more may limit the `slips`, and give the author's `spellings` of other symbols.
     """
     domain, given = domain or Domain(), list(given)
     equations = [(left, right) for left, sign, right in given if sign in ("=", "==", "≈")]
@@ -75,7 +76,8 @@ def find_repairs(
     shown: Callable[[str], str] = str
     if isinstance(printed, Formula):
         formula, tree = printed, printed.written
-        edits = edits_of(formula, {s: None for s in context if not isinstance(s, Constant)})
+        lent = {s: (spellings or {}).get(s) for s in context if not isinstance(s, Constant)}
+        edits = edits_of(formula, lent)
     else:
         try:
             transcript = Transcript(printed, (s for s in context if not isinstance(s, Constant)))
@@ -90,9 +92,9 @@ def find_repairs(
         edits = [*transcript.digit_edits(), *edits_of(formula, transcript.context)]
         edits.sort(key=attrgetter("size"))
 
-    points = sample_points(derived, [tree], equations, domain.also(*limits))
-    points = [{**p, **{s: float_value(m, p) for s, m in meanings.items()}} for p in points]
-    groups = worth_proving(edits, tree, derived, points, rounding_of(formula.text, tree, *sides))
+    sieve = Sieve(derived, tree, equations, domain.also(*limits), meanings)
+    edits = [edit for edit in edits if edit.slip in slips]
+    groups = sieve.worth_proving(edits, rounding_of(formula.text, tree, *sides))
 
     def is_shown(written: sp.Expr) -> bool:
         try:
@@ -110,7 +112,8 @@ def find_repairs(
                     found[new.expr] = _repair(edit, formula.text, written, shown)
         return list(found.values())
 
-    return within_reason(tree, lambda: next(filter(None, map(repairs_among, groups)), None)) or []
+    found = filter(None, map(repairs_among, groups))
+    return bounded(_SEARCH_SECONDS, lambda: next(found, None)) or []
 
 
 def _length(formula: Formula) -> int:
@@ -122,7 +125,9 @@ def _holds(derived: sp.Expr, written: sp.Expr, given: list[Given], domain: Domai
     if sp.Tuple(derived, written).has(Rounded) and not given:
         return check_formula(derived, written, domain)
     given = [(with_values(left), sign, with_values(right)) for left, sign, right in given]
-    return check_relation(with_values(derived), "=", with_values(written), given, domain, _PROOF)
+    return check_relation(
+        with_values(derived), "=", with_values(written), given, domain, _PROOF_SECONDS
+    )
 
 
 def _repair(edit: Edit, text: str, written: sp.Expr, shown: Callable[[str], str]) -> Repair:

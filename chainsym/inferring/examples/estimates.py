@@ -8,8 +8,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from chainsym.checking.given_values import Given, Values, numbers_as_inputs
-from chainsym.checking.repair.floats import float_value
 from chainsym.errors import InputError
+from chainsym.numerics.floats import float_value
 
 LARGEST_COUNT = 12
 SLOPPY = 0.002

@@ -8,7 +8,6 @@ from itertools import combinations, islice, product
 import sympy as sp
 
 from chainsym.checking.given_values import Given, Values
-from chainsym.checking.repair.floats import float_value
 from chainsym.inferring.examples.estimates import (
     Estimate,
     estimate,
@@ -21,6 +20,7 @@ from chainsym.inferring.examples.estimates import (
 )
 from chainsym.inferring.examples.values import Filling
 from chainsym.model.statements import Statement
+from chainsym.numerics.floats import float_value
 
 _MOST_TRIED, _MOST_NUMBERS, _LARGEST_EXPONENT = 300, 12, 4
 _EXACTLY, _FINEST, _COARSEST = 1e-9, 1e-4, 0.03

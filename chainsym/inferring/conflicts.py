@@ -1,0 +1,85 @@
+"""The sets of sources that a statement comes close to following from, and does not."""
+
+from collections.abc import Iterator
+from itertools import islice, takewhile
+
+from chainsym.inferring.attempts import Attempt, attempts
+from chainsym.inferring.equations import Equation
+from chainsym.inferring.facts import Facts
+from chainsym.inferring.supports import Search, Support, distance_of, supports
+from chainsym.model import cues
+from chainsym.model.cues import Cue
+from chainsym.numerics.floats import float_value
+
+NEAR = 2.4
+"""A distance: up to five statements back."""
+
+_BY_ALGEBRA = Search(False, most_tried=12, most_considered=30, spare=1, unexplained=1)
+_BY_CALCULUS = Search(True, most_tried=5, most_considered=12, spare=3, unexplained=1)
+_MOST_CONFLICTS = {False: 4, True: 2}
+
+
+def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
+    if target.defined is not None and not target.statement.before and _is_unheard(target, facts):
+        return
+    for search in (_BY_ALGEBRA, _BY_CALCULUS):
+        near = (s for s in supports(target, facts, search) if _may_conflict(target, s, facts))
+        tried = (next(attempts(target, s, facts, search.is_worked), None) for s in near)
+        failing = (
+            a
+            for a in tried
+            if a and a.trial.is_understood and a.trial.loose_ends < 2 and a.holds is False
+        )
+        yield from islice(
+            (a for a in failing if not a.mixes_cases), _MOST_CONFLICTS[search.is_worked]
+        )
+
+
+def distances(target: Equation, support: Support, facts: Facts) -> list[float]:
+    cited = facts.cited_by(target.statement)
+    return [distance_of(equation, target, cited) for equation in support]
+
+
+def _is_unheard(target: Equation, facts: Facts) -> bool:
+    """It gives a formula for a name that has not been met, and so cannot be at odds with any."""
+    subject = getattr(target.defined, "quantity", None) or str(target.defined)
+    return not any(facts.before(target.statement, subject))
+
+
+def _may_conflict(target: Equation, support: Support, facts: Facts) -> bool:
+    """Far back stand other cases; but a chain, or words that recall, may draw on anything."""
+    statement = target.statement
+    may_be_far = statement.before or (len(support) == 1 and cues.recalls(statement.lead))
+    if not may_be_far and min(distances(target, support, facts)) > NEAR:
+        return False
+    if any(_is_one(equation) or equation.without_units is not equation for equation in support):
+        return False
+    subject = statement.first.relation.left.written
+    rivals = {
+        e.statement.first for e in support if e.statement.first.relation.left.written == subject
+    }
+    return len(rivals) < 2 and all(_stands(source, target, support, facts) for source in support)
+
+
+def _is_one(equation: Equation) -> bool:
+    """ζ = 1 marks a limiting case, which has formulas of its own."""
+    is_value = equation.defined is not None and not equation.symbols[1]
+    return is_value and float_value(equation.plain[1], {}) == 1
+
+
+def _stands(source: Equation, target: Equation, support: Support, facts: Facts) -> bool:
+    """Nothing that could have replaced it has come since: a new definition, or another example."""
+    statement, stated = target.statement, source.statement
+    if stated.is_assumed or source in facts.cited_by(statement):
+        return True
+    if stated.relation.operator != "=" or (stated.example and stated.example != statement.example):
+        return False
+    earlier = facts.before(statement, source.defined.name) if source.defined else ()
+    own_chains = {statement.first, *(equation.statement.first for equation in support)}
+    return not any(
+        later.defined == source.defined
+        and later.plain != source.plain
+        and later.statement.first not in own_chains
+        and later.statement.first.cue is not Cue.STEP
+        for later in takewhile(lambda e: e.statement.index > stated.index, earlier)
+    )

@@ -1,0 +1,67 @@
+"""The differential equations that a statement may be the solution, or an integral, of."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import sympy as sp
+
+from chainsym.inferring.equations import Equation, names_in
+from chainsym.inferring.facts import Facts
+from chainsym.inferring.supports import Support
+from chainsym.model import cues
+from chainsym.model.unknowns import USUAL_VARIABLES, Unknown
+from chainsym.reading.formulas import name_of
+
+CONSTANT = re.compile(r"[Cc](_\w+)?'*")
+_SOLVED_LATELY, _MOST_LAWS, _MOST_DEFINITIONS = 12, 2, 3
+
+
+def laws_solved(target: Equation, facts: Facts) -> Iterator[tuple[Equation, list[Support]]]:
+    """Each with the sets of equations, the statement first, that should give it back."""
+    statement = target.statement
+    latest = set().union(*(equation.names for equation in facts.latest(statement, 1)))
+    has_constant = any(CONSTANT.fullmatch(name) for name in target.names - latest)
+    is_integral = has_constant or cues.integrates(statement.first.lead)
+    # x = 0 solves many equations, and is seldom meant to.
+    if not (target.defined or is_integral) or not (all(target.symbols) or len(target.terms) > 1):
+        return
+    own = target.names if is_integral else names_in(target.left) - target.variables
+    lately = dict.fromkeys([*facts.cited_by(statement), *facts.latest(statement, _SOLVED_LATELY)])
+    laws = [e for e in lately if any(_order(e, name) > _order(target, name) for name in own)]
+    laws = [law for law in laws if law.statement.first is not statement.first]
+    # It must be written out in the variable of the equation.
+    explicit = (
+        law
+        for law in laws
+        if is_integral or (law.variables or USUAL_VARIABLES) & names_in(target.right)
+    )
+    for law in islice(explicit, _MOST_LAWS):
+        yield law, list(_with_definitions(target, law, facts))
+
+
+def _with_definitions(target: Equation, law: Equation, facts: Facts) -> Iterator[Support]:
+    yield (target,)
+    explaining = [e for e in facts.cited_by(target.statement) if e.defined and e is not law]
+    earlier = (_definition(name, target, facts) for name in sorted(target.names ^ law.names))
+    if more := list(dict.fromkeys([*explaining, *filter(None, earlier)]))[:_MOST_DEFINITIONS]:
+        yield from ((target, one) for one in more if len(more) > 1)
+        yield (target, *more)
+
+
+def _definition(name: str, target: Equation, facts: Facts) -> Equation | None:
+    earlier = facts.before(target.statement, name)
+    defining = (e for e in earlier if e.defined is not None and e.defined.name == name)
+    return next((equation for equation in defining if equation.symbols[1]), None)
+
+
+def _order(equation: Equation, name: str) -> int:
+    """That of the highest derivative of the name in it, but for values such as y′(0)."""
+    unknowns = (u for u in equation.unknowns if isinstance(u, Unknown) and u.quantity == name)
+    return max(
+        (
+            len(u.by) or (name_of(u.node).order if isinstance(u.node, sp.Symbol) else 0)
+            for u in unknowns
+        ),
+        default=0,
+    )

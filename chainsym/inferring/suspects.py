@@ -1,0 +1,191 @@
+"""An equation that would hold with one change, and that change in the author's own text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from functools import cached_property
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.checking.lowering.quantities import in_si
+from chainsym.checking.repair import find_repairs
+from chainsym.checking.repair.differences import Difference, differences
+from chainsym.checking.repair.edit import Slip
+from chainsym.checking.trials import Trial
+from chainsym.inferring.attempts import Attempt
+from chainsym.inferring.equations import Equation, links_back
+from chainsym.inferring.steps import Mend
+from chainsym.model.statements import Statement
+from chainsym.model.unknowns import Unknown
+from chainsym.numerics.budget import bounded, spend
+from chainsym.numerics.unevaluated import CALCULUS, put_in, worked_out
+from chainsym.reading.formulas import (
+    Formula,
+    Opaque,
+    Quantity,
+    RegionIntegral,
+    name_of,
+    write_formula,
+)
+
+KEEPING_NAMES = (
+    *(Slip.SIGN, Slip.SIGNS, Slip.NUMBER, Slip.FACTOR, Slip.POWER, Slip.FUNCTION, Slip.OPERATOR),
+)
+"""Slips that another case, a shorthand or an approximation seldom looks like."""
+
+_STEPS_FOR_A_SEARCH, _SPELLING_SECONDS = 600, 0.25
+_FEWEST_KEPT, _ALIKE = 3, 0.8
+_INDICES = frozenset("ijkn")
+_SPELT_AS = {
+    Slip.FACTOR: (Slip.FACTOR, Slip.NUMBER, Slip.EXTRA_FACTOR),
+    Slip.NUMBER: (Slip.NUMBER, Slip.FACTOR, Slip.EXTRA_FACTOR),
+    Slip.POWER: (Slip.POWER, Slip.NUMBER, Slip.LOST_FACTOR),
+    Slip.SIGN: (Slip.SIGN, Slip.SIGNS),
+    Slip.FUNCTION: (Slip.FUNCTION, Slip.POWER),
+    Slip.LOST_FACTOR: (Slip.LOST_FACTOR, Slip.EXTRA_FACTOR, Slip.BRACKET),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    printed: Equation
+    difference: Difference
+    attempt: Attempt
+    """The one that fails as printed, and passes with the change."""
+
+    @cached_property
+    def mended(self) -> Equation:
+        left, right = map(_as_written, self.difference.mended)
+        return Equation(left, right, self.printed.statement)
+
+    @property
+    def slip(self) -> Slip:
+        return self.difference.slip
+
+    @cached_property
+    def statement(self) -> Statement:
+        """The one to blame. A link's left side was printed by the link before it."""
+        link = self.printed.statement
+        if self.difference.side:
+            return link
+        first = next(s for s in links_back(link) if s.index == self.printed.span.first)
+        return first.before or first
+
+    @cached_property
+    def mend(self) -> Mend | None:
+        if (side := self.difference.side) > 1:
+            return None
+        own = self.statement.relation
+        formula = own.right if side or self.statement.index < self.printed.span.first else own.left
+        return bounded(_SPELLING_SECONDS, lambda: self._spelt(formula, self.mended.written[side]))
+
+    def _spelt(self, formula: Formula, meant: sp.Expr) -> Mend | None:
+        sources = (e.statement.relation for e in (*self.attempt.support, self.attempt.target))
+        sides = [side for relation in sources for side in (relation.left, relation.right)]
+        repairs = find_repairs(
+            formula,
+            meant,
+            holds=lambda _: True,  # the same value is all that is asked
+            slips=_SPELT_AS.get(self.slip, (self.slip,)),
+            spellings={symbol: text for side in sides for symbol, text in side.spellings.items()},
+        )
+        return mend_of(formula, repairs[0].changes, repairs[0].description) if repairs else None
+
+    @property
+    def change(self) -> str:
+        """Such as "with 2*x for x"."""
+        old, new = map(_shown, (self.difference.old, self.difference.new))
+        if self.slip in (Slip.EXTRA_FACTOR, Slip.EXTRA_TERM):
+            return f"without {old}"
+        if self.slip in (Slip.SIGN, Slip.SIGNS) or len(old + new) > 70:
+            return "with another sign" if self.slip in (Slip.SIGN, Slip.SIGNS) else "after one edit"
+        return f"with {new} for {old}"
+
+    @property
+    def keeps_names(self) -> bool:
+        return self.slip in KEEPING_NAMES or self.printed.names == self.mended.names
+
+    @property
+    def is_sensible(self) -> bool:
+        """The change is small beside what it leaves, and leaves it about the same quantities."""
+        printed, difference = self.printed, self.difference
+        kept = len(leaves(sp.Tuple(*difference.mended))) - len(leaves(difference.new))
+        is_subject_changed = difference.side == 0 and self.slip is Slip.LOST_TERM
+        if printed.defined and (is_subject_changed or printed.defined in self.mended.symbols[1]):
+            return False
+        if self.slip is Slip.SYMBOL:
+            is_whole_side = difference.new is difference.mended[min(difference.side, 1)]
+            is_subject = is_whole_side and printed.defined is not None
+            return not (
+                (is_subject or (is_whole_side and kept < _FEWEST_KEPT))
+                or not _may_be_mistaken(difference.old, difference.new)
+                or (difference.places > 1 and printed.names != self.mended.names)
+            )
+        if self.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM):
+            return kept >= _FEWEST_KEPT and difference.places == 1
+        return True
+
+
+def leaves(tree: sp.Basic) -> list[str]:
+    """Its names and numbers."""
+    if isinstance(tree, Unknown):
+        return leaves(tree.node)
+    if isinstance(tree, sp.Symbol | AppliedUndef | Opaque | Quantity) or not tree.args:
+        return (
+            []
+            if tree is sp.S.NegativeOne
+            else [getattr(tree, "name", None) or getattr(tree, "text", "1")]
+        )
+    return [leaf for part in tree.args for leaf in leaves(part)]
+
+
+def is_copy(one: sp.Basic, other: sp.Basic) -> bool:
+    """They are written with the same names and numbers, so no step lies between them."""
+    return sorted(n for n in leaves(one) if n != "1") == sorted(
+        n for n in leaves(other) if n != "1"
+    )
+
+
+def mend_of(side: Formula, changes: tuple[tuple[int, int, str], ...], description: str) -> Mend:
+    offset = side.span[0]
+    return Mend(tuple((offset + a, offset + b, new) for a, b, new in changes), description)
+
+
+def suspects(attempt: Attempt, definition: Equation | None = None) -> Iterator[Suspect]:
+    """The changes to its target, or to a definition among its sources, that would make it pass."""
+    spend(_STEPS_FOR_A_SEARCH)
+    trial: Trial = attempt.trial.about(definition.written) if definition else attempt.trial
+    printed = definition or attempt.target
+    others = (e for e in (*attempt.support, attempt.target) if e is not printed)
+    lent = [side for e in others for side in (e.written if attempt.is_worked else e.plain)]
+    found = (Suspect(printed, d, attempt) for d in differences(trial, lent, attempt.within))
+    return (suspect for suspect in found if suspect.is_sensible)
+
+
+def _as_written(tree: sp.Expr) -> sp.Expr:
+    return put_in(tree, {unknown: unknown.node for unknown in tree.atoms(Unknown)})
+
+
+def _shown(part: sp.Expr) -> str:
+    return write_formula(_as_written(worked_out(in_si(part)) if part.is_commutative else part))
+
+
+def _may_be_mistaken(printed: sp.Expr, meant: sp.Expr) -> bool:
+    """One name for another, or one term for a term that looks much the same."""
+    if not printed.free_symbols:
+        return not isinstance(meant, Unknown)
+    are_names = [not isinstance(s, Unknown) or s.node.is_Symbol for s in (printed, meant)]
+    if all(are_names):
+        one, other = (getattr(s, "node", s).name for s in (printed, meant))
+        return not (_is_instance(one, other) or _is_instance(other, one))
+    if any(are_names) or printed.node.has(*CALCULUS, RegionIntegral):
+        return False  # two integrals may well be equal, though they differ in one name
+    return SequenceMatcher(None, printed.name, meant.name).ratio() >= _ALIKE
+
+
+def _is_instance(special: str, general: str) -> bool:
+    """I_stall for I, or x_4 for x_n, applies a formula to a case."""
+    one, other = name_of(special), name_of(general)
+    is_general = not other.subscript or (other.subscript in _INDICES and one.subscript.isdigit())
+    return one.stem == other.stem and bool(one.subscript) and is_general

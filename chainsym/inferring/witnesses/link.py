@@ -1,0 +1,120 @@
+"""Link: both sides come down to the same symbols, and differ.
+
+Nothing that was said elsewhere could be put in to reconcile them. But two formulas in the same
+symbols may also be set equal on purpose, so it counts most within a chain, and where one change
+makes an identity of it.
+
+Bad:  y = (a + b)² = a² + ab + b²
+Good: m₁g − m₁a = m₂g + m₂a, which is a condition on a.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from chainsym.checking.lowering.quantities import in_si
+from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.checking.relations import check_relation
+from chainsym.checking.repair.edit import Slip
+from chainsym.checking.trials import Trial
+from chainsym.inferring.attempts import Attempt, attempts
+from chainsym.inferring.equations import Equation
+from chainsym.inferring.facts import Facts
+from chainsym.inferring.suspects import Suspect, is_copy, leaves, suspects
+from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
+from chainsym.model import cues
+from chainsym.model.unknowns import unbracketed
+from chainsym.numerics.domain import Domain
+
+_NO_MERE_CONDITION, _TELLING = 5, 3
+"""How many names and numbers each side must have."""
+_COUNTEREXAMPLE_SECONDS, _RECENT_VALUES = 0.3, 6
+
+
+def testimony(
+    target: Equation, facts: Facts, domain: Domain
+) -> Iterator[tuple[Evidence, Suspect | None]]:
+    statement = target.statement
+    if (
+        len(target.tied_names) > 2
+        or not all(target.symbols)
+        or cues.sets_equal(statement.first.lead)
+    ):
+        return
+    if not statement.before and isinstance(target.left, sp.Symbol | AppliedUndef):
+        return
+    for attempt in _failing(target, facts):
+        suspect = next(filter(_is_rewriting, suspects(attempt)), None)
+        if suspect or not (target.tied_names if attempt.is_worked else target.one_sided):
+            strength = _strength(attempt, suspect)
+            outcome = (
+                _refutation(target, suspect, facts, domain) if strength is Strength.STRONG else None
+            )
+            says = "Its two sides are in the same symbols, and differ."
+            if suspect:
+                says = f"Its two sides differ, and would be equal {suspect.change}."
+            blamed = suspect.statement if suspect else statement
+            strength = strength if outcome is None else Strength.CERTAIN
+            yield Evidence(Witness.LINK, blamed.index, strength, says, outcome=outcome), suspect
+            return
+
+
+def _failing(target: Equation, facts: Facts) -> Iterator[Attempt]:
+    """As plain algebra if both sides have the same terms; or else worked out."""
+    views = [False] * (len(target.one_sided) <= 2) + [True]
+    for attempt in filter(None, (next(attempts(target, (), facts, view), None) for view in views)):
+        if attempt.trial.is_understood and attempt.holds is False:
+            yield attempt
+
+
+def _is_rewriting(suspect: Suspect) -> bool:
+    """Unlike m·a = m·a, which any m·a = m·g is one change from."""
+    mended, sides = suspect.mended, suspect.difference.mended
+    if mended.tied_names or not all(mended.symbols):
+        return False
+    return min(len(leaves(side)) for side in sides) >= (
+        _NO_MERE_CONDITION if is_copy(*sides) else 2
+    )
+
+
+def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
+    target = attempt.target
+    size = min(len(leaves(side)) for side in target.written)
+    if suspect is None:
+        cannot_hold = not target.has_notation and not Trial(target.plain, [target.plain]).points
+        return (
+            Strength.STRONG
+            if cannot_hold and size >= _TELLING and not target.is_rounded
+            else Strength.WEAK
+        )
+    if suspect.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM) and not target.statement.before:
+        return Strength.WEAK
+    is_telling = target.statement.before is not None or size >= _TELLING or attempt.is_worked
+    return Strength.STRONG if suspect.keeps_names and is_telling else Strength.WEAK
+
+
+def _refutation(
+    target: Equation, suspect: Suspect | None, facts: Facts, domain: Domain
+) -> Outcome | None:
+    """Where no value, rounding or notation leaves room for another reading."""
+    statement = target.statement
+    if target.one_sided or target.is_rounded or target.has_notation:
+        return None
+    if not (suspect and statement.before) and Trial(target.plain, [target.plain]).points:
+        return None
+    if suspect is None and not all(
+        side.is_rational_function() for side in map(in_si, target.plain)
+    ):
+        return None
+    recent = facts.latest(statement, _RECENT_VALUES)
+    if any(not equation.symbols[1] for equation in recent if equation.unknowns <= target.unknowns):
+        return None
+    left, right = map(in_si, target.plain)
+    outcome = check_relation(left, "=", right, (), domain, _COUNTEREXAMPLE_SECONDS)
+    return (
+        replace(outcome, detail=unbracketed(outcome.detail))
+        if outcome.verdict == Verdict.REFUTED
+        else None
+    )
