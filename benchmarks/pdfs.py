@@ -95,14 +95,20 @@ def _without_unknown(body: str, out: Path) -> str:
 
 
 @cache
-def statements(latex: str) -> tuple[str, ...] | None:
-    """None if the formula reader refuses it."""
+def every_reading(latex: str) -> list[tuple[str, ...]]:
+    """As an audit takes them. A page does not show the braces that settle \\sin{a}b in a source."""
     try:
-        (chains,) = islice(readings(lambda **how: read_statements(latex, latex=True, **how)), 1)
-    except (InputError, ValueError):
-        return None
-    links = (link for chain in chains for link in chain)
-    return tuple(f"{link.left.written} {link.operator} {link.right.written}" for link in links)
+        found = list(islice(readings(lambda **how: read_statements(latex, latex=True, **how)), 3))
+    except InputError:
+        return []
+    links = ([link for chain in chains for link in chain] for chains in found)
+    return [tuple(f"{x.left.written} {x.operator} {x.right.written}" for x in xs) for xs in links]
+
+
+def statements(math: Math, known: set[str] = frozenset()) -> tuple[str, ...] | None:
+    """Its usual reading, unless another is among the known statements. None if it is refused."""
+    found = every_reading(math.text)
+    return next(filter(known.issuperset, found), found[0] if found else None)
 
 
 def formulas(document):
@@ -115,21 +121,22 @@ def compare(pdf: Path, source: Path, is_listed: bool) -> Counter:
     printed = formulas(read_document(pdf))
     counts = Counter(seconds=time.process_time() - start, pages=len(pypdfium2.PdfDocument(pdf)))
     typed = formulas(read_document(source))
-    sides = [[statements(math.text) for math in side] for side in (typed, printed)]
-    in_source, in_pdf = ({link for links in side for link in links or ()} for side in sides)
+    in_source = {link for math in typed for link in statements(math) or ()}
+    sides = [[statements(math, in_source) for math in side] for side in (typed, printed)]
+    in_pdf = {link for links in sides[1] for link in links or ()}
     for math, links in zip(typed, sides[0], strict=True):
         kind = "displays" if math.is_display else "inline"
         counts[kind] += bool(links)
         counts[f"{kind} exact"] += bool(links) and in_pdf.issuperset(links)
     for _, a, b, c, d in SequenceMatcher(None, *sides, autojunk=False).get_opcodes():
-        lost = [m for m in typed[a:b] if not in_pdf.issuperset(statements(m.text) or ())]
-        new = [m for m in printed[c:d] if not in_source.issuperset(statements(m.text) or ())]
-        refused = [m for m in typed[a:b] if m.is_display and statements(m.text) is None]
+        lost = [m for m in typed[a:b] if not in_pdf.issuperset(statements(m) or ())]
+        new = [m for m in printed[c:d] if not in_source.issuperset(statements(m, in_source) or ())]
+        refused = [m for m in typed[a:b] if m.is_display and statements(m) is None]
         new_displays = sum(math.is_display for math in new)
         counts["misread"] += max(0, new_displays - len(refused))
         counts["read in the PDF only"] += min(new_displays, len(refused))
         if is_listed and (lost or new):
-            unread = [math for math in printed[c:d] if statements(math.text) is None]
+            unread = [math for math in printed[c:d] if statements(math) is None]
             marked = {"lost": lost, "refused": refused * bool(new), "new": new, "unread": unread}
             for mark, found in marked.items():
                 for math in found:

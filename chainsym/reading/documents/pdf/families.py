@@ -32,7 +32,7 @@ _MATH = {
 _TEXT = re.compile(
     r"cm(?:r|b|bx|bxti|bxsl|ti|sl|ss|ssi|ssbx|tt|csc)\d|sf[a-z]{2}\d{4}|LM(?:Roman|Sans|Mono)|CMU"
     r"|NewCM|NewComputerModern|Nimbus|Times|TeXGyre|URWPalladio|Palatino|Helvetica|Courier"
-    r"|Lin(?:Libertine|Biolinum)|Libertinus|STIX|XITS|r?[tp]x(?:r|i|b|bi|tt)$|n[tp]xsups",
+    r"|Lin(?:Libertine|Biolinum)|Libertinus|STIX|XITS|r?[tp]c?x(?:r|i|b|bi|tt)$|n[tp]xsups",
     re.IGNORECASE,
 )
 _BOLD = re.compile(

@@ -190,7 +190,8 @@ def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
 
 def is_unit_of_number(tokens: Sequence[Token], index: int) -> bool:
     for before in reversed(tokens[max(0, index - 4) : index]):
-        if before.text.isdigit() or before.text == "°" or before.atoms[0].box.latex == "{}":
+        is_built = before.atoms[0].box.latex.startswith(("{}", r"\frac", r"\sqrt"))
+        if before.text.isdigit() or before.text in ("°", "π") or is_built:
             return _is_unit(tokens[index].text)
         if before.sort is Sort.MATH and before.text not in ("μ", "Ω", "⋅"):
             break

@@ -62,6 +62,7 @@ class Placed:
             return [t for t in self.tokens if t.sort is Sort.WORD and t.text.isalpha()]
         inside = {i for span in formulas_in(self.tokens) for i in range(*span)}
         inside.update(i for i in range(1, len(self.tokens)) if is_unit_of_number(self.tokens, i))
+        inside.update(i - 1 for i, token in enumerate(self.tokens) if token.is_relation)
         rest = (token for index, token in enumerate(self.tokens) if index not in inside)
         return [token for token in rest if token.sort is Sort.WORD and token.text.isalpha()]
 
@@ -181,7 +182,7 @@ class _Page:
         is_flush = any(abs(o.box.left - box.left) < 0.2 * size for o in self._text if o is not row)
         if _ITEM.match(row.text) or not (row.has_math or (after_display and not row.words)):
             return False
-        if before and after_text and before.is_full and before.tokens[-1].is_infix:
+        if before and after_text and (before.is_full or is_flush) and before.tokens[-1].is_infix:
             return False
         if not row.words:
             return not (is_flush and after_text and before and before.is_full)

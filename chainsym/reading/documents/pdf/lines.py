@@ -80,24 +80,25 @@ def lines_of(page: Page) -> list[Line]:
 
 
 def _runs(boxes: list[Box]) -> list[list[Box]]:
+    """A box stays in the line if it reaches into its height. One that goes back must do so well."""
     runs: list[list[Box]] = []
-    head = foot = 0.0
+    head = foot = size = 0.0
     for box in boxes:
         top, bottom = box.head, box.foot
-        if runs:
-            last = runs[-1][-1]
-            overlap = min(foot, bottom) - max(head, top)
-            is_next = -0.5 * box.size < box.left - last.right < 0.3 * box.size
-            is_back = box.left < last.left - box.size and box.size >= SMALLER * last.size
-            least = (
-                -0.1 * box.size if is_next else 0.5 * (bottom - top) if is_back else 0.1 * box.size
-            )
-            if overlap > least:
-                runs[-1].append(box)
-                head, foot = min(head, top), max(foot, bottom)
-                continue
-        runs.append([box])
-        head, foot = top, bottom
+        step = box.left - runs[-1][-1].right if runs else 0
+        if -0.5 * box.size < step < 0.3 * box.size:
+            least = -0.1 * box.size
+        elif step < 0 and box.size >= SMALLER * size:
+            least = 0.5 * (bottom - top)
+        else:
+            least = 0.1 * box.size
+        if runs and min(foot, bottom) - max(head, top) > least:
+            runs[-1].append(box)
+            head, foot = min(head, top), max(foot, bottom)
+            size = size if box.is_centred else max(size, box.size)
+        else:
+            runs.append([box])
+            head, foot, size = top, bottom, box.size
     return runs
 
 
@@ -119,8 +120,9 @@ def _is_piece(first: Box, second: Box) -> bool:
     small, large = sorted((first, second), key=lambda box: box.size)
     if small.size < 0.78 * large.size and small.width < min(large.width, 8 * large.size):
         return small.touches(large, 0.3 * large.size)
-    is_beside = -0.3 * large.size < second.left - first.right < large.size
-    return is_beside and min(first.foot, second.foot) - max(first.head, second.head) > 0
+    gap = (second.left - first.right) / large.size
+    overlap = (min(first.foot, second.foot) - max(first.head, second.head)) / large.size
+    return gap < 1 and first.left < second.right and overlap > (0 if gap > -0.3 else 0.5)
 
 
 def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, bool]]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise, takewhile
 
 from chainsym.reading.documents.pdf import characters as signs
 from chainsym.reading.documents.pdf.boxes import Box, Illegible, Kind, Style, around
@@ -52,6 +52,10 @@ def row_of(boxes: Sequence[Box]) -> list[Atom]:
 def spell_atoms(atoms: Sequence[Atom]) -> str:
     if fault := next((atom.fault for atom in atoms if atom.fault), None):
         raise Illegible(fault)
+    for left, right in pairwise(atoms):  # a result in bold, whose unit is no vector
+        if left.text.isdigit() and left.box.style is Style.BOLD and right.text.isalpha():
+            for atom in takewhile(lambda a: a.box.style is Style.BOLD, atoms[atoms.index(right) :]):
+                atom.box.style = Style.UPRIGHT if atom.text.isalpha() else atom.box.style
     text, depth = "", 0
     groups = list(_groups(atoms))
     for index, group in enumerate(groups):
@@ -109,7 +113,8 @@ def _piece(group: list[Atom], before: list[Atom] | None, after: list[Atom] | Non
     box = group[0].box
     if len(group) > 1:
         words = " ".join(map(_word, _cut(group, 0.1)))
-        if FUNCTIONS.fullmatch(words):
+        is_unit = words in ("min", "sec") and before and before[0].text in "/0123456789"
+        if FUNCTIONS.fullmatch(words) and not is_unit:
             return f"\\{words}"
         if " " not in words and not LINKS.fullmatch(words):
             return rf"\mathrm{{{words}}}"
@@ -171,4 +176,4 @@ def _space(before: list[Atom], group: list[Atom], after: list[Atom] | None, dept
     is_telling = left.text.isdigit() or is_worded or right.text == "d"  # of units and differentials
     if gap < (0.09 if is_telling else 0.24) or not is_operand or is_parted:
         return ""
-    return " " if is_spaced and not is_upright_letter(right) else r"\,"
+    return " " if is_spaced and gap < 0.32 and not is_upright_letter(right) else r"\,"

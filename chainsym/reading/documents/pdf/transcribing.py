@@ -30,11 +30,7 @@ class Writer:
         """Why the other formulas are not."""
         self._line: Line | None = None
         self._is_broken_off = False
-        self._marks = {
-            (row.line.page, "".join(box.text for box in row.tokens[0].atoms[0].raised))
-            for row in rows
-            if row.role is Role.FOOTNOTE
-        }
+        self._marks = _unplaced_marks(rows)
         for block in _blocks([row for row in rows if row.role is not Role.LABEL]):
             role = block[0].role
             if role is Role.DISPLAY:
@@ -117,7 +113,7 @@ class Writer:
     def _words(self, tokens: Sequence[Token]) -> None:
         for token in tokens:
             text = token.text
-            raised = "".join(box.text for box in token.atoms[-1].raised)
+            raised = _raised(token)
             if raised == "∘" or re.fullmatch(r"−?\d+", raised):
                 text += raised.translate(SUPERSCRIPTS).replace("∘", "°")
             text = text.translate(_ESCAPES)
@@ -132,13 +128,11 @@ class Writer:
     def _formula(self, tokens: Sequence[Token], is_first: bool) -> None:
         rows = [list(row) for _, row in groupby(tokens, key=lambda token: token.line)]
         is_statement = any(token.is_relation for token in tokens[1:])
-        last = tokens[-1].atoms[-1]
-        mark = tokens[-1].line.page, "".join(box.text for box in last.raised)
         try:
             texts = [spell_atoms([atom for t in row for atom in t.atoms]) for row in rows]
             if is_first and self._is_broken_off:
                 raise Illegible("its beginning is elsewhere")
-            if last.raised and mark in self._marks:
+            if (tokens[-1].line, _raised(tokens[-1])) in self._marks:
                 raise Illegible("its last exponent may be the mark of a footnote")
             if doubt := doubt_about(tokens):
                 raise Illegible(doubt)
@@ -151,6 +145,23 @@ class Writer:
             line = row[0].line
             boxes = [box for token in row for atom in token.atoms for box in atom.boxes]
             self._write(text, line, line.region_of(boxes) if is_statement else None)
+
+
+def _raised(token: Token) -> str:
+    return "".join(box.text for box in token.atoms[-1].raised)
+
+
+def _unplaced_marks(rows: Sequence[Placed]) -> set[tuple[Line, str]]:
+    """The marks of footnotes that follow no word, with each line in which they may then stand."""
+    found = set()
+    for _, group in groupby(rows, key=lambda row: row.line.page):
+        page = list(group)
+        marks = {_raised(row.tokens[0]) for row in page if row.role is Role.FOOTNOTE} - {""}
+        text = [row for row in page if row.role is Role.TEXT and marks]
+        words = (t for row in text for t in row.tokens if len(t.text) > 3 or t.text in ".,;:")
+        marks -= set(map(_raised, words))
+        found |= {(row.line, mark) for row in text for mark in marks}
+    return found
 
 
 def _space_before(token: Token) -> str:
