@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="refuted",
         help="the weakest finding that fails a document",
     )
-    add("--report", type=Path, metavar="FILE", help="write a .md, .tex or .html file")
+    add("--report", type=Path, metavar="FILE", help="write .md, .tex, .html or a marked .pdf")
     flag("--overwrite", help="replace an existing report")
     add(
         "--github",
@@ -101,9 +101,9 @@ class _Run:
     def status(self) -> Status:
         options = self._options
         if options.report:
-            from chainsym.reporting.documents import write_report, writer_for
+            from chainsym.reporting.documents import check_report_name, write_report
 
-            writer_for(options.report)
+            check_report_name(options.report, self._names)
             check_outputs([options.report], map(Path, self._names), overwrite=options.overwrite)
         documents = set(self._documents)
         if declared := [name for name in self._names if name not in documents]:

@@ -1,7 +1,7 @@
 """A copy of a PDF with an ordinary highlight, and a comment, at each finding."""
 
 import ctypes
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 from typing import cast
@@ -11,7 +11,6 @@ import pypdfium2.raw as pdfium
 
 from chainsym.auditing.audit import Audit
 from chainsym.auditing.document_paper import DocumentPaper
-from chainsym.errors import InputError
 from chainsym.files import check_outputs, whole_file
 from chainsym.reading.documents.traced import Region
 from chainsym.reporting.diagnostics.review import Item, Mark, Review
@@ -22,10 +21,8 @@ _FAINT = (190, 220, 255)
 _MARGIN, _PIXELS_TO_THE_POINT = 2, 10
 
 
-def write_marked_pdf(audits: Sequence[Audit], path: Path, *, overwrite: bool, hints: bool) -> None:
-    paper = cast(DocumentPaper, audits[0].paper)
-    if len(audits) != 1 or not paper.is_document or paper.document.path.suffix.lower() != ".pdf":
-        raise InputError(f"{path} would be a marked copy, so audit one PDF and nothing else.")
+def write_marked_pdf(audit: Audit, path: Path, *, overwrite: bool, hints: bool) -> None:
+    paper = cast(DocumentPaper, audit.paper)
     check_outputs([path], [paper.document.path], overwrite=True)
     items = Review(paper).items
     shown = [item for item in items if item.is_finding]
