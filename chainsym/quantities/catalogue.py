@@ -136,8 +136,9 @@ def _may_be_pints(name: str) -> bool:
     """A quick no for words such as "where" or a column's heading."""
     if (words := _pints_words()) is None:
         return True
-    stems = {name, name.removesuffix("s"), name.removeprefix("delta_")}
-    splits = ((stem[:n], stem[n:]) for stem in stems for n in range(len(stem)))
+    # Pint would take "has" for hectares, and "zu" for a zepto-dalton.
+    stems = {name, name.removesuffix("s") if len(name) > 3 else name, name.removeprefix("delta_")}
+    splits = ((s[:n], s[n:]) for s in stems for n in range(len(s)) if s[:n] not in ("z", "y"))
     return any(rest in words and (not prefix or f"{prefix}-" in words) for prefix, rest in splits)
 
 

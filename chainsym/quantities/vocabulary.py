@@ -17,7 +17,7 @@ _WORDS = {
     "ton tons": "short_ton|tonne|long_ton|short_ton_force|tf|long_ton_force|refrigeration_ton",
     "tonf": "short_ton_force|tf|long_ton_force", "t": "tonne|tf", "TR": "refrigeration_ton",
     "g": "g|standard_gravity", "kg_f": "kgf", "KN": "kN", "KW kw Kw": "kW", "KJ": "kJ",
-    "Kg KG": "kg", "KPa Kpa kpa": "kPa", "Mpa": "MPa", "Gpa": "GPa", "KV": "kV", "KVA": "kVA",
+    "Kg KG kgs": "kg", "KPa Kpa kpa": "kPa", "Mpa": "MPa", "Gpa": "GPa", "KV": "kV", "KVA": "kVA",
     "hp HP Hp bhp": "hp|metric_horsepower", "BTU btu": "Btu", "Btuh": "Btu/hour",
     "psia PSI": "psi", "Msi": "Mpsi", "kpsi": "ksi", "psf": "lbf/ft^2", "ksf": "kip/ft^2",
     "pcf": "lbf/ft^3|lb/ft^3", "plf": "lbf/ft", "klf": "kip/ft", "bara": "bar",
@@ -34,6 +34,7 @@ _WORDS = {
     "kgm": "kg*m", "kgcm": "kg*cm", "kgmm": "kg*mm", "kgfm": "kgf*m", "Pas": "Pa*s",
     "mPas": "mPa*s", "Js": "J*s", "Ws": "W*s", "Vs": "V*s", "As": "A*s", "kgK": "kg*K",
     "gK": "g*K", "molK": "mol*K", "kmolK": "kmol*K", "mK": "mK|m*K", "ms": "ms|m*s",
+    "mVs": "mV*s", "mAs": "mA*s", "kWs": "kW*s", "mWs": "mW*s", "VAs": "VA*s",
     "ftlb lbft": "lbf*ft|lb*ft", "inlb lbin": "lbf*in|lb*in", "Ωm Ωm": "ohm*m",
     # German
     "PS": "metric_horsepower", "U Umdr": "turn", "Upm UpM": "rpm", "Std": "hour", "Sek": "s",

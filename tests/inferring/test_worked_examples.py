@@ -4,6 +4,7 @@
 
 import pytest
 
+import chainsym
 from chainsym.inferring.examples import Examples
 from chainsym.inferring.facts import Equation, Facts
 from chainsym.inferring.witnesses.evidence import Strength
@@ -64,6 +65,16 @@ def mended(link, mend):
 def test_numbers_that_follow_are_shown(judged, text, count):
     verdicts = judged(text)
     assert not findings(verdicts) and sum(verdicts.values()) == count
+
+
+@pytest.mark.parametrize(
+    "text",
+    [r"\frac{1}{3} + \frac{1}{7} = \frac{10}{21}", r"\frac{1}{3} = 0.333", "99 + 2 = 100", r"2.50 \cdot 4.00 = 10.4", r"123 \cdot 45 \approx 5500", r"2\,\mathrm{kN} = 2000\,\mathrm{kg}"],
+)  # fmt: skip
+def test_a_document_and_check_agree(tmp_path, text):
+    (tmp_path / "notes.md").write_text(f"$${text}$$", encoding="utf-8")
+    (entry,) = chainsym.load(tmp_path / "notes.md").entries
+    assert entry.step.outcome.verdict == chainsym.check(text).verdict
 
 
 @pytest.mark.parametrize(

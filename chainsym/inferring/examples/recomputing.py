@@ -7,6 +7,7 @@ import sympy as sp
 
 from chainsym.checking.calculations import Compared, check_arithmetic
 from chainsym.checking.given_values import Given
+from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.errors import InputError
 from chainsym.inferring.examples.estimates import LARGEST_COUNT, estimates, with_symbols
@@ -18,10 +19,12 @@ from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 from chainsym.model.statements import Statement
 from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.budget import bounded, remembered
+from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.quantities.conventions import Conventions
 
 _SECONDS, _A_FEW_PER_CENT, _CLEARLY = 0.3, 0.05, 0.02
 _NO_VALUE = Compared(Outcome(Verdict.UNDECIDED, "It has no value that can be computed."))
+_EXACT = Compared(Outcome(Verdict.PROVED, "Both sides are exactly equal."))
 
 
 class Recomputer:
@@ -43,7 +46,8 @@ class Recomputer:
                 values |= {symbol: self._as_printed(given, at) for symbol, given in typed.items()}
         name = getattr(at.first.relation.left.written, "name", "")
         operator, inputs = at.relation.operator, tuple(values.items())
-        return _checked(sides[0], operator, sides[1], inputs, name, self._conventions)
+        found = _checked(sides[0], operator, sides[1], inputs, name, self._conventions)
+        return _EXACT if found.outcome and not filling.values and _is_exact(filling) else found
 
     def insertion_before(self, statement: Statement) -> Insertion | None:
         """That of an earlier link of its chain."""
@@ -103,6 +107,12 @@ def _checked(
 
     outcome, units_disagree = bounded(_SECONDS, check) or _NO_VALUE
     return Compared(replace(outcome, detail=unbracketed(outcome.detail)), units_disagree)
+
+
+def _is_exact(filling: Filling) -> bool:
+    ours, theirs = next(estimates(*filling.sides, {}))
+    is_link = not filling.formulas and ours.is_near(theirs, 1e-12)
+    return is_link and worked_out(in_si(difference(*filling.sides))) == 0
 
 
 def _in_complex_numbers(filling: Filling) -> Outcome:
