@@ -18,7 +18,7 @@ _NUMBER = rf"[-−]?{DIGITS}(?<![.,])(?:[eE][-+]?\d+)?"
 _POWER = r"(?:\s*\\(?:times|cdot)\s*10\^\{?-?\d+\}?)?"
 _TYPESET = re.compile(rf"-?[\d.{{,}}]+{_POWER}(?:\\?[,; ~])*({_UNIT})?|(\\(?:SI|qty)\b[^=]*)")
 _BRACKET = r"\s*[(\[]\s*([^\n|]{1,20}?)\s*[)\]]"
-_ITEM = re.compile(rf"({_MATH}(?:{_BRACKET})?)\s*[:—]\s*({_MATH}|{_NUMBER}(?: ?[^\s,;.]+)?)")
+_ITEM = re.compile(rf"({_MATH}(?:{_BRACKET})?)\s*[:—]\s*((?:{_MATH}|{_NUMBER})(?: ?[^\s,;.]+)?)")
 
 Cell = tuple[int, str]
 """Where it starts in the text of all the passages, and what it says."""
@@ -26,17 +26,16 @@ Cell = tuple[int, str]
 
 def with_listed_values(passages: Sequence[Math | Prose]) -> list[Math | Prose]:
     """As many passages, in which each listed value has moved to its name."""
-    texts = [
-        _MATH if isinstance(passage, Math) else passage.text + "\n\n" * isinstance(after, Prose)
-        for passage, after in pairwise([*passages, None])
-    ]
+    texts = [_MATH if isinstance(passage, Math) else passage.text for passage in passages]
+    for n, (text, following) in enumerate(pairwise(texts)):
+        texts[n] += "" if _MATH in (text, following) else "\n\n"  # two items of a list
     starts, found = [0, *accumulate(map(len, texts))], list(passages)
 
     def passage_at(place: int) -> int:
         return bisect_right(starts, place) - 1
 
     def typeset(place: int, text: str) -> str:
-        return passages[passage_at(place)].text.strip() if text == _MATH else ""
+        return passages[passage_at(place)].text.strip() if text[:1] == _MATH else ""
 
     def unit_in(place: int, text: str) -> str:
         if re.fullmatch(_UNIT, typeset(place, text)):
@@ -54,15 +53,19 @@ def with_listed_values(passages: Sequence[Math | Prose]) -> list[Math | Prose]:
         ((label, at),), (((start, text), number),) = names, values
         places = [cell for cell in cells if cell not in (label, (start, text))]
         places += [(label[0] + m.start(1), m[1]) for m in re.finditer(_BRACKET, label[1])]
-        rest = "" if text == _MATH else text[number.end() :].strip()
-        units = (unit_in(*place) for place in ([(start, rest)] if rest else places))
+        width = 1 if text[0] == _MATH else number.end()
+        rest = text[width:].strip()
+        units = (
+            unit_in(*at) for at in ([(start + len(text) - len(rest), rest)] if rest else places)
+        )
         unit = "" if number.lastindex else next(filter(None, units), "")
-        if unit or number.lastindex or (not rest and re.search(r"\d[.,]?\d\d|\.\d", number[0])):
-            name, holder = found[passage_at(at)], passage_at(start)
+        is_measured = not rest and re.search(r"\d[.,]?\d\d|\.\d", number[0])
+        if unit or number.lastindex or is_measured:
+            name, holder = passages[passage_at(at)], passage_at(start)
             edit = len(name.text), len(name.text), rf" = {number[0]}\,{unit}"
             found[passage_at(at)] = replace(name, traced=name.traced.edited([edit]))
-            if text != _MATH:
-                blank = start - starts[holder], start - starts[holder] + len(text), " " * len(text)
+            if text[0] != _MATH:
+                blank = start - starts[holder], start - starts[holder] + width, " " * width
                 found[holder] = replace(found[holder], traced=found[holder].traced.edited([blank]))
     return found
 

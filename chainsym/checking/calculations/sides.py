@@ -144,5 +144,5 @@ def as_printed_number(side: sp.Expr) -> PrintedNumber | None:
         return None
     digits = read_number(sign + getattr(number, "digits", str(number)), ".")
     unit = " ".join(part.unit for part in (number, *units) if getattr(part, "unit", ""))
-    read = {"text": f"{digits.text} {unit}".strip(), "unit": read_unit(unit) if unit else None}
-    return replace(digits, **read, reads_two_ways=False)
+    text, named = f"{digits.text} {unit}".strip(), read_unit(unit) if unit else None
+    return replace(digits, text=text, unit=named, reads_two_ways=False)

@@ -37,8 +37,8 @@ class Estimate(NamedTuple):
 
     def power_of_ten_to(self, other: "Estimate") -> int | None:
         """The exponent that makes it meet the other, if one does."""
-        are_sizes = self.value and other.value
-        exponent = round(math.log10(abs(other.value / self.value))) if are_sizes else 0
+        ratio = abs(other.value) / abs(self.value) if self.value else 0
+        exponent = round(math.log10(ratio)) if 1e-30 < ratio < 1e30 else 0
         return exponent if self.times(10.0**exponent).meets(other, SLOPPY) else None
 
 
@@ -76,7 +76,7 @@ def estimate(
     tree, typed = with_symbols(side)
     sizes = {s: size_of(g, in_si, wholes_rounded) for s, g in {**typed, **values}.items()}
     point = {symbol: size.value for symbol, size in sizes.items()}
-    if (value := float_value(tree, point)) is None:
+    if not isinstance(value := float_value(tree, point), int | float | complex):
         return None
     spread = 0.0
     for symbol, (_, step) in sizes.items():

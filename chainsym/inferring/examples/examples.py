@@ -79,19 +79,19 @@ class Examples:
 
     def _is_doubted(self, target: Equation) -> bool:
         """The rounding of its other numbers, or their lack of units, may hide a slip."""
+        evidence = None
         if not target.unknowns:
             evidence = Result(target, self._recomputer).against_unit()
-        else:
-            insertion = self._recomputer.insertion(target.statement)
-            evidence = insertion and changed_value(insertion, self._ledger)
+        elif insertion := self._recomputer.insertion(target.statement):
+            evidence = changed_value(insertion, self._ledger)
         return bool(evidence and evidence.strength > Strength.WEAK)
 
     def _evidence(self, target: Equation) -> Evidence | None:
         at, recomputer = target.statement, self._recomputer
         result = Result(target, recomputer)
         if not target.unknowns:
-            insertion = at.before and recomputer.insertion(at.before)
-            earlier = insertion and against_insertion(insertion, recomputer)
+            insertion = recomputer.insertion(at.before) if at.before else None
+            earlier = against_insertion(insertion, recomputer) if insertion else None
             is_earlier = earlier and earlier.strength is Strength.CERTAIN
             return earlier if is_earlier else result.against_unit() or result.against_arithmetic()
         if insertion := recomputer.insertion(at):

@@ -76,9 +76,13 @@ class Insertion:
         return {s: n for s, n, v in pairs if n.size * v.size < 0 or not stands_for(n, v)}
 
     @property
+    def is_complete(self) -> bool:
+        return self.filling.left.free_symbols <= self.known.keys()
+
+    @property
     def is_faithful(self) -> bool:
         """Each value is in its place, and in units that go together."""
-        if not self.put_in or self.put_in.keys() != self.known.keys() or self.changed:
+        if not (self.is_complete and self.put_in) or self.changed:
             return False
         ours, theirs = next(estimates(*self.filling.sides, self.known), (None, None))
         exponent = ours and theirs and ours.power_of_ten_to(theirs)
@@ -103,7 +107,8 @@ class Insertion:
         sign = -1 if value and value.size < 0 else 1
         alike = [number for number in self.numbers if value and stands_for(number, value)]
         if value and symbol not in freed:
-            return [(number, sign) for number in alike or (value, *self.strangers)]
+            typos = [number for number in self.strangers if looks_mistyped(number, value.size)]
+            return [(number, sign) for number in alike or typos or (value, *self.strangers)]
         others = (number for number in self.numbers if number not in self.strangers)
         turned = [(number, 1) for number in alike if sign < 0]
         return turned + [(number, sign) for number in (*self.strangers, *others)]

@@ -26,10 +26,10 @@ _PREFIXES: dict[int | None, str] = dict(zip(range(-12, 10, 3), [*"pnµm", "", *"
 _DECIMAL_COMMA = re.compile(r"\d(\{,\}|,)(?!\d{3}\b)\d")
 
 
-def with_result(side: Formula, printed: Given, value: float | None) -> Mend | None:
+def with_result(side: Formula, printed: Given | None, value: float | None) -> Mend | None:
     """Only the digits change, so that the unit stays as the author typed it."""
     typed = _TYPED_NUMBER.search(side.text)
-    if typed is None or value is None or not printed.number:
+    if typed is None or value is None or not (printed and printed.number):
         return None
     new = _spelt(written_like(printed.number, sp.Rational(value)).split()[0], typed[0], side)
     sign = re.match(r"\s*[-−]\s*", side.text[: typed.start()])
@@ -38,7 +38,7 @@ def with_result(side: Formula, printed: Given, value: float | None) -> Mend | No
     return Mend((*changes, (start, end, new)), f"write {new} for {printed.digits}")
 
 
-def with_unit(side: Formula, printed: Given, filling: Filling) -> Mend | None:
+def with_unit(side: Formula, printed: Given | None, filling: Filling) -> Mend | None:
     """The unit in which the calculation gives these digits, if there is one."""
     tree, typed = with_symbols(filling.left)
     inputs, value = {**typed, **filling.givens}, estimate(filling.left, filling.givens)
@@ -46,10 +46,10 @@ def with_unit(side: Formula, printed: Given, filling: Filling) -> Mend | None:
         unit = si_unit_of(Dimensions({s: g.unit for s, g in inputs.items()}).of(tree) or {}).text
     except (Mismatch, Unknown, InputError):
         return None
-    exponent = value and size_of(printed, False, True).power_of_ten_to(value)
+    exponent = size_of(printed, False, True).power_of_ten_to(value) if printed and value else None
     digits = _TYPED_NUMBER.search(side.text)
     takes_prefix = not exponent or re.match(r"[^\W\dk]+\b(?!\^)", unit)
-    if not (digits and exponent in _PREFIXES and takes_prefix) or "^(" in unit:
+    if not (printed and digits and exponent in _PREFIXES and takes_prefix) or "^(" in unit:
         return None
     unit = _PREFIXES[exponent] + unit
     is_macro = _SIUNITX.search(side.text)

@@ -36,7 +36,7 @@ class Recomputer:
     def compared(self, filling: Filling, at: Statement) -> Compared:
         """By the rules of `check` and `number`."""
         sides, values = list(filling.sides), dict(filling.givens)
-        if not any(estimates(*sides, values)):
+        if not any(estimates(*filling.sides, values)):
             return _NO_VALUE
         if sp.Tuple(*sides).has(sp.I):
             return Compared(_in_complex_numbers(filling))

@@ -56,12 +56,15 @@ def changed_value(insertion: Insertion, ledger: Ledger) -> Evidence | None:
             return False
         if any(stands_for(number, known[other]) for other in changed):
             return ledger.is_sure(source, link)
-        if ledger.was_printed(number, link) or not ledger.is_unchanged(source, link):
+        if ledger.was_printed(number, link):
             return False
-        is_plain = ledger.is_sure(source, link) and not may_be_converted(number, value)
+        # Among symbols that have no value, only its unit tells whose number it is.
+        is_alike = number.unit.dimension == value.unit.dimension != ()
+        is_plain = (is_alike or insertion.is_complete) and ledger.is_sure(source, link)
+        is_plain &= not may_be_converted(number, value)
         return is_plain or number.value == value.value or looks_mistyped(number, value.size)
 
-    if not changed:
+    if not changed or not ledger.is_unchanged(values, link):
         return None
     # Where the formula's own numbers are gone, a part of it has been worked out beforehand.
     own = {number.value for number in numbers_in(insertion.filling.left)}

@@ -100,9 +100,9 @@ class Result:
         printed, side = self._printed, self._at.relation.right
         if not printed:
             printed, side = number_of(filling.left), self._at.relation.left
-        says, mend = outcome.detail, printed and mends.with_result(side, printed, outcome.value)
+        says, mend = outcome.detail, mends.with_result(side, printed, outcome.value)
         if units_disagree:
-            witness, mend = Witness.DIMENSION, printed and mends.with_unit(side, printed, filling)
+            witness, mend = Witness.DIMENSION, mends.with_unit(side, printed, filling)
             says = f"The digits are right, but not the unit: {mend.description}." if mend else says
         elif outcome.verdict != Verdict.REFUTED:
             # Rounding to one digit, or an ≈, could explain it; but hardly anybody means that.
