@@ -13,7 +13,8 @@ from chainsym.reading.documents import Math, Prose
 _MATH = "\ufffc"
 """Stands for a formula, so that one pattern can run over the text of many passages."""
 _UNIT = r"(?:\\(?:si|unit|mathrm|text|Omega)\b|\\%|\^\{?\\circ)[^=]*"
-_NAME = re.compile(rf"(?!{_UNIT})(?:\\\w+ ?\{{?)?(?:\\[A-Za-z]+|[^\W\d_])\}}?(?:_\{{[^=]*\}}|_\w)?")
+_LETTER = r"(?:\\\w+ ?\{?)?(?:\\[A-Za-z]+|[^\W\d_])\}?"
+_NAME = re.compile(rf"(?!{_UNIT}){_LETTER}(?:_(?:\\\w+)?\{{[^=]*\}}|_\w)?")
 _NUMBER = rf"[-−]?{DIGITS}(?<![.,])(?:[eE][-+]?\d+)?"
 _POWER = r"(?:\s*\\(?:times|cdot)\s*10\^\{?-?\d+\}?)?"
 _TYPESET = re.compile(rf"-?[\d.{{,}}]+{_POWER}(?:\\?[,; ~])*({_UNIT})?|(\\(?:SI|qty)\b[^=]*)")
@@ -51,15 +52,17 @@ def with_listed_values(passages: Sequence[Math | Prose]) -> list[Math | Prose]:
         if len(names) != 1 or len(values) != 1:
             continue
         ((label, at),), (((start, text), number),) = names, values
-        places = [cell for cell in cells if cell not in (label, (start, text))]
-        places += [(label[0] + m.start(1), m[1]) for m in re.finditer(_BRACKET, label[1])]
+        row = cells.index((start, text))
+        beside = [*cells[row + 1 : row + 2], *cells[cells.index(label) + 1 : row][-1:]]
+        places = [(label[0] + m.start(1), m[1]) for m in re.finditer(_BRACKET, label[1])] + beside
         width = 1 if text[0] == _MATH else number.end()
         rest = text[width:].strip()
         units = (
             unit_in(*at) for at in ([(start + len(text) - len(rest), rest)] if rest else places)
         )
         unit = "" if number.lastindex else next(filter(None, units), "")
-        is_measured = not rest and re.search(r"\d[.,]?\d\d|\.\d", number[0])
+        is_alone = not (rest or any(re.search(rf"\d|{_MATH}", other) for _, other in beside))
+        is_measured = is_alone and re.search(r"\d[.,]?\d\d|\.\d", number[0])
         if unit or number.lastindex or is_measured:
             name, holder = passages[passage_at(at)], passage_at(start)
             edit = len(name.text), len(name.text), rf" = {number[0]}\,{unit}"

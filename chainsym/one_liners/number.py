@@ -28,6 +28,7 @@ from chainsym.one_liners.given_names import fitting_readings, with_greek_delta
 from chainsym.one_liners.question import Link, Question
 from chainsym.quantities.conventions import NAME_LISTS, RESULT, Conventions, read_conventions
 from chainsym.quantities.marks import MARKS
+from chainsym.quantities.numbers import PrintedNumber
 from chainsym.reading.formulas import canonical_name, deep_recursion
 
 
@@ -72,8 +73,26 @@ def number_of(
     names = [str(name) for name, _ in values]
     statement = _read(formula, names, latex)
     target = read_printed("the printed number", printed, MARKS.get(conventions.decimal or ""))
-    if e_is_guessed := _missing(statement, names) == ["e"] and isinstance(formula, str):
-        statement = _read(formula, names, latex, euler=True)
+    guess = {"euler": True} if _missing(statement, names) == ["e"] else {}
+    if e_is_guessed := guess and isinstance(formula, str):
+        statement = _read(formula, names, latex, **guess)
+    answer = _answer(statement, target, values, conventions)
+    if e_is_guessed and not answer:
+        raise InputError("No value is given for e. Write exp(1) for Euler's number.")
+    if not answer and isinstance(formula, str) and "log" in formula:
+        common = _read(formula, names, latex, log_base=10, **guess)
+        other = _answer(common, target, values, conventions)
+        return answer if other.verdict == Verdict.REFUTED else other
+    return answer
+
+
+def _answer(
+    statement: Question,
+    target: PrintedNumber,
+    values: Sequence[tuple[Any, Any]],
+    conventions: Conventions,
+) -> Answer:
+    names = [str(name) for name, _ in values]
     conventions = _with_own_names(conventions, statement)
     inputs = _inputs(statement, values, conventions)
     if missing := _missing(statement, names):
@@ -86,8 +105,6 @@ def number_of(
         inputs = {symbol: trial.problem.values.get(symbol, inputs[symbol]) for symbol in inputs}
     except OutOfTime:
         outcome = Outcome(Verdict.UNDECIDED, "Not settled: the time ran out.")
-    if e_is_guessed and not outcome:
-        raise InputError("No value is given for e. Write exp(1) for Euler's number.")
     echo = [
         *(side.echo("formula") for side in statement.sides),
         *(link.echo("formula") for link in _definitions(statement)),

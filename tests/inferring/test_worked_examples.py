@@ -67,6 +67,12 @@ def test_numbers_that_follow_are_shown(judged, text, count):
     assert not findings(verdicts) and sum(verdicts.values()) == count
 
 
+def test_a_table_gives_only_the_values_that_it_states_plainly(judged):
+    rows = ["b | $\\nu$ | 0.3 | –", "c | $R_\\mathrm{a}$ | 47 | $\\Omega$", "d | $T$ | 20–30 | K", "k | $I$ | 4.5 | x10^6 mm^4", "m | $x$ | 1 | "]  # fmt: skip
+    table = "| Row | Name | Value | Unit |\n|-|-|-|-|\n" + "".join(f"| {row} |\n" for row in rows)
+    assert [link.relation.right.plain for link in judged(table)] == ["0.3", "47 ohm"]
+
+
 @pytest.mark.parametrize(
     "text",
     [r"\frac{1}{3} + \frac{1}{7} = \frac{10}{21}", r"\frac{1}{3} = 0.333", "99 + 2 = 100", r"2.50 \cdot 4.00 = 10.4", r"123 \cdot 45 \approx 5500", r"2\,\mathrm{kN} = 2000\,\mathrm{kg}"],

@@ -51,10 +51,11 @@ class Examples:
         if not _has_result(target) or sp.Tuple(*target.plain).has(PlusMinus):
             return
         statement = target.statement
+        if not (evidence := self._evidence(target)):
+            return
         others = (Equation(r.left.written, r.right.written, statement) for r in statement.readings)
-        evidence = self._evidence(target)
-        if evidence and not any(o.plain != target.plain and self.shown(o) for o in others):
-            yield evidence
+        if not any(other.plain != target.plain and self.shown(other) for other in others):
+            yield replace(evidence, strength=Strength.WEAK) if statement.relation.aside else evidence
 
     def _ways(self, target: Equation) -> Iterator[tuple[Filling, Outcome]]:
         at, start, compared = target.statement, Filling(*target.plain), self._recomputer.compared

@@ -90,9 +90,11 @@ class Insertion:
 
     @property
     def is_in_si(self) -> bool:
-        """So far as the values with a unit show it."""
-        sized = [(self.put_in[s], value) for s, value in self.known.items() if value.unit.dimension]
-        return bool(sized) and all(size_of(n, False).meets(size_of(value)) for n, value in sized)
+        """All its values are put in so, and at most one symbol has none."""
+        sizes = [size_of(value) for value in self.known.values() if value.unit.dimension]
+        found = (any(size_of(n, False).meets(size) for n in self.numbers) for size in sizes)
+        is_known = len(self.filling.left.free_symbols) <= len(self.known) + 1
+        return bool(sizes) and is_known and all(found)
 
     def _choices(self) -> Iterator[dict[sp.Symbol, tuple[Given, int]]]:
         """First with each value in its own place, then with one or two of them elsewhere."""

@@ -48,7 +48,7 @@ class Result:
         """As 12/4.7 = 2.55 A after R = 4.7 kΩ: the bare numbers are right, but not their unit."""
         printed, (left, right) = self._printed, self._target.plain
         insertion = self._recomputer.insertion_before(self._at)
-        if not (printed and printed.unit.text and insertion and insertion.put_in):
+        if not (printed and printed.unit.text and insertion):
             return None
         if insertion.changed or number_of(left) or not may_agree(left, right, {}):
             return None
