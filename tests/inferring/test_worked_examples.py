@@ -100,6 +100,8 @@ def test_a_document_and_check_agree(tmp_path, text):
         (SHAFT + r"$$A = \frac{\pi d}{4} = \frac{\pi \cdot 32.5^2}{4} = 830\text{ mm}^2$$", "before", "STRONG", r"A=\frac{\pi\cdotd^2}{4}="),
         (SHAFT + r"$$A = \frac{\pi d^2}{4} = 380\text{ mm}^2$$", "before", "CERTAIN", "=830"),
         (SHAFT + r"$$A = \pi d^2/4$$ For grade 8.8 we get $A = 892.6$ mm².", "before", "STRONG", "=829.6"),
+        ("## Problem 1\n\n" + OHM + "\n\n## Solution\n\n$$I = U/R = 120/4700$$", "twin", "STRONG", "12/4700"),
+        (r"Take $H = 2400$ A/m. $$B = \mu_0 H = 4\pi \cdot 10^{-7} \cdot 2400 = 3.016\text{ µT}$$", "dimension", "STRONG", "=3016"),
         (r"$$24 - 3.2B = 0$$ so $B = 9.5$.", "before", "STRONG", "B=7.5"),
         (r"Let $j = \sqrt{-1}$, $Z = 3 + 4j$ and $U = 230$. Then $$I = U/Z = 27.6 + 36.8j$$", "before", "STRONG", None),
     ],

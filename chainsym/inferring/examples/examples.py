@@ -55,7 +55,9 @@ class Examples:
             return
         others = (Equation(r.left.written, r.right.written, statement) for r in statement.readings)
         if not any(other.plain != target.plain and self.shown(other) for other in others):
-            yield replace(evidence, strength=Strength.WEAK) if statement.relation.aside else evidence
+            yield (
+                replace(evidence, strength=Strength.WEAK) if statement.relation.aside else evidence
+            )
 
     def _ways(self, target: Equation) -> Iterator[tuple[Filling, Outcome]]:
         at, start, compared = target.statement, Filling(*target.plain), self._recomputer.compared

@@ -29,6 +29,7 @@ class Outline:
         self.numbered_within = "chapter"
         self.format = "\\thechapter.\\arabic{equation}"
         self.is_appendix = self.is_front_matter = False
+        self._problem: Scope | None = None
         self._open: list[_Open] = []
         self._serials = count(1)
         self._letters: int | None = None
@@ -118,7 +119,15 @@ class Outline:
     def _keep(self, count: int, *more: _Open) -> None:
         self._open[count:] = more
         del self._open[100:]  # environments that are never closed
-        self.scope = tuple(entry.scope for entry in self._open if entry.scope)
+        scope = [entry.scope for entry in self._open if entry.scope]
+        roles = [one.role for one in scope]
+        if "problem" in roles or "example" in roles:
+            self._problem = next(one for one in scope if one.role in ("problem", "example"))
+        elif "solution" in roles and self._problem:  # set after its problem, it is still a part
+            scope.insert(roles.index("solution"), self._problem)
+        elif any(entry.rank is not None for entry in more):
+            self._problem = None
+        self.scope = tuple(scope)
 
     def next_number(self) -> str:
         """The number that LaTeX gives to the next equation."""

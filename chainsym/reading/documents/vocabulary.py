@@ -94,8 +94,9 @@ _ROLES = {
     "example": "(?:worked |numerical )?examples?|beispiel|пример|приклад|exemple|ejemplo|exemplo"
     "|esempio|exm|exmp|bsp",
     "problem": "problems?|exercises?|questions?|task|homework|aufgabe|übung|задача|задание"
-    "|упражнение|exercice|problème|ejercicio|problema|exercício|exr|prob",
-    "solution": "solutions?|answer|lösung|loesung|решение|розв'язання|solución|solução|soln?",
+    "|упражнение|exercice|problème|ejercicio|problema|exercício|esercizio|exr|prob",
+    "solution": "solutions?|answer|lösung|loesung|решение|розв'язання|solución|solução"
+    "|soluzione|soln?",
     "theorem": "theorem|lemma|corollary|proposition|satz|теорема|лемма|théorème|teorema|thm",
     "proof": "proof|beweis|доказательство|preuve|démonstration|demostración",
     "definition": "definition|определение|définition|definición|defn",
