@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape, unescape
+from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -12,7 +13,7 @@ from latex2mathml.converter import convert_to_element
 from chainsym.reading.formulas.functions import CALLED_NAMES, STANDARD_NAMES
 
 # What the converter does not know, in what it does.
-_RESPELT = {
+_RESPELT: dict[str, Any] = {
     r"\\begin\{(?:aligned|alignedat|split|align\*?)\}": r"\\begin{array}{rl}",
     r"\\begin\{gathered\}": r"\\begin{array}{c}",
     r"\\end\{(?:aligned|alignedat|split|align\*?|gathered)\}": r"\\end{array}",
@@ -23,6 +24,7 @@ _RESPELT = {
     r"(?<=\d)\{,\}(?=\d)": r"\\text{,}",
     r"\\(?:degree|textdegree)\b": r"{}^\\circ",
     r"\\per\b": "/",
+    r"\\(Dot|Ddot|Hat|Bar|Vec|Tilde)\b": lambda accent: accent[0].lower(),
     r"\\mathrm\s*\{\s*([A-Za-z])\s*\}": r"\\text{\1}",
 }
 _KEPT = {
@@ -88,6 +90,8 @@ def _mend(element: Element, variant: str | None = None) -> None:
         element.attrib = {"lspace": "0", "rspace": "0"} | element.attrib
     if element.tag == "mo" and text in ("˙", "¨"):
         element.set("mathsize", "160%")  # a lost dot is another quantity
+    if element.tag == "msup" and unescape(element[1].text or "") in ("′", "″", "‴"):
+        element.tag = "mrow"  # the fonts raise a prime themselves
     is_tall = any(part.tag in _TALL or part.text == "&#x0222B;" for part in element.iter())
     for bracket in (c for c in element if c.get("fence") and not is_tall):
         bracket.set("stretchy", "false")

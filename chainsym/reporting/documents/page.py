@@ -18,7 +18,8 @@ from chainsym.reporting.documents.flow import Block, Flow, Run, standard_latex, 
 from chainsym.reporting.documents.mathml import mathml
 from chainsym.working import Said, Shown
 
-_PLAIN_SCOPES = (*LEVELS, "list", "figure")
+_PLAIN_SCOPES = (*LEVELS, "list")
+_STYLED_SCOPES = ("item", "table", "figure", "caption")
 _BLOCKS_IN_A_PART, _LONGEST_WITHOUT_CONTENTS = 40, 5
 _WORTH = "The audit vouches only for what follows, and only if the premises are true."
 _HELP = (
@@ -119,7 +120,7 @@ class Page:
 
     def _opening(self, scope: Scope, first: Block) -> str:
         if not scope.role:
-            return f'<div class="{scope.kind * (scope.kind in ("item", "table", "caption"))}">'
+            return f'<div class="{scope.kind * (scope.kind in _STYLED_SCOPES)}">'
         name = self._runs(title_of(scope, first))
         return f'<div class="box">{name and f"<p><b>{name}</b></p>"}'
 
