@@ -52,7 +52,8 @@ def load(
 
         return load_document(Path(name), on_progress)
     own = [path.name for path in Path().glob("*.py") if path.stem == name]
-    raise unknown_name("paper", name, own or bundled_ids())
+    unknown = unknown_name("paper", name, own or bundled_ids())
+    raise InputError(f"{unknown} For a document, give its file, such as paper.tex or paper.pdf.")
 
 
 def kernel(formula: "str | Result | sp.Expr", *, fit: Any = None) -> "Kernel":

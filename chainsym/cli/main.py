@@ -19,16 +19,16 @@ from chainsym.errors import InputError, crash_message, unknown_name
 
 COMMANDS = {
     "audit": "check the derivations of documents, or every claim of a paper",
-    "show": "list a paper's contents, or one derivation step by step",
+    "show": "print the working of one step, or list a paper's contents",
     "eval": "evaluate a derived formula at a point or over a table",
     "export": "write a derived formula as C, Fortran, JavaScript, Octave, Python or LaTeX",
-    "check": "are two formulas equal?",
+    "check": "does one equation hold, or follow from others?",
     "dims": "do the dimensions of an equation agree?",
     "number": "does a printed number follow from a formula and its inputs?",
-    "new": "start the audit of a paper of your own",
+    "new": "write a notebook and a paper file, from a document or from an example",
     "fit": "fit the peak chain load to your measurements",
     "modes": "natural frequencies and forced response of your drive",
-    "lab": "open the notebooks in JupyterLab",
+    "lab": "open the five papers' notebooks in JupyterLab",
     "site": "build the notebooks and the manual as a static site",
 }
 _TAKE_FORMULAS = ("check", "dims", "number")
@@ -107,8 +107,13 @@ def _overview() -> str:
     return (
         "usage: chainsym COMMAND [--json] ...\n\n"
         "Does what is printed follow? Re-derive and check the formulas of a paper.\n\n"
+        "to start:\n"
+        "  chainsym audit paper.tex --report paper.html   find its slips; a PDF will do too\n"
+        "  chainsym show paper.tex 3                      see why equation (3) follows\n"
+        "  chainsym new notes --from paper.tex            work through it in a notebook\n"
+        "  chainsym audit                                 check the five bundled papers\n\n"
         f"commands:\n{commands}\n\n"
         "Exit status: 0 holds (or is as expected), 1 does not, 2 bad input, 3 undecided,\n"
         "4 chainsym itself failed.\n"
-        "'chainsym COMMAND --help' explains a command."
+        "'chainsym COMMAND --help' explains a command, and 'chainsym site DIR' builds the manual."
     )

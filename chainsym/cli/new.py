@@ -1,6 +1,7 @@
-"""Write NAME.py, a small working paper to edit, and NAME.ipynb, its notebook.
+"""Write a notebook, NAME.ipynb, and a paper file, NAME.py. Nothing is overwritten.
 
-With --from, the paper holds the statements of a document. Nothing is overwritten.
+With --from, the notebook follows that document and derives its steps in plain SymPy, and the paper
+file holds its statements. Without it, both hold a small example to edit.
 """
 
 import argparse
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         dest="document",
         type=Path,
         metavar="DOCUMENT",
-        help="start from this document's audit, to finish by hand what it does not show",
+        help="a document in any form that 'chainsym audit' reads",
     )
 
 
@@ -26,5 +27,6 @@ def run(arguments: argparse.Namespace) -> Status:
     if arguments.json:
         print_json({"paper": str(paper), "notebook": str(notebook)})
     else:
-        print(f"Wrote {paper} and {notebook}. Next: chainsym audit {paper}")
+        opening = f"open {notebook} in JupyterLab, or run " if arguments.document else ""
+        print(f"Wrote {paper} and {notebook}. Next: {opening}chainsym audit {paper}")
     return Status.HOLDS

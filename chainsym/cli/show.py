@@ -1,4 +1,4 @@
-"""List a paper's contents, or show one claim, premise or remark with its derivation."""
+"""Show one step with its working and all that it rests on, or list a paper's contents."""
 
 import argparse
 from dataclasses import replace

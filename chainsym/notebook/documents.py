@@ -18,7 +18,7 @@ def document_card(paper: DocumentPaper) -> Card:
         colour = markup.RED if item.mark is Mark.REFUTED else markup.AMBER
         printed, mended = (f and markup.math(harmless_latex(f)) for f in about.forms(item))
         rows = {"Printed": printed, "Mended": mended, "Repair": markup.text(item.advice)}
-        if region := item.place.region:
+        if (region := item.place.region) and about.has_pages:
             from chainsym.reporting.page_pictures import crop_picture
 
             png = base64.b64encode(crop_picture(review.document.path, region, scale=1.6)).decode()

@@ -15,10 +15,14 @@ from chainsym.publishing.web_notebooks import adapt_to_the_web
 _TEMPLATE = Path(__file__).parent / "templates" / "site"
 # Sphinx leaves this in every site that it builds.
 _MARKER = ".buildinfo"
-_MANUAL = (
-    "findings", "trust", "commands", "checks", "numbers", "formulas", "documents", "sources",
-    "your-paper", "your-data", "kernels", "performance", "architecture",
-)  # fmt: skip
+_MANUAL = {
+    "TASKS": ("audit", "follow", "ci", "your-paper", "your-data"),
+    "RESULTS": ("findings", "trust", "performance"),
+    "REFERENCE": (
+        "commands", "documents", "sources", "pdf", "checks", "numbers", "formulas", "kernels",
+        "architecture",
+    ),
+}  # fmt: skip
 _CLAIM_LINK = re.compile(r"\[([^\]]*)\]\((\.\./notebooks/\w+)\.ipynb(#claim-[\w-]+)\)")
 
 
@@ -58,9 +62,10 @@ def _gather(source: Path) -> None:
     papers = "\n".join(f"notebooks/{id}" for id in ids)
     _rewrite(source / "index.md", re.compile("^PAPERS$", re.MULTILINE), papers)
     pages = {page.stem for page in (source / "docs").glob("*.md")}
-    in_order = [*(page for page in _MANUAL if page in pages), *sorted(pages - set(_MANUAL))]
-    manual = "\n".join(f"docs/{page}" for page in in_order)
-    _rewrite(source / "index.md", re.compile("^MANUAL$", re.MULTILINE), manual)
+    unlisted = sorted(pages.difference(*_MANUAL.values()))
+    for part, listed in (_MANUAL | {"REFERENCE": (*_MANUAL["REFERENCE"], *unlisted)}).items():
+        entries = "\n".join(f"docs/{page}" for page in listed if page in pages)
+        _rewrite(source / "index.md", re.compile(f"^{part}$", re.MULTILINE), entries)
     # Sphinx cannot see an anchor inside a cell's output, so these links bypass it.
     _rewrite(source / "docs" / "findings.md", _CLAIM_LINK, r'<a href="\2.html\3">\1</a>')
 

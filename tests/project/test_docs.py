@@ -15,11 +15,16 @@ ROOT = Path(__file__).parents[2]
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 
 
-def blocks(language):
-    return re.findall(rf"^```{language}\n(.*?)^```", README, re.MULTILINE | re.DOTALL)
+TASKS = "".join((ROOT / f"docs/{n}.md").read_text(encoding="utf-8") for n in ("audit", "follow"))
 
 
-@pytest.mark.parametrize("session", blocks("console"), ids=lambda text: text.split()[2])
+def blocks(language, text=README):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    "session", blocks("console", README + TASKS), ids=lambda text: text.split()[2]
+)
 def test_the_readmes_commands_print_what_it_shows(cli, session, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

@@ -26,7 +26,9 @@ _LONGEST_QUOTED = 32
 
 class Explainer:
     def __init__(self, review: Review) -> None:
-        self._review = review
+        self._review, path = review, review.document.path
+        self.has_pages = path.suffix.lower() == ".pdf" and path.is_file()
+        """Unlike a PDF inside an archive, it can be drawn."""
         self._entries = {entry.id: entry for entry in review.paper.entries}
         self._items = {item.id: item for item in review.items if item.id}
         self._ids = list(self._entries)

@@ -40,8 +40,7 @@ class Page:
         self._unplaced = set(review.items)
 
     def html(self) -> str:
-        is_pdf = self._review.document.path.suffix.lower() == ".pdf"
-        body = "\n".join(self._pages() if is_pdf else self._text())
+        body = "\n".join(self._pages() if self._about.has_pages else self._text())
         rest = [item for item in self._review.items if item in self._unplaced]
         if rest:
             body += "<h2>Other statements</h2>" + "".join(
@@ -73,13 +72,13 @@ class Page:
         )
 
     def _finding(self, item: Item) -> str:
-        about, region = self._about, item.place.region
+        about, region = self._about, item.place.region if self._about.has_pages else None
         printed, mended = about.forms(item)
         forms = {"Printed": self._crop(region), "Read as": _math(item.latex)} if region else {}
         forms = forms or {"Printed": _math(printed)}
         forms["Mended"] = _math(mended)
         touched = ", ".join(map(self._link, about.carried_into(item)))
-        forms["Repair"] = escape(item.advice)
+        forms["Repair"] = _advice(item)
         forms["Uses"] = ", ".join(self._link(about.item(id)) for id in item.sources)
         forms["Touches"] = touched or "No later statement was found to rest on the slip."
         source = "" if region else _excerpt(item.excerpt, "mark") + _excerpt(item.mended, "ins")
@@ -217,8 +216,8 @@ class Page:
             "Working": working.lines and f"<ol>{''.join(map(_said, working.lines))}</ol>",
             "Needs": ", ".join(map(_word, working.conditions)),
             "Mended": _math(about.forms(item)[1]),
-            "Repair": escape(item.advice),
-            "Used by": ", ".join(map(self._link, about.users(item))),
+            "Repair": _advice(item),
+            "Used by": ", ".join(dict.fromkeys(map(self._link, about.users(item)))),
             "Read as": item.plain and f"<code>{escape(item.plain)}</code>",
             "Source": "" if item.id else _excerpt(item.excerpt, "mark"),
         }
@@ -240,6 +239,11 @@ def _kind(mark: Mark) -> str:
 
 def _math(latex: str) -> str:
     return latex and mathml(standard_latex(latex), True)
+
+
+def _advice(item: Item) -> str:
+    is_latex = "\\" in item.advice
+    return f"<code>{escape(item.advice)}</code>" if is_latex else escape(item.advice)
 
 
 def _word(word: str | Shown) -> str:
