@@ -82,7 +82,7 @@ def read_page(files: Files) -> Transcript:
 def _declared_encoding(data: bytes) -> str | None:
     if declared := re.search(rb"(?:charset|encoding)=[\"']?([\w-]+)", data[:2000]):
         with suppress(LookupError, UnicodeError):
-            b"a".decode(name := codecs.lookup(declared[1].decode()).name)
+            b"a".decode(name := codecs.lookup(declared[1].decode()).name, errors="replace")
             return {"iso8859-1": "cp1252", "ascii": None, "utf-8": None}.get(name, name)
     return None
 

@@ -76,7 +76,7 @@ FRAMES = _signatures(
     ("=", "onslide uncover visible only alert eqalign displaylines"),
     ("[=", "tcboxmath tcbhighmath smash"),
     ("[{=", "textcolor mathcolor"),
-    ("[", "pause"),
+    ("", "pause"),
 )
 """Commands that only box, colour or reveal the argument written as =, which may hold many rows."""
 PACKAGES = {
