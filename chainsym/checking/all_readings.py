@@ -23,7 +23,7 @@ def weigh(claim: Claim) -> Outcome:
     by_reading: dict[tuple[int, ...], list[tuple[Lowered, Outcome]]] = {}
     for form in lowered_forms(claim):
         if (outcome := form.answer) is None:
-            check = partial(check_question, form, is_thorough=is_plain and is_ample())
+            check = partial(check_question, form)
             outcome = judged(check, 0.98 if is_plain else 0.6)
         if outcome and form.proves:
             is_lowered = outcome.verdict == Verdict.PROVED or form.best == Verdict.APPROXIMATE

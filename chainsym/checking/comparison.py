@@ -16,7 +16,7 @@ BITS = 400
 # A sample counts as agreement only if it would have shown a gap of this size.
 RESOLUTION = Fraction(1, 10**45)
 _JUMP = Fraction(1, 10**6)
-_MODERATE = 10**30
+_MODERATE, _MOST_RECALLED = 10**30, 4
 
 
 @dataclass
@@ -39,6 +39,8 @@ class Comparison:
         """Compare the sides at each point, until they certainly differ at one."""
         may_jump = self.left.has(*JUMPS) or self.right.has(*JUMPS)
         for point in () if self.differing else points:
+            if bits == BITS and point in self.agreeing[:_MOST_RECALLED]:
+                continue
             sides = self.sides(point, bits)
             if sides is None:
                 continue

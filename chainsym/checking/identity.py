@@ -21,7 +21,7 @@ from chainsym.numerics.unevaluated import difference
 _FINE_BITS = 6_000
 _FINEST_BITS = 14_000  # enough for the smallest number that a formula may hold
 _FINE_POINTS = 6
-_FEW_POINTS = 3
+_FEW_POINTS = 4
 
 
 def check_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
@@ -33,6 +33,8 @@ def check_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
         left, right = defined.applied(left), defined.applied(right)
         return defined.restored(check_identity(left, right, defined.domain))
     sides, comparison = [left, right], Comparison(left, right)
+    if with_share(0.3, lambda: _multiplies_out(comparison, domain)):
+        return _unrefuted(comparison, True)
     with_share(0.2, lambda: comparison.search(spread_points(sides, domain)))
     with_share(0.2, lambda: comparison.search(break_points(sides, domain)))
     is_proved = not comparison.differing and with_share(
@@ -70,21 +72,17 @@ def _pinned_symbol(comparison: Comparison, domain: Domain) -> sp.Symbol | None:
     return None
 
 
-def check_briskly(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
-    """`check_identity`, content with a few samples where multiplying out is a proof."""
-    comparison = Comparison(left, right)
-
-    def multiplies_out() -> bool:
-        for point in islice(spread_points([left, right], domain), 4 * _FEW_POINTS):
-            comparison.search([point])
-            if comparison.differing or len(comparison.agreeing) == _FEW_POINTS:
-                break
-        is_promising = bool(comparison.agreeing) and not comparison.differing
-        return is_promising and expands_to_zero(difference(left, right))
-
-    if with_share(0.3, lambda: attempted(multiplies_out)):
-        return _unrefuted(comparison, True)
-    return check_identity(left, right, domain)
+def _multiplies_out(comparison: Comparison, domain: Domain) -> bool:
+    """The commonest proof holds on every branch, so a few samples are cross-check enough."""
+    sides = [comparison.left, comparison.right]
+    wanted = _FEW_POINTS if domain.symbols_with(*sides) else 1
+    for point in islice(spread_points(sides, domain), 4 * _FEW_POINTS):
+        comparison.search([point])
+        if comparison.differing:
+            break
+        if len(comparison.agreeing) == wanted:
+            return attempted(lambda: expands_to_zero(difference(*sides)))
+    return False
 
 
 def attempted(proof: Callable[[], bool]) -> bool:

@@ -13,13 +13,13 @@ from chainsym.declaring.symbols import constant, declared, with_values
 from chainsym.deriving.candidates import PERIODS, candidates_for, degree_of, period_of
 from chainsym.deriving.cross_checks import Computed, StepFailed, at
 from chainsym.deriving.operations import equation
-from chainsym.numerics.condition_signs import evident_signs
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Enclosures, Interval, Point
 from chainsym.numerics.roots import ImplicitRoot
 from chainsym.numerics.sampling import break_points, spread_points
 from chainsym.numerics.signs import possible_signs
+from chainsym.numerics.signs.slack import evident_signs
 from chainsym.numerics.unevaluated import put_in, worked_out
 
 _PLAIN_SAMPLES = 12

@@ -5,7 +5,7 @@ import math
 import sympy as sp
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from chainsym.numerics.time_limit import OutOfTime, within
+from chainsym.numerics.budget import bounded
 from chainsym.numerics.unevaluated import CALCULUS
 
 PERIODS = 4
@@ -23,8 +23,10 @@ def candidates_for(gap: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
         return []
     check = degree_of(gap, x) != 1  # SymPy's own check of an answer is slow
     try:
-        found = within(_SOLVE_SECONDS, lambda: sp.solve(gap, x, simplify=False, check=check))
-    except (NotImplementedError, OutOfTime):
+        found = bounded(_SOLVE_SECONDS, lambda: sp.solve(gap, x, simplify=False, check=check))
+    except NotImplementedError:
+        return []
+    if found is None:
         return []
     if period:
         turns = sorted(range(-PERIODS, PERIODS + 1), key=abs)

@@ -8,9 +8,9 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.declaring.symbols import exact, with_values
 from chainsym.deriving.cross_checks import Computed, StepFailed, relevant, require_equal, setting_of
+from chainsym.numerics.budget import bounded
 from chainsym.numerics.calculus import series_of, work_out
 from chainsym.numerics.kinks import JUMPS, KINKS
-from chainsym.numerics.time_limit import OutOfTime, within
 from chainsym.numerics.unevaluated import BINDING, CALCULUS, worked_out
 
 _CLOSED_FORM_SECONDS = 15.0
@@ -64,12 +64,10 @@ def closed_form(
         return Computed(sp.ImmutableMatrix(*expr.shape, found), sum(doubts, ()), sum(needs, ()))
     question = operator(expr)
     needs = relevant(assume, question)
-    try:
-        answer, doubts = within(
-            _CLOSED_FORM_SECONDS, lambda: work_out(question, setting_of([question], needs))
-        )
-    except OutOfTime:
-        answer, doubts = question, ()
+    worked = bounded(
+        _CLOSED_FORM_SECONDS, lambda: work_out(question, setting_of([question], needs))
+    )
+    answer, doubts = worked or (question, ())
     if answer.has(sp.Limit):
         raise StepFailed("no limit was found that is borne out numerically")
     counts = (last - first + 1 for s in question.atoms(sp.Sum) for _, first, last in s.limits)

@@ -13,6 +13,7 @@ from chainsym.kernels import quantities
 from chainsym.kernels.definition import Definition
 from chainsym.kernels.evaluation import evaluate
 from chainsym.kernels.parameters import Parameter, is_quantity, warn_outside
+from chainsym.quantities.pint_quantities import unit_of_quantity
 
 # How far rounding may take a correlation matrix from being symmetric and positive semidefinite.
 _ROUNDING = 1e-8
@@ -102,7 +103,7 @@ def monte_carlo(
         if isinstance(names, tuple):
             offsets = np.tensordot(_root_of_covariance(size, names), normal, axes=1)
         else:
-            offsets = normal * _deviation(size, group[0], np.shape(nominal))
+            offsets = normal * _deviation(size, group[0], centres[group[0]], np.shape(nominal))
         drawn |= {p: centres[p] + offset for p, offset in zip(group, offsets, strict=True)}
     if not drawn:
         raise InputError("Give the scatter of at least one argument.")
@@ -113,10 +114,16 @@ def monte_carlo(
     return Spread(nominal, np.broadcast_to(found, (samples, *np.shape(nominal))))
 
 
-def _deviation(size: Any, parameter: Parameter, shape: tuple[int, ...]) -> np.ndarray:
-    deviation = parameter.as_array(
-        quantities.in_si(size, parameter)[0] if is_quantity(size) else size
-    )
+def _deviation(size: Any, parameter: Parameter, centre: Any, shape: tuple[int, ...]) -> np.ndarray:
+    if is_quantity(size):
+        unit, own = unit_of_quantity(size), parameter.unit
+        is_pure = own is not None and not (own.dimension or own.angle_power)
+        if not (unit.dimension or unit.angle_power or unit.scale == 1 or is_pure):  # such as 5 %
+            size = parameter.as_array(size.magnitude) * float(unit.scale) * np.abs(centre)
+        else:  # a difference, to which the zero of °C adds nothing
+            zero = type(size)(0.0, size.units)
+            size = quantities.in_si(size, parameter)[0] - quantities.in_si(zero, parameter)[0]
+    deviation = parameter.as_array(size)
     if not np.all(np.isfinite(deviation) & (deviation >= 0)):
         raise InputError(f"The standard deviation of {parameter.name} must be finite and ≥ 0.")
     try:

@@ -1,7 +1,7 @@
 """Which of SymPy's answers to a question of calculus stand, and which stand with a doubt."""
 
+import traceback
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -33,16 +33,24 @@ def first_confirmed(
     doubts: list[str],
 ) -> sp.Expr | None:
     """Failing that, the first that was not contradicted, with a doubt."""
-    with suppress(*SYMPY_GIVES_UP):
-        for offered in answers:
-            answer = _settled(offered, setting)
-            if answer.has(*NO_ANSWER) or (answer.has(*CALCULUS) and not answer.has(sp.Piecewise)):
-                continue
-            verdict = agrees(answer)
-            if verdict is not False:
-                doubts += [] if verdict else [doubt_about(what)]
-                return answer
+    for answer in _until_given_up(_settled(offered, setting) for offered in answers):
+        if answer.has(*NO_ANSWER) or (answer.has(*CALCULUS) and not answer.has(sp.Piecewise)):
+            continue
+        if (verdict := agrees(answer)) is not False:
+            doubts += [] if verdict else [doubt_about(what)]
+            return answer
     return None
+
+
+def _until_given_up(answers: Iterator[sp.Expr]) -> Iterator[sp.Expr]:
+    """SymPy gives up with errors of many kinds. One that arises in chainsym is a failure."""
+    try:
+        yield from answers
+    except SYMPY_GIVES_UP as error:
+        *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+        is_ours = frame.f_globals["__name__"].startswith("chainsym.")
+        if is_ours and isinstance(error, TypeError | AttributeError):
+            raise
 
 
 def _settled(answer: sp.Expr, setting: Setting) -> sp.Expr:

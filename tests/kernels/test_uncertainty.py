@@ -63,6 +63,16 @@ def test_a_deviation_may_have_a_unit(power):
     assert spread.std == pytest.approx(10, rel=0.03)
 
 
+@pytest.mark.parametrize(
+    ("centre", "size", "unit", "deviation"),
+    [(300, 1, "degC", 1), (300, 9, "degF", 5), (200, 5, "percent", 10), (-200, 5, "percent", 10)],
+)
+def test_a_deviation_is_a_difference_or_a_share(centre, size, unit, deviation):
+    scatter = {"a": pint.UnitRegistry().Quantity(size, unit)}
+    spread = LINE.monte_carlo({"a": centre, "x": 0}, scatter)
+    assert spread.std == pytest.approx(deviation, rel=0.03)
+
+
 def test_the_seed_decides_the_draws():
     def samples(seed, scatter):
         return LINE.monte_carlo({"x": 1}, scatter, samples=5, seed=seed).samples.tolist()

@@ -15,15 +15,15 @@ from chainsym.checking.coefficients import check_with_rounding
 from chainsym.checking.definitions import is_defined, with_nominal_values, with_values_of
 from chainsym.checking.follows.elimination import Branch, Elimination, Equation, definedness
 from chainsym.checking.follows.implicit import OPPOSITES, check_at_roots
-from chainsym.checking.identity import attempted, check_briskly, check_identity
+from chainsym.checking.identity import attempted, check_identity
 from chainsym.checking.inequalities import check_inequality
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.prover import is_empty
-from chainsym.checking.prover.factors import TooHard, factored
 from chainsym.checking.verdicts import all_of, annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant, Rounded
 from chainsym.numerics.budget import bounded, is_ample, with_share
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.factors import TooHard, factored
 from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.reading.formulas import write_formula
@@ -55,11 +55,10 @@ class Question:
     """What to call each pair, such as "entry (1, 2)"."""
 
 
-def check_question(question: Question, *, is_thorough: bool = False) -> Outcome:
-    """`is_thorough` cross-checks even the plainest proof at every scale."""
+def check_question(question: Question) -> Outcome:
     equations = [*question.equations, *question.consequences]
     if not equations:
-        return all_of(_on_branches(question, [Branch((), question.domain)], is_thorough))
+        return all_of(_on_branches(question, [Branch((), question.domain)]))
     elimination = _elimination(question)
     branches = with_share(0.5, lambda: _branches(elimination, question))
     if branches is None:
@@ -68,7 +67,7 @@ def check_question(question: Question, *, is_thorough: bool = False) -> Outcome:
         return Void.because("the assumptions contradict each other")
     if forced := _forced_zeros(question, branches):
         return Void.because(f"the assumptions force {forced} to be zero, so they prove nothing")
-    outcome = all_of(_on_branches(question, branches, is_thorough))
+    outcome = all_of(_on_branches(question, branches))
     if not outcome:
         return outcome
     divisors = _divisors(question, elimination)
@@ -126,7 +125,7 @@ def _holds_where_zero(question: Question, zero: sp.Expr, others: Sequence[sp.Exp
     branches = _branches(elimination, narrower)
     if branches is None or elimination.divisors:
         return False
-    return all(_on_branches(narrower, branches, is_thorough=False))
+    return all(_on_branches(narrower, branches))
 
 
 def _is_void(branch: Branch) -> bool:
@@ -136,9 +135,7 @@ def _is_void(branch: Branch) -> bool:
     return not has_point and attempted(lambda: is_empty(domain))
 
 
-def _on_branches(
-    question: Question, branches: Sequence[Branch], is_thorough: bool
-) -> Iterator[Outcome]:
+def _on_branches(question: Question, branches: Sequence[Branch]) -> Iterator[Outcome]:
     labels = question.labels or [""] * len(question.pairs)
     tasks = [(b, *pair) for b in branches for pair in zip(question.pairs, labels, strict=True)]
     for done, (branch, (left, right), label) in enumerate(tasks, start=1):
@@ -147,15 +144,13 @@ def _on_branches(
         unseen = named - sp.Tuple(left, right, *branch.domain.conditions).free_symbols
         branch = branch.where(*map(is_defined, sorted(unseen, key=str)))
         sides = branch.applied(left), branch.applied(right)
-        check = partial(_on_branch, *sides, question.relation, branch, is_thorough)
+        check = partial(_on_branch, *sides, question.relation, branch)
         outcome = judged(check, 1 if done == len(tasks) else 0.6)
         outcome = with_values_of(branch.values, outcome)
         yield annotated(outcome, f"In {label}:") if label and not outcome else outcome
 
 
-def _on_branch(
-    left: sp.Expr, right: sp.Expr, relation: str, branch: Branch, is_thorough: bool
-) -> Outcome:
+def _on_branch(left: sp.Expr, right: sp.Expr, relation: str, branch: Branch) -> Outcome:
     domain = branch.domain
     if len(branch.equations) > 1:
         return unsettled("the assumed equations are too hard to solve")
@@ -169,7 +164,7 @@ def _on_branch(
     if branch.equations:
         return check_at_roots(left, relation, right, difference(*branch.equations[0]), domain)
     if relation == "==":
-        return (check_identity if is_thorough else check_briskly)(left, right, domain)
+        return check_identity(left, right, domain)
     return _check_order(left, relation, right, domain)
 
 

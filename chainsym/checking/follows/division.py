@@ -14,8 +14,8 @@ import sympy as sp
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from chainsym.checking.prover.expansion import expands_to_zero
-from chainsym.checking.prover.factors import MOST_BITS, TooHard, is_root
 from chainsym.numerics.budget import spend
+from chainsym.numerics.factors import MOST_BITS, TooHard, is_root
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.formulas import PlusMinus
 

@@ -11,13 +11,13 @@ from chainsym.checking.definitions import is_defined, solved_as_written
 from chainsym.checking.follows.solving import Solution, solutions
 from chainsym.checking.identity import attempted
 from chainsym.checking.prover import is_empty
-from chainsym.checking.prover.constants import constant_signs
 from chainsym.checking.prover.expansion import expands_to_zero
-from chainsym.checking.prover.factors import Masks, TooHard, factored, is_root, is_small
 from chainsym.declaring.symbols import Constant, Rounded
-from chainsym.numerics.condition_signs import evident_signs
 from chainsym.numerics.domain import Domain, requirements
+from chainsym.numerics.factors import Masks, TooHard, factored, is_root, is_small
 from chainsym.numerics.intervals import enclose
+from chainsym.numerics.signs.constants import constant_signs
+from chainsym.numerics.signs.slack import evident_signs
 from chainsym.numerics.unevaluated import difference, put_in, worked_out
 
 Equation = tuple[sp.Expr, sp.Expr]

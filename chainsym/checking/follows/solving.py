@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from chainsym.checking.prover.factors import Masks, is_root, is_small
 from chainsym.declaring.symbols import Constant
+from chainsym.numerics.factors import Masks, is_root, is_small
 
 _QUARTER_TURN = sp.pi / 2
 _PERIODS = {sp.sin: 2 * sp.pi, sp.cos: 2 * sp.pi, sp.tan: sp.pi}

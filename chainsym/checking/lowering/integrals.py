@@ -6,8 +6,8 @@ from sympy.core.function import AppliedUndef
 from chainsym.checking.lowering.claims import Unjudged
 from chainsym.checking.lowering.derivatives import Slope
 from chainsym.checking.prover.expansion import expands_to_zero
-from chainsym.checking.prover.factors import expanded
 from chainsym.numerics.domain import requirements
+from chainsym.numerics.factors import expanded
 from chainsym.numerics.unevaluated import put_in, worked_out
 
 _MOST_TERMS = 200

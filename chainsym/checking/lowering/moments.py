@@ -8,7 +8,7 @@ import sympy as sp
 from chainsym.checking.lowering.claims import Claim, Lowered
 from chainsym.checking.lowering.held_constant import constancy
 from chainsym.checking.lowering.names import NAMED, is_array, names_in
-from chainsym.checking.prover.factors import expanded
+from chainsym.numerics.factors import expanded
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.formulas import name_of
 from chainsym.reading.formulas.notation import Covariance, Expectation, Variance

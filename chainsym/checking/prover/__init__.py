@@ -10,15 +10,15 @@ import sympy as sp
 
 from chainsym.checking.prover.case import Case, Split
 from chainsym.checking.prover.expansion import expands_to_zero
-from chainsym.checking.prover.factors import TooHard
-from chainsym.checking.prover.region import Contradiction
 from chainsym.checking.prover.rewriting import Rewriter
-from chainsym.checking.prover.sign_rules import Fact
 from chainsym.checking.prover.special import with_fewer_functions
 from chainsym.checking.prover.tactics import is_zero
 from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.factors import TooHard
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
+from chainsym.numerics.signs.region import Contradiction
+from chainsym.numerics.signs.rules import Fact
 from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out
 
 _MOST_CASES = 400

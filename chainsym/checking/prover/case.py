@@ -5,9 +5,9 @@ from typing import Self
 
 import sympy as sp
 
-from chainsym.checking.prover.factors import Masks, factored, is_root, is_small
-from chainsym.checking.prover.region import Contradiction, Region
-from chainsym.checking.prover.sign_rules import (
+from chainsym.numerics.factors import Masks, factored, is_root, is_small
+from chainsym.numerics.signs.region import Contradiction, Region
+from chainsym.numerics.signs.rules import (
     ANY,
     NEGATIVE,
     NONNEGATIVE,
@@ -16,7 +16,7 @@ from chainsym.checking.prover.sign_rules import (
     Fact,
     Signs,
 )
-from chainsym.numerics.condition_signs import evident_signs
+from chainsym.numerics.signs.slack import evident_signs
 
 
 class Split(Exception):

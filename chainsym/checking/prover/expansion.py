@@ -12,10 +12,10 @@ from operator import mul
 
 import sympy as sp
 
-from chainsym.checking.prover.constants import constant_signs, is_algebraic
-from chainsym.checking.prover.factors import TooHard, prime_powers
 from chainsym.checking.prover.polynomials import UNIT, Monomial, Number, Polynomial, Quotient
-from chainsym.checking.prover.sign_rules import (
+from chainsym.numerics.factors import TooHard, prime_powers
+from chainsym.numerics.signs.constants import constant_signs, is_algebraic
+from chainsym.numerics.signs.rules import (
     ZERO,
 )
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from chainsym.checking.prover.factors import MOST_BITS, TooHard
 from chainsym.numerics.budget import spend
+from chainsym.numerics.factors import MOST_BITS, TooHard
 
 _MOST_FACTORS = 100_000  # in all the terms of one polynomial
 _MOST_PRODUCTS = 250_000

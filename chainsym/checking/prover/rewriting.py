@@ -12,7 +12,9 @@ from typing import Any
 import sympy as sp
 
 from chainsym.checking.prover.case import Case, Split
-from chainsym.checking.prover.factors import (
+from chainsym.checking.prover.special import SPECIAL
+from chainsym.numerics.budget import spend
+from chainsym.numerics.factors import (
     MOST_BITS,
     TooHard,
     expanded,
@@ -21,16 +23,14 @@ from chainsym.checking.prover.factors import (
     prime_powers,
     rational_power,
 )
-from chainsym.checking.prover.sign_rules import (
+from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
+from chainsym.numerics.signs.rules import (
     NEGATIVE,
     NONNEGATIVE,
     NONZERO,
     POSITIVE,
     ZERO,
 )
-from chainsym.checking.prover.special import SPECIAL
-from chainsym.numerics.budget import spend
-from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
 
 _STEPS_A_NODE = 40
 _LARGEST_MULTIPLE = 64

@@ -6,7 +6,8 @@ from collections import defaultdict
 import sympy as sp
 
 from chainsym.checking.prover.expansion import expands_to_zero
-from chainsym.checking.prover.factors import (
+from chainsym.checking.prover.rewriting import Rewriter
+from chainsym.numerics.factors import (
     Masks,
     as_root_sum,
     expanded,
@@ -14,8 +15,7 @@ from chainsym.checking.prover.factors import (
     is_root,
     is_small,
 )
-from chainsym.checking.prover.rewriting import Rewriter
-from chainsym.checking.prover.sign_rules import (
+from chainsym.numerics.signs.rules import (
     NONPOSITIVE,
     POSITIVE,
     ZERO,

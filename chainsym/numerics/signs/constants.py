@@ -11,10 +11,10 @@ from fractions import Fraction
 
 import sympy as sp
 
-from chainsym.checking.prover.sign_rules import ANY, ZERO, Signs
 from chainsym.numerics.budget import remembered
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.intervals import enclose
+from chainsym.numerics.signs.rules import ANY, ZERO, Signs
 
 _FIRST_BITS = 400
 _MOST_BITS = 30_000

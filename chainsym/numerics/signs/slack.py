@@ -1,7 +1,6 @@
 """Turn inequalities into signs of symbols, which SymPy can use: a > b becomes a = b + s, s > 0."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import sympy as sp
 
@@ -9,22 +8,6 @@ from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
 
 _INVERSES = (sp.asin, sp.acos, sp.atan)
 _MAY_BE_WHOLE = (sp.Symbol, sp.floor, sp.ceiling, sp.sign)
-
-
-@dataclass(frozen=True)
-class Rewritten:
-    """New symbols that reach every point where the conditions hold, and perhaps more."""
-
-    replacements: tuple[tuple[sp.Symbol, sp.Expr], ...]
-    unused: tuple[sp.Rel, ...]
-    """The conditions that no replacement captures, in the new symbols."""
-    is_empty: bool = False
-    """The conditions contradict each other."""
-
-    def apply(self, expr: sp.Basic) -> sp.Basic:
-        for symbol, value in self.replacements:
-            expr = expr.xreplace({symbol: value})
-        return expr
 
 
 def evident_signs(expr: sp.Expr) -> frozenset[int]:
@@ -42,8 +25,8 @@ def _real_like(part: sp.Expr) -> sp.Expr:
     return sp.Dummy(**{kind: True for kind in kinds if getattr(part, f"is_{kind}")})
 
 
-def with_slack(conditions: Iterable[sp.Rel]) -> Rewritten:
-    """Absorb as many of the conditions as possible, the simplest first."""
+def with_slack(conditions: Iterable[sp.Rel]) -> list[tuple[sp.Symbol, sp.Expr]]:
+    """Replacements, in turn, whose new symbols reach every point where the conditions hold."""
     pending = [(c.lhs - c.rhs, c.rel_op) for c in conditions]
     pending.sort(key=lambda condition: len(condition[0].free_symbols))
     replacements: list[tuple[sp.Symbol, sp.Expr]] = []
@@ -51,11 +34,11 @@ def with_slack(conditions: Iterable[sp.Rel]) -> Rewritten:
     while pending:
         gap, relation = pending.pop(0)
         if gap.has(sp.zoo, sp.nan):
-            return Rewritten((), (), is_empty=True)
+            return []
         signs = evident_signs(gap) & evident_signs(sp.together(gap).expand(numer=True))
         wanted = SIGNS_THAT_SATISFY[relation]
         if not signs & wanted:
-            return Rewritten((), (), is_empty=True)
+            return []
         if signs <= wanted:
             continue
         replacement = _absorb(gap, signs & wanted, len(replacements))
@@ -66,8 +49,7 @@ def with_slack(conditions: Iterable[sp.Rel]) -> Rewritten:
         # A condition that was set aside may have become simple.
         pending = [(g.xreplace(dict([replacement])), r) for g, r in (*pending, *unused)]
         unused = []
-    left_over = tuple(sp.Rel(gap, 0, relation, evaluate=False) for gap, relation in unused)
-    return Rewritten(tuple(replacements), left_over)
+    return replacements
 
 
 def _absorb(gap: sp.Expr, signs: frozenset[int], number: int) -> tuple[sp.Symbol, sp.Expr] | None:

@@ -7,9 +7,9 @@ from typing import Any
 
 import sympy as sp
 
-from chainsym.checking.prover.factors import expanded
-from chainsym.checking.prover.sign_rules import ANY, Signs
 from chainsym.numerics.budget import spend
+from chainsym.numerics.factors import expanded
+from chainsym.numerics.signs.rules import ANY, Signs
 
 _MOST_ROWS = 400
 

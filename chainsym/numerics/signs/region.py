@@ -1,6 +1,6 @@
-"""What is known of signs in one case of a proof, and what follows from it.
+"""What is known of signs in a part of space, and what follows from it.
 
-Every part of each expression here is real and defined, and is in the form of `rewriting.py`.
+Every part of each expression here is real and defined. The prover's standard form serves best.
 """
 
 from collections.abc import Iterator
@@ -9,10 +9,12 @@ from itertools import product
 
 import sympy as sp
 
-from chainsym.checking.prover.constants import constant_signs
-from chainsym.checking.prover.deductions import as_linear, linear_signs, polynomial_signs
-from chainsym.checking.prover.factors import Masks, as_root_sum, expanded, factored, is_small
-from chainsym.checking.prover.sign_rules import (
+from chainsym.numerics.domain import Domain
+from chainsym.numerics.factors import Masks, as_root_sum, factored, is_small
+from chainsym.numerics.signs.bounds import termwise_signs
+from chainsym.numerics.signs.constants import constant_signs
+from chainsym.numerics.signs.deductions import as_linear, linear_signs, polynomial_signs
+from chainsym.numerics.signs.rules import (
     ANY,
     NEGATIVE,
     NONNEGATIVE,
@@ -28,7 +30,7 @@ from chainsym.checking.prover.sign_rules import (
     times,
     with_same_sign,
 )
-from chainsym.numerics.condition_signs import evident_signs, with_slack
+from chainsym.numerics.signs.slack import evident_signs, with_slack
 
 _RELATIONS = {POSITIVE: ">", NEGATIVE: "<", NONNEGATIVE: ">=", NONPOSITIVE: "<="}
 _HALF_TURNS = (0, 1, -1, 2, -2, 3)
@@ -40,7 +42,10 @@ class Contradiction(Exception):
 
 
 class Region:
-    def __init__(self, facts: dict[sp.Expr, Signs] | None = None) -> None:
+    def __init__(
+        self, facts: dict[sp.Expr, Signs] | None = None, ranges: Domain | None = None
+    ) -> None:
+        self._ranges = ranges or Domain()
         self.facts = dict(facts or {})
         """The signs of single factors, and of products that do not settle their factors."""
         self._known: dict[sp.Expr, Signs] = {}
@@ -101,6 +106,9 @@ class Region:
         simpler = with_same_sign(expr)
         yield self._of_function(expr) if simpler is None else self.signs(simpler)
         related = [fact for fact in self.facts.items() if fact[0] != expr]
+        has_range = any(map(self._ranges.is_bounded, expr.free_symbols))
+        if has_range:
+            yield termwise_signs(expr, self._ranges)
         if not expr.is_Add and not any(whole.has(expr) for whole, _ in related):
             return
         yield self._by_elimination(expr, related)
@@ -116,12 +124,17 @@ class Region:
         for unknown in masks.atoms.values() if len(masks.atoms) > 1 else ():
             if sp.degree(masked, unknown) == 2:
                 yield self._by_discriminant(*map(masks.off, masked.as_poly(unknown).all_coeffs()))
-        if expr.is_polynomial() and len(masks.atoms) > 1 and sp.total_degree(masked) > 1:
+        if has_range:  # a symbol that is replaced has no bounds any more
+            yield self._by_slack(expr, [fact for fact in related if not self._is_range(fact[0])])
+        if has_range or (
+            expr.is_polynomial() and len(masks.atoms) > 1 and sp.total_degree(masked) > 1
+        ):
             yield self._by_slack(expr, related)
 
+    def _is_range(self, whole: sp.Expr) -> bool:
+        return len(whole.free_symbols) == 1 and self._ranges.is_bounded(*whole.free_symbols)
+
     def _of_function(self, node: sp.Expr) -> Signs:
-        if node.is_Symbol:
-            return evident_signs(node)
         if isinstance(node, sp.exp):
             return POSITIVE
         if node.is_Pow:
@@ -141,7 +154,7 @@ class Region:
                 ):
                     return times([after, left, NEGATIVE if n % 2 else POSITIVE])
             return ANY
-        return evident_signs(node) if isinstance(node, sp.core.function.AppliedUndef) else ANY
+        return evident_signs(node)
 
     def _by_elimination(self, expr: sp.Expr, facts: list[Fact]) -> Signs:
         query = as_linear(expr)
@@ -195,10 +208,12 @@ class Region:
         return leading | (discriminant & ZERO)
 
     def _by_slack(self, expr: sp.Expr, facts: list[Fact]) -> Signs:
-        rewritten = with_slack(
+        replacements = with_slack(
             sp.Rel(whole, 0, _RELATIONS[signs], evaluate=False)
             for whole, signs in facts
             if signs in _RELATIONS and whole.is_polynomial() and is_small(Masks().on(whole))
         )
-        top, bottom = sp.together(rewritten.apply(expr)).as_numer_denom()
-        return times(plus(map(evident_signs, sp.Add.make_args(expanded(e)))) for e in (top, bottom))
+        for symbol, value in replacements:
+            expr = expr.xreplace({symbol: value})
+        top, bottom = sp.together(expr).as_numer_denom()
+        return times(termwise_signs(part, self._ranges) for part in (top, bottom))

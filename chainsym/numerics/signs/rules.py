@@ -41,7 +41,7 @@ def raised(signs: Signs, power: int) -> Signs:
 
 def with_same_sign(expr: sp.Expr) -> sp.Expr | None:
     """Something simpler that has the sign of `expr`, because a function rises."""
-    if isinstance(expr, sp.log):
+    if isinstance(expr, sp.log) and len(expr.args) == 1:
         return expr.args[0] - 1
     if isinstance(expr, sp.asin | sp.atan):
         return expr.args[0]
