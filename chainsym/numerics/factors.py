@@ -2,24 +2,21 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 
 import sympy as sp
 
 from chainsym.numerics.budget import remembered, spend
+from chainsym.numerics.ratios import HIGHEST_DEGREE, Ratios, TooHard
 
 # Beyond these, one step of SymPy's algebra could outlast the time limit or fill the memory.
 _MOST_TERMS = 3_000
-_HIGHEST_DEGREE = 64
 _MOST_FACTORED_BITS = 1_000
 MOST_BITS = 30_000
 _SMALL_PRIMES = 2_000
 _STEPS_A_TERM = 80
 
 Factors = tuple[tuple[sp.Expr, int], ...]
-
-
-class TooHard(Exception):
-    """The proof is given up, which says nothing of the statement."""
 
 
 class Masks:
@@ -73,7 +70,7 @@ def is_small(masked: sp.Expr) -> bool:
     numbers = masked.atoms(sp.Rational)
     is_short = all(max(abs(n.p), n.q).bit_length() <= _MOST_FACTORED_BITS for n in numbers)
     count = len(masked.free_symbols)
-    if degree > _HIGHEST_DEGREE or not is_short:
+    if degree > HIGHEST_DEGREE or not is_short:
         return False
     terms = min(terms, math.comb(degree + count, count))
     spend(_STEPS_A_TERM * (count + terms if terms <= _MOST_TERMS else count))
@@ -84,7 +81,7 @@ def _size(masked: sp.Expr) -> tuple[int, int]:
     """Roughly the number of terms, and the degree, once all is over one denominator."""
     if masked.is_Pow:
         count, degree = _size(masked.base)
-        times = min(abs(int(masked.exp)), _HIGHEST_DEGREE + 1)
+        times = min(abs(int(masked.exp)), HIGHEST_DEGREE + 1)
         return math.comb(count + times - 1, times), degree * times
     if not masked.args:
         return 1, int(masked.is_Symbol)
@@ -116,9 +113,22 @@ def factored(expr: sp.Expr) -> tuple[sp.Rational, Factors]:
 def _sum_factored(total: sp.Expr) -> list[tuple[sp.Expr, int]]:
     masks = Masks(total)
     masked = masks.on(total)
-    product = sp.factor(sp.together(masked)) if is_small(masked) else _common_part_out(masked)
-    parts = (part.as_base_exp() for part in sp.Mul.make_args(product))
+    try:
+        parts = list(_irreducible(masked))
+    except TooHard:
+        parts = [part.as_base_exp() for part in sp.Mul.make_args(_common_part_out(masked))]
     return [(masks.off(base), int(power)) for base, power in parts]
+
+
+def _irreducible(masked: sp.Expr) -> Iterator[tuple[sp.Expr, int]]:
+    ratios = Ratios()
+    for polynomial, side in zip(ratios.of(masked), (1, -1), strict=True):
+        if any(abs(c).bit_length() > _MOST_FACTORED_BITS for c in polynomial.coeffs()):
+            raise TooHard
+        spend(_STEPS_A_TERM * (len(polynomial) + len(ratios.atoms)))
+        content, factors = polynomial.factor()
+        yield sp.Integer(int(content)), side
+        yield from ((ratios.expression(factor), side * int(n)) for factor, n in factors)
 
 
 def _common_part_out(total: sp.Expr) -> sp.Expr:

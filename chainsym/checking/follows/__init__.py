@@ -23,7 +23,8 @@ from chainsym.checking.verdicts import all_of, annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant, Rounded
 from chainsym.numerics.budget import bounded, is_ample, with_share
 from chainsym.numerics.domain import Domain
-from chainsym.numerics.factors import TooHard, factored
+from chainsym.numerics.factors import factored
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.reading.formulas import write_formula

@@ -8,25 +8,35 @@ multiplied by on the way must not vanish, and those are the conditions.
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from typing import Any, TypeAlias
 
 import sympy as sp
-from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpz_mpoly_vec
 
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.numerics.budget import spend
-from chainsym.numerics.factors import MOST_BITS, TooHard, is_root
+from chainsym.numerics.factors import is_root
+from chainsym.numerics.ratios import (
+    HIGHEST_DEGREE,
+    ONE,
+    RING,
+    UNKNOWNS,
+    Polynomial,
+    Ratio,
+    Ratios,
+    TooHard,
+    cancelled,
+    power,
+    product,
+    times,
+    total,
+)
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.formulas import PlusMinus
 
 Equation = tuple[sp.Expr, sp.Expr]
-_Polynomial: TypeAlias = Any
-_Ratio = tuple[_Polynomial, _Polynomial]
 
-_MOST_UNKNOWNS, _MOST_TERMS, _HIGHEST_POWER, _MOST_SQUARINGS = 48, 2_000, 64, 2
+_MOST_SQUARINGS = 2
 _BASIS_LIMITS = (12, 60, 200)  # polynomials, terms and bits
-_RING = fmpz_mpoly_ctx.get(("u", _MOST_UNKNOWNS), "degrevlex")
-_UNKNOWNS, _ONE = _RING.gens(), _RING.constant(1)
 _QUOTIENTS = {sp.tan: (1, -1), sp.cot: (-1, 1), sp.sec: (0, -1), sp.csc: (-1, 0)}
 
 
@@ -46,57 +56,30 @@ def conditions_of_proof(
         return None
 
 
-class _Algebra:
-    """Expressions as ratios of polynomials in numbered unknowns."""
-
+class _Algebra(Ratios):
     def __init__(self) -> None:
-        self.atoms: list[sp.Expr] = []
-        self.relations: list[_Polynomial] = []
+        super().__init__()
+        self.relations: list[Polynomial] = []
         """What is zero by the meaning of the atoms, as r² − u is for r = √u."""
-        self._known: dict[sp.Expr, _Ratio] = {}
 
-    def gap(self, equation: Equation) -> _Polynomial:
-        (a, b), (c, d) = map(self.ratio, equation)
-        return _cancelled(_times(a, d) - _times(c, b), _times(b, d))[0]
+    def gap(self, equation: Equation) -> Polynomial:
+        left, (top, bottom) = map(self.of, equation)
+        return total(left, (-top, bottom))[0]
 
-    def expression(self, polynomial: _Polynomial) -> sp.Expr:
-        spend(20 * len(polynomial))
-        return sp.Add(
-            *(
-                int(c)
-                * sp.Mul(*(a ** int(n) for a, n in zip(self.atoms, powers, strict=False) if n))
-                for powers, c in polynomial.terms()
-            )
-        )
-
-    def ratio(self, node: sp.Expr) -> _Ratio:
-        if node not in self._known:
-            self._known[node] = self._compute(node)
-        return self._known[node]
-
-    def _compute(self, node: sp.Expr) -> _Ratio:
-        if node.is_Rational:
-            return _RING.constant(node.p), _RING.constant(node.q)
-        if node.is_Add or node.is_Mul:
-            return reduce(_sum if node.is_Add else _product, map(self.ratio, node.args))
-        if node.is_Pow and node.exp.is_Integer:
-            return _power(self.ratio(node.base), int(node.exp))
-        if node.is_Symbol:
-            return self._atom(node)
-        return self._of_function(node) if (tidy := worked_out(node)) == node else self.ratio(tidy)
-
-    def _of_function(self, node: sp.Expr) -> _Ratio:
+    def other(self, node: sp.Expr) -> Ratio:
+        if node.args and (tidy := worked_out(node)) != node:
+            return self.of(tidy)
         if node.has(sp.nan, sp.zoo) or node.is_infinite or not node.is_commutative:
             raise TooHard
         if node.func in _QUOTIENTS:
-            waves = (self.ratio(wave(*node.args)) for wave in (sp.sin, sp.cos))
-            return reduce(_product, map(_power, waves, _QUOTIENTS[node.func]))
+            waves = (self.of(wave(*node.args)) for wave in (sp.sin, sp.cos))
+            return reduce(product, map(power, waves, _QUOTIENTS[node.func]))
         if is_root(node) and node.exp.p != 1:
             root = sp.Pow(node.base, sp.Rational(1, node.exp.q))
-            return _power(self.ratio(root), node.exp.p)
+            return power(self.of(root), node.exp.p)
         if isinstance(node, sp.exp) and (factors := _exponentials(node)) != [(node, 1)]:
-            return reduce(_product, (_power(self.ratio(f), n) for f, n in factors))
-        self._known[node] = atom = self._atom(node)
+            return reduce(product, (power(self.of(f), n) for f, n in factors))
+        atom = super().other(node)
         if is_root(node):
             self._relate(atom, node.exp.q, node.base)
         elif node is sp.I or isinstance(node, PlusMinus):
@@ -107,15 +90,9 @@ class _Algebra:
             self._relate(atom, 2, 1 - sp.sin(node.args[0]) ** 2)
         return atom
 
-    def _relate(self, atom: _Ratio, power: int, value: sp.Expr) -> None:
-        top, bottom = self.ratio(value)
-        self.relations.append(_power(atom, power)[0] * bottom - top)
-
-    def _atom(self, node: sp.Expr) -> _Ratio:
-        if len(self.atoms) == _MOST_UNKNOWNS:
-            raise TooHard
-        self.atoms.append(node)
-        return _UNKNOWNS[len(self.atoms) - 1], _ONE
+    def _relate(self, atom: Ratio, exponent: int, value: sp.Expr) -> None:
+        top, bottom = self.of(value)
+        self.relations.append(power(atom, exponent)[0] * bottom - top)
 
 
 class _Division:
@@ -157,22 +134,22 @@ class _Division:
         is_stated = divisor in self._granted or -divisor in self._granted
         return is_stated or divisor.is_zero is False
 
-    def _multiplier(self, claim: _Polynomial) -> _Polynomial | None:
+    def _multiplier(self, claim: Polynomial) -> Polynomial | None:
         """Something whose product with the claim is a sum of multiples of the zeros."""
-        zeros, multiplier = [*self._zeros, *self._algebra.relations], _ONE
+        zeros, multiplier = [*self._zeros, *self._algebra.relations], ONE
         while claim and (zeros := [zero for zero in zeros if zero]):
             if any(not claim % zero for zero in zeros):
                 return multiplier
             zero, *zeros = zeros
             if (place := self._pivot(zero, [claim, *zeros])) is not None:
                 claim, factor = _remainder(claim, zero, place)
-                multiplier = _times(multiplier, factor)
+                multiplier = times(multiplier, factor)
                 zeros = [_remainder(other, zero, place)[0] for other in zeros]
         if claim and any(atom.args for atom in self._algebra.atoms):
             return multiplier if expands_to_zero(self._algebra.expression(claim)) else None
         return None if claim else multiplier
 
-    def _pivot(self, zero: _Polynomial, others: Sequence[_Polynomial]) -> int | None:
+    def _pivot(self, zero: Polynomial, others: Sequence[Polynomial]) -> int | None:
         """The unknown of least degree and plainest leading coefficient that is no mere factor."""
         count = len(self._algebra.atoms)
         used = list(map(any, zip(*(p.degrees()[:count] for p in others), strict=True)))
@@ -189,22 +166,22 @@ class _Division:
                 return place
         return None
 
-    def _needed(self, claim: _Polynomial, multiplier: _Polynomial) -> list[sp.Expr]:
+    def _needed(self, claim: Polynomial, multiplier: Polynomial) -> list[sp.Expr]:
         """The factors of the multiplier, less those that another way of dividing does without."""
         factors = [(f, n, self._algebra.expression(f)) for f, n in multiplier.factor()[1]]
         doubtful = [factor for factor in factors if not self._is_granted(factor[2])]
         zeros = [zero for zero in (*self._zeros, *self._algebra.relations) if zero]
         if doubtful and len(zeros) > 1 and max(map(len, zeros)) <= _BASIS_LIMITS[1]:
             spend(500)
-            basis = fmpz_mpoly_vec(zeros, _RING).buchberger_naive(limits=_BASIS_LIMITS)[0]
+            basis = fmpz_mpoly_vec(zeros, RING).buchberger_naive(limits=_BASIS_LIMITS)[0]
             for factor in tuple(doubtful):
                 rest = multiplier / factor[0] ** factor[1]
-                if not _times(rest, claim).reduction_primitive_part(basis):
+                if not times(rest, claim).reduction_primitive_part(basis):
                     multiplier = rest
                     doubtful.remove(factor)
         return [_without_root(expr) for _, _, expr in doubtful]
 
-    def _squared(self, claim: _Polynomial, signs: list[sp.Rel]) -> _Polynomial | None:
+    def _squared(self, claim: Polynomial, signs: list[sp.Rel]) -> Polynomial | None:
         """A + B·√u is zero if A² = B²·u, and A and B do not have the same sign."""
         atoms, degrees = self._algebra.atoms, claim.degrees()
         roots = (
@@ -213,21 +190,21 @@ class _Division:
         if (place := max(roots, default=None)) is None or sp.I in atoms:
             return None
         multiple = claim.derivative(place)
-        rest = claim - multiple * _UNKNOWNS[place]
+        rest = claim - multiple * UNKNOWNS[place]
         if not rest:
             return None
-        content, factors = _times(-rest, multiple).factor()
-        odd = [self._algebra.expression(factor) for factor, power in factors if power % 2]
-        product = sp.Mul(*(f for f in odd if not (f.is_nonnegative or is_root(f))))
-        if product.has(PlusMinus):
+        content, factors = times(-rest, multiple).factor()
+        odd = [self._algebra.expression(factor) for factor, n in factors if n % 2]
+        sign = sp.Mul(*(f for f in odd if not (f.is_nonnegative or is_root(f))))
+        if sign.has(PlusMinus):
             if not (self._is_either and PlusMinus() in odd):
                 return None
-        elif product.free_symbols:
-            signs.append((sp.Ge if content > 0 else sp.Le)(product, 0, evaluate=False))
-        elif not (int(content) * product).is_positive:
+        elif sign.free_symbols:
+            signs.append((sp.Ge if content > 0 else sp.Le)(sign, 0, evaluate=False))
+        elif not (int(content) * sign).is_positive:
             return None
-        top, bottom = self._algebra.ratio(atoms[place].base)
-        return _times(_times(rest, rest), bottom) - _times(_times(multiple, multiple), top)
+        top, bottom = self._algebra.of(atoms[place].base)
+        return times(times(rest, rest), bottom) - times(times(multiple, multiple), top)
 
 
 def _with_definitions(
@@ -246,7 +223,7 @@ def _with_definitions(
 
 
 def _denominators(sides: Iterable[sp.Expr]) -> set[sp.Expr]:
-    powers = (power for side in sides for power in side.atoms(sp.Pow))
+    powers = (node for side in sides for node in side.atoms(sp.Pow))
     below = (worked_out(p.base) for p in powers if p.exp.could_extract_minus_sign())
     factors = (
         factor for whole in below if whole.free_symbols for factor in sp.Mul.make_args(whole)
@@ -262,56 +239,25 @@ def _exponentials(node: sp.exp) -> list[tuple[sp.Expr, int]]:
     """exp(2a − b) is exp(a)²/exp(b)."""
     terms = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(node.exp))
     return [
-        (sp.exp(unit / n.q), n.p) if abs(n.p) <= _HIGHEST_POWER else (sp.exp(n * unit), 1)
+        (sp.exp(unit / n.q), n.p) if abs(n.p) <= HIGHEST_DEGREE else (sp.exp(n * unit), 1)
         for n, unit in terms
     ]
 
 
-def _times(one: _Polynomial, other: _Polynomial) -> _Polynomial:
-    spend(2 + len(one) * len(other) // 20)
-    if len(product := one * other) > _MOST_TERMS:
-        raise TooHard
-    return product
-
-
-def _cancelled(top: _Polynomial, bottom: _Polynomial) -> _Ratio:
-    common = top.gcd(bottom)
-    return top / common, bottom / common
-
-
-def _sum(one: _Ratio, other: _Ratio) -> _Ratio:
-    (a, b), (c, d) = one, other
-    return _cancelled(_times(a, d) + _times(c, b), _times(b, d))
-
-
-def _product(one: _Ratio, other: _Ratio) -> _Ratio:
-    return _cancelled(_times(one[0], other[0]), _times(one[1], other[1]))
-
-
-def _power(ratio: _Ratio, exponent: int) -> _Ratio:
-    top, bottom = ratio if exponent >= 0 else ratio[::-1]
-    sizes = (abs(c).bit_length() + p.total_degree() for p in ratio for c in p.coeffs())
-    if not bottom or abs(exponent) > _HIGHEST_POWER or max(sizes) * abs(exponent) > MOST_BITS:
-        raise TooHard
-    return reduce(_times, [top] * abs(exponent), _ONE), reduce(
-        _times, [bottom] * abs(exponent), _ONE
-    )
-
-
-def _leading(polynomial: _Polynomial, place: int) -> _Polynomial:
+def _leading(polynomial: Polynomial, place: int) -> Polynomial:
     degree = int(polynomial.degrees()[place])
-    if degree > _HIGHEST_POWER:
+    if degree > HIGHEST_DEGREE:
         raise TooHard
     for _ in range(degree):
         polynomial = polynomial.derivative(place)
     return polynomial / math.factorial(degree)
 
 
-def _remainder(polynomial: _Polynomial, zero: _Polynomial, place: int) -> _Ratio:
+def _remainder(polynomial: Polynomial, zero: Polynomial, place: int) -> Ratio:
     """With what the polynomial had to be multiplied by, which is as little as will do."""
-    degree, leading, multiplier = zero.degrees()[place], _leading(zero, place), _ONE
+    degree, leading, multiplier = zero.degrees()[place], _leading(zero, place), ONE
     while (excess := polynomial.degrees()[place] - degree) >= 0:
-        ours, theirs = _cancelled(_leading(polynomial, place), leading)
-        polynomial = _times(theirs, polynomial) - _times(ours * _UNKNOWNS[place] ** excess, zero)
-        multiplier = _times(multiplier, theirs)
+        ours, theirs = cancelled(_leading(polynomial, place), leading)
+        polynomial = times(theirs, polynomial) - times(ours * UNKNOWNS[place] ** excess, zero)
+        multiplier = times(multiplier, theirs)
     return polynomial, multiplier

@@ -14,8 +14,9 @@ from chainsym.checking.prover import is_empty
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.declaring.symbols import Constant, Rounded
 from chainsym.numerics.domain import Domain, requirements
-from chainsym.numerics.factors import Masks, TooHard, factored, is_root, is_small
+from chainsym.numerics.factors import Masks, factored, is_root, is_small
 from chainsym.numerics.intervals import enclose
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.signs.constants import constant_signs
 from chainsym.numerics.signs.slack import evident_signs
 from chainsym.numerics.unevaluated import difference, put_in, worked_out

@@ -10,7 +10,7 @@ import sympy as sp
 
 from chainsym.checking.lowering.names import is_identity
 from chainsym.checking.prover.expansion import expands_to_zero
-from chainsym.numerics.factors import TooHard
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.unevaluated import difference, put_in, worked_out
 from chainsym.reading.formulas import Det, Notation, Trace, Transposed
 from chainsym.reading.formulas.notation import Opaque, OpaqueArray

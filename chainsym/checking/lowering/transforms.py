@@ -14,7 +14,8 @@ from sympy.core.function import AppliedUndef
 from chainsym.checking.lowering.arithmetic import ONE, ZERO, call, power
 from chainsym.checking.lowering.claims import Claim
 from chainsym.checking.lowering.derivatives import Slope
-from chainsym.numerics.factors import TooHard, expanded
+from chainsym.numerics.factors import expanded
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.formulas.notation import (
     Fourier,

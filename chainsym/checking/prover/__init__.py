@@ -15,8 +15,8 @@ from chainsym.checking.prover.special import with_fewer_functions
 from chainsym.checking.prover.tactics import is_zero
 from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
-from chainsym.numerics.factors import TooHard
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.signs.region import Contradiction
 from chainsym.numerics.signs.rules import Fact
 from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out

@@ -13,7 +13,8 @@ from operator import mul
 import sympy as sp
 
 from chainsym.checking.prover.polynomials import UNIT, Monomial, Number, Polynomial, Quotient
-from chainsym.numerics.factors import TooHard, prime_powers
+from chainsym.numerics.factors import prime_powers
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.signs.constants import constant_signs, is_algebraic
 from chainsym.numerics.signs.rules import (
     ZERO,

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from chainsym.numerics.budget import spend
-from chainsym.numerics.factors import MOST_BITS, TooHard
+from chainsym.numerics.factors import MOST_BITS
+from chainsym.numerics.ratios import TooHard
 
 _MOST_FACTORS = 100_000  # in all the terms of one polynomial
 _MOST_PRODUCTS = 250_000

@@ -16,7 +16,6 @@ from chainsym.checking.prover.special import SPECIAL
 from chainsym.numerics.budget import spend
 from chainsym.numerics.factors import (
     MOST_BITS,
-    TooHard,
     expanded,
     factored,
     is_root,
@@ -24,6 +23,7 @@ from chainsym.numerics.factors import (
     rational_power,
 )
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.signs.rules import (
     NEGATIVE,
     NONNEGATIVE,

@@ -5,8 +5,8 @@ from contextlib import suppress
 import sympy as sp
 
 from chainsym.numerics.domain import Domain
-from chainsym.numerics.factors import TooHard
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
+from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.signs.region import Contradiction, Region
 from chainsym.numerics.signs.rules import Signs
 from chainsym.numerics.signs.slack import evident_signs
