@@ -77,6 +77,10 @@ def lowered_forms(claim: Claim) -> Iterator[Lowered]:
     """A reading that cannot be lowered gives a form without pairs, whose answer says why."""
     claim = _with_sign_symbols(claim.changed(in_si))
     try:
+        if not all(
+            sp.S(node.derivative_count).is_Integer for node in claim.trees.atoms(sp.Derivative)
+        ):
+            raise Unjudged("a derivative is worked out only if its order is a number")
         claim = without_inverses(with_dots_as_sums(claim))
     except Unjudged as reason:
         yield _unjudged(Lowered(pairs=()), reason)

@@ -182,7 +182,7 @@ class Evaluator:
         return value
 
     def _derivative(self, value: Value, variable: sp.Expr, order: int, is_partial: bool) -> Value:
-        if not sp.S(order).is_Integer or order > _HIGHEST_ORDER:
+        if order > _HIGHEST_ORDER:
             raise Unjudged(f"derivatives are worked out up to the order {_HIGHEST_ORDER}")
         by, pace = self.scalar(variable), ONE
         if is_partial and not isinstance(by, sp.Symbol | AppliedUndef):

@@ -5,6 +5,7 @@ from collections import Counter
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from chainsym.checking.lowering.claims import Claim
 from chainsym.checking.lowering.complex_parts import PART_TAKERS
@@ -13,6 +14,7 @@ from chainsym.checking.lowering.names import (
     NABLAS,
     NAMED,
     UNCOMPUTED,
+    USUAL_COUNTS,
     is_array,
     is_free_real,
     letter_of,
@@ -20,7 +22,7 @@ from chainsym.checking.lowering.names import (
 )
 from chainsym.checking.lowering.variation import Variation
 from chainsym.declaring.symbols import declared
-from chainsym.numerics.unevaluated import put_in
+from chainsym.numerics.unevaluated import CALCULUS, put_in
 from chainsym.reading.formulas import kind_of, name_of
 from chainsym.reading.formulas.notation import (
     Cross,
@@ -33,7 +35,6 @@ from chainsym.reading.formulas.notation import (
     MaterialDerivative,
     Norm,
     Opaque,
-    Transform,
 )
 
 _ANY_FUNCTION = frozenset("fghuvwxyzFG")
@@ -55,9 +56,24 @@ def doubt_about(claim: Claim, variation: Variation) -> str:
 def _of_opaque_parts(claim: Claim, variation: Variation) -> str:
     if parts := claim.trees.atoms(Opaque):
         return f"{min(map(str, parts))} is not understood"
-    tensors = (n for n in names_in(claim.sides) if _TENSOR_INDICES.fullmatch(name_of(n).subscript))
-    letters = Counter(name_of(name).stem for name in tensors)
-    if claim.trees.has(Kronecker) or max(letters.values(), default=0) > 1 or "epsilon" in letters:
+    names = list(map(name_of, sorted(names_in(claim.sides))))
+    if operators := [
+        name
+        for name in names
+        if "cal" in name.marks and _is_undeclared(variation.symbol(name.text))
+    ]:
+        return f"{operators[0].text} may be an operator"
+    letters = Counter(name.stem for name in names if _TENSOR_INDICES.fullmatch(name.subscript))
+    exchanged = Counter(
+        (n.stem, *sorted(n.subscript))
+        for n in names
+        if set(n.subscript) <= {*"xyzt"} and not n.primes
+    )
+    if (
+        claim.trees.has(Kronecker)
+        or "epsilon" in letters
+        or max((letters + exchanged).values(), default=0) > 1
+    ):
         return "indices may be summed over, or may be exchanged"
     return ""
 
@@ -153,7 +169,13 @@ def _of_named_functions(claim: Claim, variation: Variation) -> str:
     ruled = {n for o, _ in operands_of(claim) if not isinstance(o, NAMED) for n in names_in(o)}
     for node in sorted(claim.sides.atoms(AppliedUndef), key=str):
         name, is_general = name_of(variation.base_of(node.name)), variation.is_general(node)
-        if name.is_sequence:
+        if (
+            name.text.isupper()
+            and name.text.lower() in variation.depends
+            and claim.sides.has(*CALCULUS)
+        ):
+            is_free = False  # the antiderivative of f, or its transform
+        elif name.is_sequence:
             is_free = name.stem in _ANY_SEQUENCE
         elif _ORDER.fullmatch(name.subscript):
             is_free = False
@@ -173,6 +195,11 @@ def _of_related_names(claim: Claim, variation: Variation) -> str:
     letters = {
         name_of(n).letter for n in stated if name_of(n).base.rstrip("_") == name_of(n).letter
     }
+    signs = sp.Tuple(*(p.exp for p in claim.sides.atoms(sp.Pow) if p.base.is_number))
+    if sp.Tuple(*claim.equations).has(TrigonometricFunction) and (
+        counts := names_in(signs) & USUAL_COUNTS - stated
+    ):
+        return f"{min(counts)} may count the solutions"
     new = names_in(claim.sides) - stated - variation.rates.keys() - variation.definitions.keys()
     for name in sorted(n for n in new - letters if _is_undeclared(variation.symbol(n))):
         letter = name_of(name).letter
@@ -185,7 +212,11 @@ def _of_related_names(claim: Claim, variation: Variation) -> str:
 
 def _of_strangers(claim: Claim, variation: Variation) -> str:
     """I = ∫ f dx and f(x) = x² say what I and f are, and are not wrong."""
-    if not (variation.variables or claim.sides.has(Transform)):
+    is_value = any(
+        a.is_Symbol and name_of(a).subscript and not b.free_symbols
+        for a, b in (claim.sides, claim.sides[::-1])
+    )
+    if claim.operator != "==" or not (variation.variables or claim.equations or is_value):
         return ""
     stated = {variation.base_of(name) for name in names_in(sp.Tuple(*claim.equations))}
     for side, other in (claim.sides, claim.sides[::-1]):

@@ -66,6 +66,10 @@ def is_identity(name: str) -> bool:
     return plain.stem == "I" and not plain.primes and plain.subscript in ("", *"0123456789nm")
 
 
+def is_usually_constant(name: str) -> bool:
+    return name_of(name).stem in USUAL_CONSTANTS or name_of(name).subscript == "0"
+
+
 def is_partial(derivative: sp.Derivative) -> bool:
     return isinstance(derivative, Partial)
 

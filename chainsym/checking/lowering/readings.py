@@ -24,7 +24,7 @@ from chainsym.checking.lowering.transforms import kernels_of
 from chainsym.checking.lowering.variation import Variation, variation_of
 from chainsym.checking.outcome import Verdict
 from chainsym.numerics.unevaluated import put_in
-from chainsym.reading.formulas import BigO, ExplicitMatrix, Omitted, kind_of, name_of
+from chainsym.reading.formulas import BigO, ExplicitMatrix, Omitted, kind_of
 from chainsym.reading.formulas.notation import Differential
 
 _MOST_PARAMETERS = 3
@@ -184,6 +184,6 @@ def _variants(reading: Reading) -> Iterator[Reading]:
     steady = reading.defining(general, constants=True)
     if steady.variation.definitions.keys() - main.variation.definitions.keys():
         bodies = sp.Tuple(*steady.variation.definitions.values())
-        is_constant = all(name_of(s).stem in names.USUAL_CONSTANTS for s in bodies.free_symbols)
+        is_constant = all(map(names.is_usually_constant, names_in(bodies)))
         if claim.sides.has(sp.Add) or is_constant or 0 not in claim.sides.args:
             yield steady.marked(refutes=False, is_guess=True)

@@ -12,7 +12,7 @@ from chainsym.checking.comparison import Comparison
 from chainsym.checking.definitions import with_nominal_values
 from chainsym.checking.follows.elimination import Equation
 from chainsym.checking.lowering import arrays
-from chainsym.checking.lowering.arithmetic import minus, over, plus, power
+from chainsym.checking.lowering.arithmetic import minus, negative, over, plus, power
 from chainsym.checking.lowering.claims import Unjudged
 from chainsym.checking.lowering.complex_parts import parts, with_imaginary_roots
 from chainsym.checking.lowering.derivatives import Slope
@@ -50,8 +50,7 @@ def differentiated(pair: Labelled, needs: list[sp.Expr]) -> Labelled:
         if len(variables) > 1 or len(by) == _MOST_INTEGRATIONS:
             raise Unjudged("the sides depend on the constants of their indefinite integrals")
         slope = Slope(variables[0])
-        if (factor := _factor_of_integral(minus(left, right), variables[0])) != 1:
-            left, right = over(left, factor), over(right, factor)
+        left, right = _solved_for_integral(left, right, variables[0])
         needs += [side for side in (left, right) if not indefinite_variables(side)]
         left, right = slope(left), slope(right)
         needs += slope.needs
@@ -60,18 +59,21 @@ def differentiated(pair: Labelled, needs: list[sp.Expr]) -> Labelled:
     return " of ".join(filter(None, (derivative, label))), left, right
 
 
-def _factor_of_integral(gap: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """The x of x·∫ f dx. Differentiating removes a constant of integration only without it."""
+def _solved_for_integral(left: sp.Expr, right: sp.Expr, variable: sp.Symbol) -> Equation:
+    """Differentiating x·∫ f dx would not remove its constant, so the x goes to the other side."""
+    gap = minus(left, right)
     masks = {
         node: sp.Dummy(real=True) for node in gap.atoms(sp.Integral) if indefinite_variables(node)
     }
     masked = put_in(gap, masks)
-    factors = [Slope(mask)(masked) for mask in masks.values() if masked.has(mask)]
+    masks = {node: mask for node, mask in masks.items() if masked.has(mask)}
+    factors = [Slope(mask)(masked) for mask in masks.values()]
     if not sp.Tuple(*factors).has(variable, *masks.values()):
-        return sp.S.One
+        return left, right
     if len(factors) > 1 or factors[0].has(*masks.values()):
         raise Unjudged("the sides depend on the constants of their indefinite integrals")
-    return factors[0]
+    ((integral, mask),) = masks.items()
+    return integral, over(negative(put_in(masked, {mask: sp.S.Zero})), factors[0])
 
 
 class Scalars:

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.lowering.arithmetic import ONE, ZERO, call, power
-from chainsym.checking.lowering.claims import Claim
+from chainsym.checking.lowering.claims import Claim, Unjudged
 from chainsym.checking.lowering.derivatives import Slope
 from chainsym.numerics.factors import expanded
 from chainsym.numerics.ratios import TooHard
@@ -79,7 +79,7 @@ class Transformer:
         image: Callable[[str, sp.Expr], sp.Expr],
     ) -> None:
         self._kind, self._t, self._kernel, self._image = kind, time, kernel, image
-        self._is_one_sided = kind is Laplace
+        self._is_one_sided, self._must_converge = kind is Laplace, False
         self._scale = ONE if self._is_one_sided else kernel.scale
         self._unit = ONE if self._is_one_sided else sp.I * kernel.turn
         self.needs: list[sp.Expr] = []
@@ -88,9 +88,19 @@ class Transformer:
     def __call__(self, function: sp.Expr, place: sp.Expr) -> sp.Expr:
         p = self._unit * place
         with suppress(TooHard):
-            return self._scale * self._of(worked_out(function), p)
+            is_whole = self._is_one_sided or function.has(AppliedUndef, sp.DiracDelta, Transform)
+            return self._scale * (self._of if is_whole else self._of_halves)(
+                worked_out(function), p
+            )
         start = ZERO if self._is_one_sided else -sp.oo
         return self._scale * sp.Integral(function * sp.exp(-p * self._t), (self._t, start, sp.oo))
+
+    def _of_halves(self, function: sp.Expr, p: sp.Expr) -> sp.Expr:
+        """Each half of the axis gives a Laplace transform, if the function dies away there."""
+        half = Transformer(Laplace, sp.Dummy(positive=True), self._kernel, self._image)
+        half._must_converge, half.needs = True, self.needs
+        sides = ((function.xreplace({self._t: side * half._t}), side * p) for side in (1, -1))
+        return sp.Add(*(half._of(*side) for side in sides))
 
     def _of(self, function: sp.Expr, p: sp.Expr) -> sp.Expr:
         waves = (w for w in function.atoms(*_WAVES) if w.has(self._t) and self._line(w.args[0]))
@@ -118,7 +128,10 @@ class Transformer:
                     return sp.exp(-p * delay) * self._of(rest.xreplace({t: t + delay}), p)
         count = term.as_powers_dict().get(t, ZERO)
         if (rest := term / t**count) == 1 and self._is_one_sided and not count.has(t):
-            self._positive(count + 1)
+            if self._positive(count + 1) == 0:
+                raise TooHard
+            if self._must_converge and self._positive(sp.re(p)) == 0:
+                raise Unjudged("the transform is no ordinary function")
             return sp.gamma(count + 1) * power(p, -count - 1)
         if count == 0:
             return self._of_function(term, p)

@@ -17,6 +17,7 @@ from chainsym.checking.lowering.names import (
     USUAL_VARIABLES,
     indefinite_variables,
     is_partial,
+    is_usually_constant,
     letter_of,
     names_in,
     nodes_of,
@@ -50,6 +51,8 @@ class Variation:
     """The given equations that are no definitions."""
     uniform: frozenset[str] = frozenset()
     """Names that stay constant under ∇."""
+    kept: frozenset[str] = frozenset()
+    """Names that an equation does not define: pV = c says that pV is constant."""
     images: Mapping[str, str] = field(default_factory=dict)
     """For each function under a transform, the name of its transform: F for f."""
     has_complex_parts: bool = False
@@ -109,11 +112,17 @@ class Variation:
 
         y = 3 only gives the value of a function at one point, unless `constants` says otherwise.
         """
-        variation, rest, kept = self, list(equations), set(but)
+        variation, rest, kept = self, list(equations), {*but, *self.kept}
         for _ in range(len(rest)):
             options = ((e, *sides) for e in rest for sides in (e, e[::-1]))
             for equation, side, body in options:
-                is_place = body in self.variables and body is equation[0]  # x = L defines no L
+                # x = L defines no L, and v = v₀ no v₀.
+                is_value = (
+                    getattr(body, "name", "") in self.depends
+                    and side.is_Symbol
+                    and is_usually_constant(side.name)
+                )
+                is_place = body is equation[0] and (body in self.variables or is_value)
                 if (
                     not is_place
                     and variation._may_define(side, body, constants)
@@ -160,7 +169,12 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
         variables |= {symbols[name] for name in (*AXES, "t") if name in symbols} - placed
     variation = Variation(symbols, frozenset(variables), arguments, dict(arguments), {})
     has_parts = claim.trees.has(sp.Abs, *PART_TAKERS)
-    variation = replace(variation, uniform=frozenset(uniform), has_complex_parts=has_parts)
+    variation = replace(
+        variation,
+        uniform=frozenset(uniform),
+        kept=_kept(claim, variables),
+        has_complex_parts=has_parts,
+    )
     for name in sorted(names_in(claim.trees)):
         variation = _with_rate(variation, name, claim)
     for node in (node for node in nodes if isinstance(node, Laplace | Fourier)):
@@ -185,6 +199,22 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
         free = reached - variation.depends.keys() - variation.rates.keys() - {PARAMETER.name}
         variation = variation.varying(sorted(free), (PARAMETER,))
     return variation
+
+
+def _kept(claim: Claim, variables: set[sp.Symbol]) -> frozenset[str]:
+    """Whole sides that nothing else speaks of, if they stand on the right or look constant."""
+    kept = set()
+    for left, right in claim.equations:
+        for side, body in ((left, right), (right, left)):
+            if side.is_Symbol and kind_of(side) == "scalar" and body.has(*variables):
+                uses = sum(
+                    name_of(node).base == side.name
+                    for node in nodes_of(claim.trees)
+                    if isinstance(node, NAMED)
+                )
+                if uses == 1 and (side is right or is_usually_constant(side.name)):
+                    kept.add(side.name)
+    return frozenset(kept)
 
 
 def _variables_of(node: sp.Basic) -> Iterator[sp.Symbol]:
