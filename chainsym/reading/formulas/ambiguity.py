@@ -47,7 +47,9 @@ def refuse_unclear_neighbours(left: Node, right: Node, context: Context) -> None
             or (after_digits and (touching or right.data == "number"))
         ):
             raise Refusal("Two numbers stand side by side. Put an operator between them.", right)
-        if touching and right.data == "number" and last_token(left) in (")", "]"):
+        is_among_factors = is_latex and text[end(right) : end(right) + 1].isalpha()
+        is_bare = touching and right.data == "number" and not is_among_factors
+        if is_bare and last_token(left) in (")", "]"):
             raise Refusal("Is this number a factor or an exponent? Write * or ^.", right)
     if (
         right.data == "group"
