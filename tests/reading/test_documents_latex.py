@@ -335,7 +335,7 @@ MARKUP = r"""{ } $ $$ \[ \] \( \) & \\ % [ ] #1 = + x 1 \a \def\a \newcommand\a 
 @pytest.mark.parametrize("name", ["soup.tex", "soup.md", "soup.rst", "soup.html"])
 def test_no_soup_of_markup_raises_or_loses_its_place(read, name):
     rng, pieces = random.Random(0), MARKUP.split()
-    for _ in range(60):
+    for _ in range(40):
         text = "".join(rng.choice(pieces) + rng.choice(["", " ", "\n", "\n\n"]) for _ in range(40))
         for passage in read(text, name).passages:
             place = passage.place

@@ -1,11 +1,12 @@
 """HTML pages, JATS articles, reST and Word files give what their pages show."""
 
+import sys
 import zipfile
 
 import pytest
 
 from chainsym.errors import InputError
-from chainsym.reading.documents import Math, Prose, read_document
+from chainsym.reading.documents import Math, Prose, read_document, word
 
 
 @pytest.fixture
@@ -46,6 +47,7 @@ def math(body, attributes=""):
         ("1 <msup> 0 3 </msup> ⋅ <msup> f ′ </msup>", r"10^{3}\cdotf'"),
         ("<munderover> ∑ k n </munderover> <mover> x ˙ </mover>", r"\sum_{k}^{n}\dot{x}"),
         ("<mfenced> a b </mfenced> <mphantom> c </mphantom> 𝐯", r"(a,b)\mathbf{v}"),
+        ("<munder> x ⏟ </munder> <mover> y ‾ </mover> %", r"\underbrace{x}\bar{y}\%"),
         ("2 <mstyle|mathvariant='normal'> k g </mstyle>", r"2\mathrm{kg}"),
         ("<mmultiscripts> v 1 <none/> <mprescripts/> <none/> A </mmultiscripts>", "{}^{A}v_{1}"),
         (
@@ -188,6 +190,17 @@ def test_rest_includes_only_documents_and_keeps_a_broken_table(read, tmp_path):
     document = read("a.rst", f".. include:: part.rst\n.. include:: keys.ini\n\n{broken}\n")
     assert formulas(document) == ["a=b", "c", "e"]
     assert [problem.place.line for problem in document.problems] == [2]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for pandoc is a shell script")
+def test_a_pandoc_without_a_sandbox_is_named_as_too_old(tmp_path, monkeypatch):
+    old = tmp_path / "pandoc"
+    old.write_text("#!/bin/sh\necho 'Unknown option --sandbox.' >&2; exit 6")
+    old.chmod(0o755)
+    monkeypatch.setattr(word, "_pandoc", lambda: str(old))
+    zipfile.ZipFile(tmp_path / "a.docx", "w").close()
+    with pytest.raises(InputError, match=r"needs pandoc 2\.15"):
+        read_document(tmp_path / "a.docx")
 
 
 def test_word_gives_changes_as_accepted_and_text_boxes_and_names_mathtype(tmp_path):

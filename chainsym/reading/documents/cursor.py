@@ -118,4 +118,4 @@ def rewrite_commands(traced: Traced, signatures: dict[str, str]) -> Traced:
             edits += [] if is_argument else [(cursor.position - 1, cursor.position, " ")]
         else:
             edits.append((match.start(), cursor.position, " "))
-    return traced.edited(edits) if edits else traced
+    return traced.edited(edits)

@@ -42,6 +42,9 @@ _NEEDLESS = re.compile(
     r"|(?<=\\[bB]ig)\{(?=.\})|(?<=\\[bB]igg)\{(?=.\})|(?<=[bB]ig\{.)\}|(?<=igg\{.)\}"
 )
 """Spaces at the end, and the braces of \\big{(}."""
+_UNSEEN = re.compile(
+    r"\\\w+penalty\s*=?\s*-?\d+|\\only\s*<[^>]*\d>\s*\{(?:[^{}]|\{[^{}]*\})*\}(?=\s*\\only)"
+)
 _BEFORE_WORDS = r"(?=\\(?:short)?intertext\b)"
 _UNNUMBERED = re.compile(r"\\(?:nonumber|notag|tag|IEEEnonumber)\b")
 _TAG_OUTSIDE = re.compile(rf"\\end\{{(?:{DISPLAYS})\*?\}}\s*\\tag")
@@ -82,16 +85,7 @@ class Chain:
 
 def unframed(formula: Traced) -> Traced:
     """As the last slide shows it, without boxes and colours."""
-    if "\\only" in formula.text:
-        cursor, replaced = Cursor(formula), []
-        for match in re.finditer(r"\\only\s*<[^>]*\d>", formula.text):
-            cursor.position = match.end()
-            if cursor.group() is not None and re.match(
-                r"\s*\\only", cursor.text[cursor.position :]
-            ):
-                replaced.append((match.start(), cursor.position, " "))
-        formula = formula.edited(replaced)
-    return rewrite_commands(formula.without(r"\\\w+penalty\s*=?\s*-?\d+"), FRAMES)
+    return rewrite_commands(formula.without(_UNSEEN), FRAMES)
 
 
 def cleaned(formula: Traced) -> Traced:
@@ -117,9 +111,13 @@ def is_unfinished(text: str) -> bool:
     return bool(_ENDS.search(text[-60:]))
 
 
-def lacks_term(text: str) -> bool:
-    """Whether it ends with an operator, which no relation does."""
-    return is_unfinished(text) and not re.search(rf"(?:{RELATION}){_SPACE}*+\Z", text[-40:])
+def runs_on(above: str, below: Traced) -> bool:
+    """Whether two displays are one chain."""
+    if ending := _ENDS.search(above[-60:]):
+        return not (re.fullmatch(RELATION, ending[1]) and has_relation(below)) or continues(
+            below.text
+        )
+    return continues(below.text)
 
 
 def cut_display(
@@ -146,7 +144,8 @@ def cut_display(
         tags_rows = not is_one_equation or not (is_numbered or numbers_rows or numbers)
         for index, row in enumerate(rows):
             following = rows[index + 1].text if index + 1 < len(rows) else ""
-            cutter.add_row(cleaned(_without_number(row)), following)
+            typed = _typed_number(row.text)
+            cutter.add_row(cleaned(row[: typed.start()] if typed else row), following)
             if tags_rows:
                 cutter.tag(*tags[index])
         if not tags_rows:
@@ -157,11 +156,6 @@ def cut_display(
 def _typed_number(row: str) -> re.Match[str] | None:
     number = _TYPED_NUMBER.search(row, max(len(row) - 200, 0)) if ")" in row[-30:] else None
     return None if number and is_unfinished(row[: number.start()]) else number
-
-
-def _without_number(row: Traced) -> Traced:
-    number = _typed_number(row.text)
-    return row[: number.start()] if number else row
 
 
 def _tag(row: Traced) -> tuple[str | None, str | None]:
@@ -264,8 +258,8 @@ class _Cutter:
         for column, cut in enumerate(cuts, 1):
             before, after = blanked.text[columns[-1][1] : cut], blanked.text[cut:]
             is_negative = after.lstrip().startswith("-") and has_relation(blanked[cut:])
-            runs_on = is_unfinished(before) or (_STARTS.match(after) and not is_negative)
-            is_apart = not (runs_on or _BLANK.fullmatch(before))
+            is_joined = is_unfinished(before) or (_STARTS.match(after) and not is_negative)
+            is_apart = not (is_joined or _BLANK.fullmatch(before))
             if is_apart or (continues(after) and column in self._open):
                 columns.append((column, cut))
         ends = [*(cut for _, cut in columns[1:]), len(row)]

@@ -32,17 +32,8 @@ from chainsym.reading.documents.vocabulary import PACKAGES, keeps_its_meaning
 _TOKEN = re.compile(
     r"\\(?:(?P<edge>begin|end)(?:\s*\{(?P<group>[^{}\\]*)\}|group\b)|[A-Za-z@]+|.)|[{}]", re.DOTALL
 )
-_INCLUDERS = {
-    "input",
-    "include",
-    "subfile",
-    "subfileinclude",
-    "InputIfFileExists",
-    "loadglsentries",
-}
-_IMPORTERS = {
-    f"{sub}{name}" for sub in ("", "sub") for name in ("import", "inputfrom", "includefrom")
-}
+_IMPORTERS = ("import", "subimport", "inputfrom", "subinputfrom", "includefrom", "subincludefrom")
+_INCLUDERS = ("input", "include", "subfile", "InputIfFileExists", "loadglsentries", *_IMPORTERS)
 _LOADERS = {"\\usepackage": ".sty", "\\RequirePackage": ".sty", "\\documentclass": ".cls"}
 _SIUNITX_SETUP = "options of siunitx"
 """They are kept among the macros, since they too end with their group."""
@@ -79,7 +70,7 @@ class Expander:
         self._depth = 0
         self._actions: dict[str, _Action] = {
             **dict.fromkeys([*DEFINERS, "\\let"], self._define),
-            **{f"\\{name}": self._include for name in (*_INCLUDERS, *_IMPORTERS)},
+            **{f"\\{name}": self._include for name in (*_INCLUDERS, "subfileinclude")},
             **dict.fromkeys(_LOADERS, self._load),
             **dict.fromkeys(["\\else", "\\fi", "\\endinput"], self._branch),
             "\\sisetup": lambda name, call, cursor: self._set_up_siunitx(cursor.word()),
@@ -132,7 +123,9 @@ class Expander:
             if self._switches.choice(name, cursor) is not None:
                 return self._choose
             return self._branch if self._switches.is_conditional(name, cursor) else None
-        return self._set_switch if self._switches.is_setter(name) else None
+        if self._switches.is_setter(name):
+            return lambda name, call, cursor: self._switches.set(name, cursor)
+        return None
 
     def _report(self, call: Traced, reason: str) -> None:
         self.problems.append(Problem(call.place(), call.text, reason))
@@ -276,9 +269,6 @@ class Expander:
             latex = self._transcript.translate(latex)
         with _pushed(self._reading, identity):
             return self._expand(without_comments(latex))
-
-    def _set_switch(self, name: str, call: Traced, cursor: Cursor) -> None:
-        self._switches.set(name, cursor)
 
     def _choose(self, name: str, call: Traced, cursor: Cursor) -> None:
         outcome = self._switches.choice(name, cursor)

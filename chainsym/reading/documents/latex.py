@@ -16,7 +16,7 @@ from chainsym.reading.documents.model import GlossaryEntry, Problem, Transcript
 from chainsym.reading.documents.outline import Outline
 from chainsym.reading.documents.passages import Passages
 from chainsym.reading.documents.prose import ACCENTED, SUPERSCRIPTS, character, is_letter, plain
-from chainsym.reading.documents.traced import Edit, Source, Traced
+from chainsym.reading.documents.traced import Source, Traced
 
 _ROLE = rf"(?i:{words.ROLE_WORDS})"
 _RUN_IN = (
@@ -168,10 +168,8 @@ class Walker:
             self.glossary += glossary.entry(cursor.argument(), cursor.argument())
         elif name in ("newglossaryentry", "glsxtrnewsymbol"):
             keys, key, last = cursor.option(), cursor.word(), cursor.argument()
-            is_symbol = name == "glsxtrnewsymbol"
-            term, entries = glossary.from_keys(
-                *((keys or Traced(), last) if is_symbol else (last,))
-            )
+            arguments = (keys or Traced(), last) if name == "glsxtrnewsymbol" else (last,)
+            term, entries = glossary.from_keys(*arguments)
             self._terms[key] = re.sub(r"(?i)\\gls", "", term.text)
             self.glossary += entries
         else:
@@ -203,11 +201,11 @@ class Walker:
             if kind == "empheq":
                 cursor.option()
                 name = cursor.word()
-            cursor.skip("[{" if "IEEE" in name else "{" if "alignat" in name else "")
-            cursor.skip("[" if re.match("dmath|dgroup|darray", name) else "")
+            has_options = re.match("IEEE|dmath|darray", name)
+            cursor.skip("[" * bool(has_options) + "{" * bool(re.search("alignat|IEEE", name)))
             self._formula(opening, closer, cursor, name)
         elif kind == "appendices":
-            self.outline.declare(kind, cursor)
+            self.outline.declare("appendix", cursor)
         elif kind in words.UNREAD_ENVIRONMENTS:
             cursor.position = max(cursor.text.find(closer, cursor.position), cursor.position)
         elif name in words.TABLES:
@@ -280,12 +278,8 @@ class Walker:
             self.outline.counters["equation"] += body.text.count("\\\\")
 
     def _with_terms(self, formula: Traced) -> Traced:
-        edits: list[Edit] = [
-            (*match.span(), self._terms[match[1]].replace("$", ""))
-            for match in re.finditer(r"\\gls\{([^{}]*)\}", formula.text)
-            if match[1] in self._terms
-        ]
-        return formula.edited(edits) if edits else formula
+        uses = (m for m in re.finditer(r"\\gls\{([^{}]*)\}", formula.text) if m[1] in self._terms)
+        return formula.edited((*use.span(), self._terms[use[1]].replace("$", "")) for use in uses)
 
 
 def _displays_in(latex: Traced) -> dict[tuple[Source, int], str]:

@@ -164,19 +164,15 @@ DEFINERS: dict[str, Callable[[Cursor], Definitions]] = {
     for name in names.split()
 }
 REVISIONS: Definitions = {
-    "\\replaced": Macro("#2", (Parameter(""), Parameter(), Parameter())),
-    "\\added": Macro("#2", (Parameter(""), Parameter())),
-    **{f"\\{name}": Macro("#1", (Parameter(),)) for name in ("DIFadd", "DIFaddFL")},
-    **{
-        f"\\{name}": Macro(" ", (Parameter(""), Parameter()))
-        for name in ("deleted", "DIFdel", "DIFdelFL", "sout", "xout")
-    },
-    **{
-        f"\\DIF{kind}{edge}{place}": Macro("")
-        for kind in ("add", "del")
-        for edge in ("begin", "end")
-        for place in ("", "FL")
-    },
+    f"\\{name}": Macro(body, (Parameter(""), *[Parameter()] * count) if count else ())
+    for body, count, names in [
+        ("#2", 2, "replaced"),
+        ("#2", 1, "added DIFadd DIFaddFL"),
+        (" ", 1, "deleted DIFdel DIFdelFL sout xout"),
+        ("", 0, "DIFaddbegin DIFaddend DIFdelbegin DIFdelend"),
+        ("", 0, "DIFaddbeginFL DIFaddendFL DIFdelbeginFL DIFdelendFL"),
+    ]
+    for name in names.split()
 }
 """The marks of the changes package, latexdiff and ulem: what is struck out is not claimed."""
 

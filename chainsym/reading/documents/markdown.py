@@ -13,7 +13,7 @@ from typing import Any
 from chainsym.reading.documents import markup
 from chainsym.reading.documents.converters import GAVE_UP, is_converted, restored
 from chainsym.reading.documents.delimiters import IN_PARAGRAPH, TEX, set_aside
-from chainsym.reading.documents.markup import DEEPEST, escaped, masked
+from chainsym.reading.documents.markup import escaped, masked
 from chainsym.reading.documents.model import Transcript
 from chainsym.reading.documents.settings import definitions, take_settings, yaml_values
 from chainsym.reading.documents.sources import Files
@@ -130,13 +130,7 @@ def _fence(info: str, body: Traced, depth: int) -> Traced | str:
         return Translator().as_latex(body, depth + 1)
     if not directive or markup.holds_code(name):
         return ""
-    return _box(f"{name} {title}", body, depth)
-
-
-def _box(description: str, body: Traced, depth: int) -> Traced | str:
-    if depth >= DEEPEST:
-        return markup.unread("This box lies within too many others, and is not read.")
-    return markup.box(description, as_latex(body, depth + 1))
+    return markup.box(f"{name} {title}", body, as_latex, depth)
 
 
 def _admonitions(markdown: Traced, depth: int) -> Iterator[Edit]:
@@ -146,7 +140,7 @@ def _admonitions(markdown: Traced, depth: int) -> Iterator[Edit]:
         for match in _ADMONITION.finditer(markdown.text):
             if code[match.start()] != markup.MASK:
                 body = markdown[match.start(2) : match.end(2)].without(r"(?m)^(?: {4}|\t)", "")
-                yield *match.span(), _box(match[1], body, depth)
+                yield *match.span(), markup.box(match[1], body, as_latex, depth)
 
 
 def _divisions(text: str) -> Iterator[Edit]:

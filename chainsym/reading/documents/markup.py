@@ -1,15 +1,14 @@
 """Writing the LaTeX for what another markup says."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from chainsym.reading.documents.cursor import split
 from chainsym.reading.documents.traced import Edit, Traced
 from chainsym.reading.documents.vocabulary import UNREAD, role_of
 
 MASK = "\ue002"
-DEEPEST = 10
-"""Boxes within boxes."""
+_DEEPEST_BOX = 10
 COMMENT_TO_CHAINSYM = "%chainsym:\n"
 _ESCAPES = {"\\": "\\textbackslash{}", "~": "~", "**": ""}
 _CODE = re.compile(
@@ -76,9 +75,11 @@ def box_kind(description: str) -> str:
     return "figure" if is_figure else next(filter(None, map(role_of, names[:4])), "quote")
 
 
-def box(description: str, body: Traced) -> Traced:
+def box(description: str, body: Traced, as_latex: Callable[..., Traced], depth: int) -> Traced:
+    if depth >= _DEEPEST_BOX:
+        return body.replaced_by(unread("This box lies within too many others, and is not read."))
     kind = box_kind(description)
-    return wrapped(f"\\begin{{{kind}}}\n", body, f"\\end{{{kind}}}")
+    return wrapped(f"\\begin{{{kind}}}\n", as_latex(body, depth + 1), f"\\end{{{kind}}}")
 
 
 def masked(text: str, edits: Iterable[Edit], filler: str = MASK) -> str:

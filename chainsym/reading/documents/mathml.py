@@ -10,61 +10,29 @@ from chainsym.reading.documents.elements import Element
 FUNCTIONS = (
     r"(?:arc)?(?:sin|cos|tan)|(?:sin|cos|tan|cot)h|cot|sec|csc|exp|log|ln|lg|lim|max|min|det|arg"
 )
-_SIGNS = {
-    **dict.fromkeys("\u2061\u2062\u2063\u200b\ufeff", ""),
-    **dict.fromkeys("−–‐", "-"),
-    **dict.fromkeys("·⋅∙", "\\cdot"),
-    **dict.fromkeys("∣│", "|"),
-    **dict.fromkeys("‖∥", "\\|"),
-    **dict.fromkeys("⟨〈〈", "\\langle"),
-    **dict.fromkeys("⟩〉〉", "\\rangle"),
-    **{sign: f"\\{sign}" for sign in "{}%#&$_"},
-    "\\": "\\backslash",
-    "′": "'",
-    "″": "''",
-    "‴": "'''",
-    "∗": "*",
-    "∕": "/",
-    "~": "\\sim",
-    "µ": "\\mu",
-    "∆": "\\Delta",
-    "ϵ": "\\epsilon",
-    "ϕ": "\\phi",
-    "°": "^\\circ",
-    "…": "\\dots",
-    "ⅆ": "\\mathrm{d}",
-    "ⅇ": "e",
-    "ⅈ": "i",
-    "ℏ": "\\hbar",
-    "ℓ": "\\ell",
-    "≔": ":=",
-    "<": "<",
-    ">": ">",
-    "\u2064": "+",
-}
 _FONTS = {"bold": "mathbf", "script": "mathcal", "double-struck": "mathbb", "fraktur": "mathfrak"}
-_ACCENTS = {
-    sign: name
-    for name, signs in {
-        "hat": "^ˆ\u0302",
-        "bar": "¯‾ˉ―_-−\u0304\u0305",
-        "vec": "→⇀\u20d7",
-        "dot": "˙.·⋅\u0307",
-        "ddot": "¨\u0308",
-        "tilde": "~˜∼\u0303",
-        "check": "ˇ",
-        "overbrace": "⏞︷",
-    }.items()
-    for sign in signs
-}
-_SCRIPTS = {
-    "msub": "_",
-    "msup": "^",
-    "msubsup": "_^",
-    "munder": "_",
-    "mover": "^",
-    "munderover": "_^",
-}
+
+
+def _by_sign(table: str) -> dict[str, str]:
+    """From pairs of words: some signs, and what each of them is written as."""
+    words = table.split()
+    pairs = zip(words[::2], words[1::2], strict=True)
+    return {sign: written for signs, written in pairs for sign in signs}
+
+
+_SIGNS = _by_sign(
+    r"−–‐ -  ·⋅∙ \cdot  ∣│ |  ‖∥ \|  ⟨〈 \langle  ⟩〉 \rangle  \ \backslash  ∗ *  ∕ /  ~ \sim "
+    r"′ '  ″ ''  ‴ '''  ° ^\circ  … \dots  ≔ :=  µ \mu  ∆ \Delta  ϵ \epsilon  ϕ \phi "
+    r"ⅆ \mathrm{d}  ⅇ e  ⅈ i  ℏ \hbar  ℓ \ell  { \{  } \}  % \%  # \#  & \&  $ \$  _ \_"
+)
+_SIGNS |= dict.fromkeys("\u2061\u2062\u2063\u200b\ufeff", "") | {"\u2064": "+"}  # invisible ones
+_ACCENTS = _by_sign(
+    "^ˆ\u0302 hat  ¯‾ˉ―_-−\u0304\u0305 bar  →⇀\u20d7 vec  ˙.·⋅\u0307 dot  ¨\u0308 ddot "
+    "~˜∼\u0303 tilde  ˇ check  ⏞︷ overbrace"
+)
+_UNDERNEATH = _by_sign("⏟︸ underbrace  _¯\u0332 underline")
+_SCRIPTS = {"msub": "_", "msup": "^", "msubsup": "_^"}
+_SCRIPTS |= {"munder": "_", "mover": "^", "munderover": "_^"}
 _SPELT_OUT = re.compile(r"(?:\\mathrm\{[A-Za-ce-z]\})(?:\\mathrm\{[A-Za-z]\})+")
 _UNSEEN = {"", "mphantom", "annotation", "annotation-xml", "maligngroup", "malignmark"}
 
@@ -102,16 +70,13 @@ def as_latex(node: Element, variant: str = "") -> str:
             return before + _scripted(first, "_^", parts[1:cut])
         case "menclose" if "strike" in node["notation"]:
             return f"\\cancel{{{_joined(parts)}}}"
-        case "mover" if accent := _ACCENTS.get(children[-1].text.strip() if parts else ""):
+        case "mover" if accent := _ACCENTS.get(second and children[1].text.strip()):
             return f"\\{'overline' if accent == 'bar' and len(first) > 8 else accent}{{{first}}}"
-        case "munder" if parts and children[-1].text.strip() in tuple("⏟︸_¯\u0332"):
-            kind = "brace" if children[-1].text.strip() in "⏟︸" else "line"
-            return f"\\under{kind}{{{first}}}"
+        case "munder" if accent := _UNDERNEATH.get(second and children[1].text.strip()):
+            return f"\\{accent}{{{first}}}"
         case tag if tag in _SCRIPTS:
-            is_scripted = bool(children) and children[0].tag in ("msup", "msubsup", "mfrac")
-            return _scripted(
-                f"{{{first}}}" if is_scripted else first or "{}", _SCRIPTS[tag], parts[1:]
-            )
+            needs_braces = not first or children[0].tag in ("msup", "msubsup", "mfrac")
+            return _scripted(f"{{{first}}}" if needs_braces else first, _SCRIPTS[tag], parts[1:])
         case "semantics" | "maction":
             return first
         case "apply" | "merror":
@@ -170,7 +135,5 @@ def _symbol(sign: str) -> str:
         name, letter = unicodedata.name(sign).lower(), _symbol(unicodedata.normalize("NFKC", sign))
         font = next((font for word, font in _FONTS.items() if word in name), None)
         return f"\\{font}{{{letter}}}" if font else letter
-    command = re.fullmatch(
-        r"\\ensuremath\{(\\[A-Za-z]+)\}", get_builtin_uni2latex_dict().get(ord(sign), "")
-    )
-    return command[1] if command else sign
+    command = get_builtin_uni2latex_dict().get(ord(sign), "")
+    return found[1] if (found := re.fullmatch(r"\\ensuremath\{(\\[A-Za-z]+)\}", command)) else sign

@@ -81,7 +81,7 @@ class Outline:
                 self.counters[counter] = int(value) + self.counters[counter] * (
                     name != "setcounter"
                 )
-        elif name in ("appendix", "appendices"):
+        elif name == "appendix":
             self.is_appendix = True
             self.counters["chapter"] = self.counters["section"] = 0
         elif name in ("frontmatter", "mainmatter"):

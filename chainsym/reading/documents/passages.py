@@ -3,15 +3,7 @@
 import re
 from dataclasses import replace
 
-from chainsym.reading.documents.displays import (
-    NUMBER,
-    Chain,
-    cleaned,
-    continues,
-    has_relation,
-    is_unfinished,
-    lacks_term,
-)
+from chainsym.reading.documents.displays import NUMBER, Chain, cleaned, runs_on
 from chainsym.reading.documents.model import Math, Prose, Scope
 from chainsym.reading.documents.outline import Outline
 from chainsym.reading.documents.prose import part_of_a_unit
@@ -86,11 +78,7 @@ class Passages:
             and above.is_display
             and above.scope == math.scope
             and len(above.tags) + len(above.traced.pieces) < _MOST_PIECES
-            and (
-                continues(math.text)
-                or lacks_term(above.text)
-                or (is_unfinished(above.text) and not has_relation(math.traced))
-            )
+            and runs_on(above.text, math.traced)
         ):  # one chain, set as a display for each row
             joined = Chain([above.traced])
             joined.extend(math.traced)

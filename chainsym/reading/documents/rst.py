@@ -169,14 +169,11 @@ class Translator:
             return body
         if markup.holds_code(name):
             return ""
-        if depth >= markup.DEEPEST:
-            return markup.unread("This box lies within too many others, and is not read.")
-        if title and name not in _UNTITLED:
-            body = Traced.joined([block[slice(*match.span("title"))].stripped(), body])
-        latex = self.as_latex(body, depth + 1)
+        heading = block[slice(*match.span("title"))].stripped()
         if name == "rubric":
-            return markup.wrapped("\\textbf{", latex.stripped(), "}\n\n")
-        return markup.box(f"{name} {title}", latex)
+            return markup.wrapped("\\textbf{", self._inline(heading), "}\n\n")
+        body = body if name in _UNTITLED else Traced.joined([heading, body])
+        return markup.box(f"{name} {title}", body, self.as_latex, depth)
 
     def _inline(self, text: Traced) -> Traced:
         return text.edited(set_aside(text, text.text, _INLINE, partial(self._markup, text)))

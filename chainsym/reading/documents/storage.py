@@ -4,21 +4,19 @@ import gzip
 import io
 import os
 import tarfile
-import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from chainsym.errors import InputError
 
 LARGEST_FILE = 200_000_000
-ARCHIVE_SUFFIXES = (".zip", ".tar", ".tgz", ".gz")
 _GZIP = b"\x1f\x8b"
 _MOST_MEMBERS = 20_000
-_DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zlib.error)
-_DAMAGED_ARCHIVE = (*_DAMAGE, zipfile.BadZipFile, tarfile.TarError)
+DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zlib.error, BadZipFile, tarfile.TarError)
 
 
 class TooLarge(InputError):
@@ -82,7 +80,7 @@ class Archive(Disk):
                         self._folders.setdefault(inner.parent, set()).add(inner)
         except InputError:
             raise
-        except _DAMAGED_ARCHIVE as error:
+        except DAMAGE as error:
             raise InputError(f"{path} is a damaged archive, or none: {error}.") from None
 
     def identity(self, path: Path) -> Path:
@@ -108,13 +106,13 @@ class Archive(Disk):
             raise TooLarge(path, largest)
         try:
             return read()
-        except _DAMAGED_ARCHIVE as error:
+        except DAMAGE as error:
             raise InputError(f"Cannot unpack {path}: {error}.") from None
 
 
 def is_archive(path: Path) -> bool:
     """By its name, or else by its first bytes: arXiv's downloads may have no suffix."""
-    if path.suffix.lower() in ARCHIVE_SUFFIXES:
+    if path.suffix.lower() in (".zip", ".tar", ".tgz", ".gz"):
         return not Disk().is_folder(path)
     if not path.suffix[1:].isalpha() and Disk().has(path):
         with suppress(OSError), path.open("rb") as file:
@@ -131,7 +129,7 @@ def _members(path: Path) -> Iterator[_Member]:
     """Plain files only: a link could lead out of the archive."""
     data = Disk().read(path)
     if data.startswith(b"PK") or path.suffix.lower() == ".zip":
-        zipped = zipfile.ZipFile(io.BytesIO(data))
+        zipped = ZipFile(io.BytesIO(data))
         for entry in zipped.infolist():
             if not entry.is_dir():
                 yield entry.filename, entry.file_size, partial(unzipped, zipped, entry)
@@ -152,7 +150,7 @@ def _members(path: Path) -> Iterator[_Member]:
                 yield item.name, item.size, view[item.offset_data :][: item.size].tobytes
 
 
-def unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def unzipped(archive: ZipFile, entry: ZipInfo) -> bytes:
     """No more than the entry declares, whatever it holds."""
     with archive.open(entry) as file:
         return file.read(entry.file_size)

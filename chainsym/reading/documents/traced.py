@@ -149,8 +149,7 @@ class Traced:
         return _joined([*parts, self._between(done, length)]) if parts else self
 
     def without(self, pattern: str | re.Pattern[str], filler: str = " ") -> "Traced":
-        edits = [(*match.span(), filler) for match in re.finditer(pattern, self.text)]
-        return self.edited(edits) if edits else self
+        return self.edited([(*match.span(), filler) for match in re.finditer(pattern, self.text)])
 
     def stripped(self) -> "Traced":
         return self[len(self) - len(self.text.lstrip()) : len(self.text.rstrip())]

@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import zipfile
-import zlib
 from pathlib import Path
 from typing import Any
 from xml.dom import minidom
@@ -15,7 +14,7 @@ from chainsym.errors import InputError
 from chainsym.reading.documents.markup import unread
 from chainsym.reading.documents.model import Problem, Transcript
 from chainsym.reading.documents.sources import LARGEST_MARKUP, Files, as_text
-from chainsym.reading.documents.storage import TooLarge, unzipped
+from chainsym.reading.documents.storage import DAMAGE, TooLarge, unzipped
 from chainsym.reading.documents.traced import Source
 
 _PATIENCE = 300  # seconds
@@ -33,7 +32,7 @@ def read_word(files: Files) -> Transcript:
         data, formulas = _as_shown(zipfile.ZipFile(io.BytesIO(files.data(path))), path)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, ExpatError, EOFError, RuntimeError) as error:
+    except (*DAMAGE, ExpatError) as error:
         raise InputError(f"Cannot read {path} as a Word document: {error}.") from None
     source = Source(str(path), _converted(data, path))
     latex = source.whole().without(_OBJECT, _NOT_READ)
@@ -87,9 +86,11 @@ def _accept_changes(tree: Any) -> None:
 def _bring_out_objects(tree: Any) -> None:
     """pandoc drops text boxes and embedded equations without a word."""
     for box in reversed(tree.getElementsByTagName("w:txbxContent")):
-        if paragraph := _enclosing(box, "w:p"):
-            for child in reversed(list(box.childNodes)):
-                paragraph.parentNode.insertBefore(child, paragraph.nextSibling)
+        paragraph = box
+        while paragraph and paragraph.nodeName != "w:p":
+            paragraph = paragraph.parentNode
+        for child in reversed(list(box.childNodes)) if paragraph else ():
+            paragraph.parentNode.insertBefore(child, paragraph.nextSibling)
     for embedded in tree.getElementsByTagName("o:OLEObject"):
         if re.search("(?i)equation|math", embedded.getAttribute("ProgID")):
             text = tree.createElement("w:t")
@@ -99,39 +100,25 @@ def _bring_out_objects(tree: Any) -> None:
                 holder.parentNode.replaceChild(text, holder)
 
 
-def _enclosing(node: Any, name: str) -> Any:
-    while node and node.nodeName != name:
-        node = node.parentNode
-    return node
-
-
 def _converted(data: bytes, path: Path) -> str:
-    command = [_pandoc(path), "--sandbox", "--from=docx", "--to=latex", "--wrap=none"]
+    needs = f"Reading {path} needs pandoc 2.15 or later, as in: pip install 'chainsym[word]'"
+    if not (program := _pandoc()):
+        raise InputError(needs)
+    command = [program, "--sandbox", "--from=docx", "--to=latex", "--wrap=none"]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE)
     except (OSError, subprocess.TimeoutExpired) as error:
         raise InputError(f"pandoc could not convert {path}: {error}") from None
     if done.returncode:
         cause = " ".join(done.stderr.decode(errors="replace").split())[:200]
-        if "--sandbox" in cause:
-            raise _needs_pandoc(path)
-        raise InputError(f"pandoc could not read {path} as a Word document: {cause}")
+        raise InputError(needs if "--sandbox" in cause else f"pandoc cannot read {path}: {cause}")
     return as_text(done.stdout, str(path), "utf-8")
 
 
-def _pandoc(path: Path) -> str:
+def _pandoc() -> str | None:
     try:
         import pypandoc
 
         return str(pypandoc.get_pandoc_path())
     except (ImportError, OSError):
-        if program := shutil.which("pandoc"):
-            return program
-    raise _needs_pandoc(path)
-
-
-def _needs_pandoc(path: Path) -> InputError:
-    return InputError(
-        f"Reading {path} needs pandoc 2.15 or later. Install it, or run: "
-        "pip install 'chainsym[word]'"
-    )
+        return shutil.which("pandoc")
