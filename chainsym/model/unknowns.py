@@ -131,7 +131,7 @@ def _standard(node: sp.Expr, general: Calls) -> sp.Expr:
     if not isinstance(node, sp.Symbol | AppliedUndef):
         return node
     name = name_of(node)
-    if name.is_sequence:
+    if name.is_sequence and node.args:
         indices = (write_formula(index).replace("*", "") for index in node.args)
         stem = name.text[:-1].rstrip("'")
         node = _symbol(compose(stem, ",".join(indices), name.text.count("'")), node)

@@ -18,7 +18,7 @@ from chainsym.one_liners.arguments import Typed, answer_with
 from chainsym.one_liners.given_names import fitting_readings, with_greek_delta
 from chainsym.one_liners.question import Link, Question
 from chainsym.quantities.units import PURE, Unit, read_unit
-from chainsym.reading.formulas import canonical_name, deep_recursion, derivative_behind
+from chainsym.reading.formulas import canonical_name, deep_recursion, name_of
 from chainsym.reading.formulas.notation import Quantity, UnitFactor
 
 _UNIT_VECTOR = re.compile(
@@ -89,7 +89,7 @@ class _Table:
             return next(filter(None, (self._named(canonical_name(s)) for s in spellings)), None)
         if unit := self._named(name):
             return unit
-        if rate := derivative_behind(name):
+        if rate := name_of(name).rate:
             by = self._of(node.args[0]) if len(node.args) == 1 and node.args[0].is_Symbol else None
             by, amount = read_unit("s") if rate.variable else by, self._named(rate.name)
             if by and amount:

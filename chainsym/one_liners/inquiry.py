@@ -105,6 +105,7 @@ class Inquiry:
             with_share(0.1, lambda: [worked_out(in_si(side)) for side in self._sides])
         for done, link in enumerate(self._links, start=1):
             check = partial(check_relation, *_valued(link), self._given, self._domain)
+            check = partial(check, whole=self._statement.whole)
             outcome = judged(check, 0.98 if done == len(self._links) else 0.6)
             if self._statement.sides and self.is_plain:
                 outcome = self._taken_literally(link, outcome)

@@ -150,7 +150,10 @@ def overlined(builder: Builder, node: Node) -> Built:
 def unknown(builder: Builder, token: Token, operands: list[Built]) -> Built:
     builder.context.note(f"The function {token} is not known, and is taken as it stands.", token)
     plain, latex = terms.listed(operands)
-    value = notation.OpaqueCall(str(token), *(operand.value for operand in operands))
+    is_scalar = all(operand.value.is_commutative for operand in operands)
+    value = (notation.OpaqueCall if is_scalar else notation.OpaqueArrayCall)(
+        str(token), *(operand.value for operand in operands)
+    )
     return Built(value, f"{token}({plain})", rf"{name_in_latex(token)}\left({latex}\right)")
 
 

@@ -69,10 +69,6 @@ class Opaque(Notation):
 class OpaqueCall(Opaque):
     """OpaqueCall("sinc", 2*x): a function that is not known here, with its arguments."""
 
-    @property
-    def is_commutative(self) -> bool:  # type: ignore[override]
-        return all(argument.is_commutative for argument in self.args[1:])
-
     def _sympystr(self, printer: Any) -> str:
         return f"{self.text}({', '.join(map(printer._print, self.args[1:]))})"
 
@@ -85,6 +81,10 @@ class OpaqueArray(Opaque):
     """One that is no number, such as a ket. It keeps its place in a product."""
 
     is_commutative = False
+
+
+class OpaqueArrayCall(OpaqueArray, OpaqueCall):
+    """Such a function of a matrix, which may be a matrix too."""
 
 
 class Quantity(Notation):
