@@ -27,6 +27,7 @@ from chainsym.reading.formulas.opaque import is_closed
 from chainsym.reading.formulas.options import Keywords
 
 _MOST_READINGS = 3
+_IN_A_LIMIT = re.compile(r"\w.*\\(?:to|rightarrow|ll|gg)\b|\b(?:small|large)\b")  # for x ≪ 1
 _MAY_HOLD_TWO_SIDES = re.compile(r"\\q?quad\s*[^-+\s]|\\text")
 
 
@@ -154,6 +155,8 @@ def _links(chain: Sequence[Relation]) -> Iterator[Link | Unread]:
     waiting: Relation | None = None
     goes_on = False
     for link in chain:
+        if link.operator == "=" and _IN_A_LIMIT.search(link.aside):
+            link = replace(link, operator="≈")
         if _is_gap(link.left):
             is_bridged = waiting and waiting.operator == link.operator != "!="
             if not (waiting and is_bridged) or _MAY_HOLD_TWO_SIDES.search(link.left.text):

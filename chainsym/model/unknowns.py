@@ -107,11 +107,6 @@ def opaque(tree: sp.Expr, general: Calls) -> sp.Expr:
     return put_in(node, {part: opaque(part, general) for part in node.args})
 
 
-def base_name(name: str) -> str:
-    """x for its dotted and primed forms."""
-    return name_of(name).base
-
-
 def unbracketed(text: str) -> str:
     """A message that speaks of unknowns, as it is shown."""
     return text.replace("⟦", "").replace("⟧", "")

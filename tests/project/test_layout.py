@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import yaml
@@ -39,6 +40,20 @@ def test_an_earlier_stage_never_imports_a_later_one():
             )
             backwards += [(path.name, u) for u in used if STAGES.index(u) > STAGES.index(stage)]
     assert not backwards
+
+
+def test_the_reader_of_formulas_and_the_model_have_no_import_circle():
+    files = [
+        *(ROOT / "chainsym/reading/formulas").glob("[a-z]*.py"),
+        *ROOT.glob("chainsym/model/*.py"),
+    ]
+    graph = {}
+    for path in files:
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+        inner = (f"{node.module}.{alias.name}" for node in imports for alias in node.names)
+        graph[".".join(path.relative_to(ROOT).with_suffix("").parts)] = {*imported_by(path), *inner}
+    TopologicalSorter(graph).prepare()
 
 
 def test_the_papers_methods_use_only_the_documented_doors():

@@ -2,6 +2,7 @@
 
 import re
 
+from chainsym.errors import InputError
 from chainsym.reading.formulas import signs
 from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.functions import (
@@ -329,7 +330,7 @@ class LatexScanner(LayoutScanner):
         elif command in ("overline", "bar"):
             self._emit_with_arguments("ROOT", "overline", begin, 1)
         elif command == "illegible" and (cause := self.peek(r"\{([^{}]*)\}")):  # from a PDF
-            raise Refusal(f"Cannot rebuild this formula from the page: {cause[1]}.", begin)
+            raise InputError(f"Cannot rebuild this formula from the page: {cause[1]}.")
         elif is_decoration(command):
             raise NotUnderstood(f"\\{command} must stand on a single name.", begin)
         elif self.context.is_lenient and not self.open and self._is_relation(command, begin):

@@ -22,6 +22,7 @@ def _siunitx(command: Command) -> list[Part]:
     if command.name in ("num", "ang"):
         return [" ", *value, r"^\circ " if command.name == "ang" else " "]
     unit = command.argument()
+    command.take(r"_r\b")  # reactive power
     if more := re.compile(r"\\cdot\s*[0-9]|\s[-+]\s").search(command.text, unit.start, unit.stop):
         unit, rest = slice(unit.start, more.start()), slice(more.start(), unit.stop)
         return ["{", *value, r"\si{", unit, "}}", rest]  # a brace that is closed too late

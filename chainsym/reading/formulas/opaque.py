@@ -52,7 +52,7 @@ _GOES_ON = re.compile(
 _STATE = rf"(?:(?!\\[lr]angle|\\rvert)[^][|=<>&(){{}}]|\([^()|]*\)|{_BRACED})+?"
 _BAR = rf"(?:{_SIZE})?(?:\||\\(?:mid|[lr]?vert)\b)"
 _BRA_KET = re.compile(
-    rf"(?:{_SIZE})?\\langle{_STATE}{_BAR}(?:(?:{_STATE}{_BAR})?{_STATE}\\rangle)?"
+    rf"(?:{_SIZE})?\\langle(?!\s*{_BAR}){_STATE}{_BAR}(?:(?:{_STATE}{_BAR})?{_STATE}\\rangle)?"
     rf"|(?P<mean>\\langle[^=]*?\\rangle)|{_BAR}{_STATE}\\rangle"
 )
 _PROBABILITY = re.compile(

@@ -2,12 +2,7 @@
 
 from itertools import pairwise
 
-from chainsym.reading.formulas import (
-    ambiguity,
-    applying,
-    terms,
-    vectors,
-)
+from chainsym.reading.formulas import ambiguity, applying, terms, vectors
 from chainsym.reading.formulas.builder import Builder
 from chainsym.reading.formulas.kinds import kind_of
 from chainsym.reading.formulas.syntax import (

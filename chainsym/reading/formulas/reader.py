@@ -27,15 +27,7 @@ from chainsym.reading.formulas.rewriting import rewrite, time_steps, whole_names
 from chainsym.reading.formulas.scopes import with_scopes
 from chainsym.reading.formulas.source import Source
 from chainsym.reading.formulas.splitting import Chain, chains_of
-from chainsym.reading.formulas.syntax import (
-    Doubt,
-    Node,
-    NotUnderstood,
-    Refusal,
-    end,
-    parse,
-    start,
-)
+from chainsym.reading.formulas.syntax import Doubt, Node, NotUnderstood, Refusal, end, parse, start
 from chainsym.reading.formulas.tables import with_clean_cells
 from chainsym.reading.formulas.terms import Built
 from chainsym.reading.formulas.written_numbers import with_quantities

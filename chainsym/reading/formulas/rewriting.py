@@ -239,6 +239,7 @@ _SHAPES: dict[str, Rule] = {
         command
     ),
     r"\\(?P<name>left)\s*\.": _invisible_bracket,
+    r"\{\\rm\s*\{(?P<name>[^{}]*)\}\}": lambda command: [rf"\mathrm{{{command.name}}}"],
     r"\\(?P<name>text|textrm|mathrm|rm)(?:\s+(?=\w)|(?<=\\rm)(?=\{))": _braced_font,
     _AMONG_THE_REALS: lambda command: [" "],
     rf"(?P<name>{_NAME})\s*\\in\s*(?:\\left)?(?=[(\[])": _in_interval,

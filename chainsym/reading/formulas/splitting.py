@@ -47,9 +47,10 @@ def chains_of(tokens: list[Token], context: Context) -> list[Chain]:
     chains: list[Chain] = []
     for piece in _pieces(tokens, context):
         chain = chains[-1] if chains else None
-        if piece.joints[-1:] == ["\\\\"] and piece.tokens[0].type == "RELATION":  # past any remarks
+        is_new_row = piece.joints[-1:] in (["\\\\"], ["aside"])
+        if is_new_row and piece.tokens[0].type == "RELATION":  # it goes on past any remarks
             chain = next((c for c in chains[::-1] if c.link not in _OF_REMARKS), chain)
-            piece.joints = piece.joints[-1:]
+            piece.joints = [joint for joint in piece.joints if joint.type == "BREAK"]
         if chain and _continues(chain, piece, context):
             last, first = chain.tokens[-1], piece.tokens[0]
             is_repeated = piece.has("BREAK") and last.type in _BETWEEN and last == first

@@ -10,6 +10,7 @@ from lark import Lark, Token, Tree, UnexpectedToken
 from lark.lexer import Lexer
 
 from chainsym.errors import InputError
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.options import Choice
 from chainsym.reading.formulas.source import Source
 
@@ -156,11 +157,16 @@ def factors_of(run: Iterable[Node]) -> list[list[Node]]:
         last = factors[-1] if factors else []
         is_awaited = last and last[-1].data == "function"
         may_follow = node.data != "function" and node.data not in _NO_ARGUMENT
-        if is_awaited or (may_follow and is_bare_call(last)):
+        if is_awaited or (may_follow and is_bare_call(last) and not _is_vector(node)):
             last.append(node)
         else:
             factors.append([node])
     return factors
+
+
+def _is_vector(node: Node) -> bool:
+    name = name_of(node.children[0]) if node.data == "name" else None
+    return bool(name and (name.is_vector or (name.marks and name.axis is not None)))
 
 
 def is_bare_call(factor: list[Node]) -> bool:

@@ -5,9 +5,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from chainsym.reading.formulas.name_parts import name_of
-from chainsym.reading.formulas.names import (
-    LETTER_COMMANDS,
-)
+from chainsym.reading.formulas.names import LETTER_COMMANDS
 
 DECORATIONS = {
     **{
