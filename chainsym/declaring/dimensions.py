@@ -17,11 +17,11 @@ Powers = dict[str, sp.Expr]
 
 _KEEP_DIMENSION = (sp.Add, sp.Abs, sp.Min, sp.Max, sp.re, sp.im, sp.conjugate, sp.Mod)
 _COMPARE_ARGUMENTS = (sp.sign, sp.atan2, sp.arg)
-_LIKE_FIRST_ARGUMENT = (
+LIKE_FIRST_ARGUMENT = (
     sp.UnevaluatedExpr, notation.Differential, notation.Mean, notation.Total, notation.Labelled,
     notation.RegionIntegral, notation.Norm, notation.Transposed, notation.Trace,
 )  # fmt: skip
-_LENGTHS_DIVIDED_BY = {
+LENGTHS_DIVIDED_BY = {
     notation.Dot: 0, notation.Cross: 0, notation.Grad: 1, notation.Div: 1, notation.Curl: 1,
     notation.Advection: 1, notation.Laplacian: 2,
 }  # fmt: skip
@@ -96,7 +96,7 @@ class Dimensions:
             return self.shared(node)
         if isinstance(node, _KEEP_DIMENSION):
             return self.shared(node.args)
-        if isinstance(node, _LIKE_FIRST_ARGUMENT):
+        if isinstance(node, LIKE_FIRST_ARGUMENT):
             return self.of(node.args[0])
         if node.is_Mul:
             return _product(*((self.of(factor), 1) for factor in node.args))
@@ -121,9 +121,9 @@ class Dimensions:
             return None
         if isinstance(node, notation.MaterialDerivative):
             return _product((self.of(node.args[0]), 1), (self.of(node.args[1]), -1))
-        if type(node) not in _LENGTHS_DIVIDED_BY:
+        if type(node) not in LENGTHS_DIVIDED_BY:
             raise Unknown(node)
-        lengths = ({"length": sp.S.One}, -_LENGTHS_DIVIDED_BY[type(node)])
+        lengths = ({"length": sp.S.One}, -LENGTHS_DIVIDED_BY[type(node)])
         return _product(*((self.of(part), 1) for part in node.args), lengths)
 
     def _with_bound_variable(self, node: sp.Basic) -> Powers | None:

@@ -40,6 +40,8 @@ class Link(NamedTuple):
 class Unread(NamedTuple):
     span: tuple[int, int]
     reason: str
+    relation: Relation | None = None
+    """The link in which it stands as one Opaque."""
 
 
 def parsed(text: str, keywords: Keywords) -> Parsed | Unread:
@@ -149,9 +151,10 @@ def _links(chain: Sequence[Relation]) -> Iterator[Link | Unread]:
     """The sides around one that is unread, or is only dots, are linked if the signs allow it."""
     failures = [side for side in (chain[0].left, *(link.right for link in chain)) if side.failure]
     for side in failures[:1] if len(chain) == 1 else ():
-        yield Unread((chain[0].left.span[0], chain[0].right.span[1]), side.failure)
+        yield Unread((chain[0].left.span[0], chain[0].right.span[1]), side.failure, chain[0])
         return
-    yield from (Unread(side.span, side.failure) for side in failures)
+    for side in failures:
+        yield Unread(side.span, side.failure, next(r for r in chain if r.right.span >= side.span))
     waiting: Relation | None = None
     goes_on = False
     for link in chain:

@@ -11,6 +11,7 @@ import sympy as sp
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 from chainsym.model.descriptions import described
+from chainsym.model.flaws import Flaw, flaw_of
 from chainsym.model.listed_values import with_listed_values
 from chainsym.model.mentions import with_mentions
 from chainsym.model.resolving import Link, Readings, Unread, parsed
@@ -21,6 +22,7 @@ from chainsym.reading.formulas import Opaque, Parsed, Relation, UnitFactor
 from chainsym.reading.formulas.options import Keywords
 from chainsym.reading.formulas.rewriting import time_steps, whole_names
 
+_NEAR = 6
 _RELATION = re.compile(r"[=<>≈≤≥≠≡]|\\(?:approx|equiv|simeq|coloneqq|triangleq|[lgn]eq?)(?![a-z])")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,])(?:0(?:,|\{,\})\d|\d+\{,\}(?:\d\d?|\d{4,})(?!\d))")
 _DECIMAL_POINT = re.compile(r"(?<![\d.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
@@ -45,6 +47,8 @@ class Statement:
     is_assumed: bool = False
     """A comment gives it."""
     unread_before: int = 0
+    flaw: str = ""
+    """What is wrong with its bare text. It is then kept even if a side is unread."""
     table: SymbolTable = field(default_factory=SymbolTable)
     origin: tuple[Readings, int] | None = None
     """The readings of its formula, and its place among the links of that."""
@@ -167,13 +171,15 @@ class _Reader:
     def read(self) -> Statements:
         assumed = [d for d in reversed(self._document.directives) if d.kind == "assume"]
         passages = list(with_mentions(with_listed_values(self._document.passages)))
-        for (position, passage), formula in zip(passages, self._survey(passages), strict=True):
+        for at, formula in enumerate(self._survey(passages)):
+            position, passage = passages[at]
+            around = [near for _, near in passages[max(at - _NEAR, 0) : at + _NEAR + 1]]
             while assumed and assumed[-1].position <= position:
                 self._assume(assumed.pop())
             if isinstance(passage, Prose):
                 self._lead += passage.text
                 self._references += passage.references
-            elif not (formula and self._add(passage, position, formula)):
+            elif not (formula and self._add(passage, position, formula, flaw_of(passage, around))):
                 self._lead += " … "
         return self._found
 
@@ -231,13 +237,17 @@ class _Reader:
         self._table.record(site, readings.learned - formula.facts)
         return readings, links
 
-    def _add(self, math: Math, position: int, formula: Parsed | Unread) -> bool:
+    def _add(self, math: Math, position: int, formula: Parsed | Unread, flaw: Flaw | None) -> bool:
         readings, links = self._resolved(formula, Site.of(position, math.scope))
         found, before = self._found, None
         for index, link in enumerate(links):
+            is_flawed = flaw and link.relation and flaw.offset < link.relation.right.span[1]
+            says, flaw = (flaw.says, None) if flaw and is_flawed else ("", flaw)
             if isinstance(link, Unread):
                 self._leave_unread(math, link)
-                continue
+                if not (says and link.relation) or any(d.covers(math) for d in self._ignoring):
+                    continue
+                link = Link(link.relation, goes_on=False)
             statement = Statement(
                 len(found.read),
                 math,
@@ -247,6 +257,7 @@ class _Reader:
                 tuple(self._references),
                 position,
                 unread_before=len(found.unread),
+                flaw=says,
                 table=self._table,
                 origin=readings and (readings, index),
             )

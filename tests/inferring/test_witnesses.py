@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+import chainsym
 from chainsym.checking.outcome import Verdict
 from chainsym.checking.repair.edit import changed
 from chainsym.inferring.facts import Facts
@@ -34,10 +35,10 @@ def read(tmp_path):
 
 @pytest.fixture
 def hear(read):
-    def testimony(witness, text, least=Strength.WEAK):
+    def testimony(witness, text, least=Strength.WEAK, may_be_unread=False):
         document = read(text)
         found = statements_of(document)
-        assert not found.unread
+        assert may_be_unread or not found.unread
         every = witness.testimony(document, found, Facts(found.read))
         return [(found.read[said.statement], said) for said in every if said.strength >= least]
 
@@ -203,10 +204,17 @@ def test_what_is_doubled_or_constant_on_purpose_passes(hear, text):
         (r"$$q = \frac{\partial«¦^2» w}{\partial x\,\partial y}$$", "order 1 above the line and 2 below"),
     ],
 )  # fmt: skip
-def test_brackets_pair_and_orders_agree(read, text, says):
-    [found] = form.malformed(read(SLIP.sub(r"\1", text)))
-    assert says in found.says
-    assert list(form.malformed(read(SLIP.sub(r"\2", text)))) == []
+def test_brackets_pair_and_orders_agree(hear, text, says):
+    [(_, said)] = hear(form, SLIP.sub(r"\1", text), Strength.STRONG, may_be_unread=True)
+    assert says in said.says
+    assert hear(form, SLIP.sub(r"\2", text)) == []
+
+
+def test_a_formula_that_a_bracket_keeps_from_being_read_is_queried_at_its_line(read):
+    paper = chainsym.load(read("$$y = ab + ac \\\\\n= a(b + c \\\\\n= (b + c)a$$").path)
+    [entry] = [entry for entry in paper.entries if entry.step.is_flagged]
+    assert (entry.statement.place.line, entry.step.witnesses) == (2, ("form",))
+    assert paper.coverage["unread"] == 1
 
 
 @pytest.mark.parametrize(
@@ -218,5 +226,5 @@ def test_brackets_pair_and_orders_agree(read, text, says):
         "<!-- chainsym: ignore -->\n\n$$y = (a$$",
     ],
 )
-def test_a_bracket_may_stand_alone(read, text):
-    assert list(form.malformed(read(text))) == []
+def test_a_bracket_may_stand_alone(hear, text):
+    assert hear(form, text, may_be_unread=True) == []

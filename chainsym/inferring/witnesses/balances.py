@@ -8,6 +8,7 @@ import sympy as sp
 from flint import fmpq
 from sympy.core.function import AppliedUndef
 
+from chainsym.declaring.dimensions import LENGTHS_DIVIDED_BY, LIKE_FIRST_ARGUMENT
 from chainsym.errors import InputError
 from chainsym.inferring.witnesses.declared_units import has_unit, may_hide_a_unit
 from chainsym.numerics.unevaluated import put_in, worked_out
@@ -28,15 +29,8 @@ _ONE = fmpq(1)
 _RANKS = {BASE: -1, SUM: 1, ROOT: 1}
 _ALIKE = (sp.Add, sp.Min, sp.Max)
 _WITH_FREE_PARTS = (sp.log, sp.Tuple, sp.Piecewise, notation.ExplicitMatrix, notation.Det)
-_LIKE_FIRST_ARGUMENT = (
-    sp.Abs, sp.re, sp.im, sp.conjugate, sp.Sum, sp.Subs, sp.Limit, notation.Differential,
-    notation.Mean, notation.Total, notation.Labelled, notation.RegionIntegral, notation.Norm,
-    notation.Transposed, notation.Trace, notation.Expectation,
-)  # fmt: skip
-_NABLAS = {
-    notation.Dot: 0, notation.Cross: 0, notation.Outer: 0, notation.Grad: 1, notation.Div: 1,
-    notation.Curl: 1, notation.Advection: 1, notation.Laplacian: 2, notation.Covariance: 0,
-}  # fmt: skip
+_LIKE_THEIR_OPERAND = (sp.Abs, sp.re, sp.im, sp.conjugate, sp.Sum, sp.Subs, notation.Expectation)
+_NABLAS = LENGTHS_DIVIDED_BY | {notation.Outer: 0, notation.Covariance: 0}
 _OF_PURE_NUMBERS = (
     sp.exp, sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.asin, sp.acos, sp.atan, sp.sinh,
     sp.cosh, sp.tanh, sp.coth, sp.erf, sp.erfc, sp.factorial,
@@ -107,10 +101,12 @@ class Balances:
             base, power = self._of(node.base), _rational(node.exp)
             if base and len(base) > 1 and power and power.q > 1:
                 radicand = self._unknown(ROOT, node.base)
-                self._found.append(Balance(added(dict(base), radicand, -_ONE), self._side, node))
+                self._found.append(
+                    Balance(added(dict(base), radicand, -_ONE), self._side, sp.S.One)
+                )
                 base = radicand
             return base and (None if power is None else _product([(base, power)]))
-        if isinstance(node, _LIKE_FIRST_ARGUMENT):
+        if isinstance(node, LIKE_FIRST_ARGUMENT + _LIKE_THEIR_OPERAND):
             return self._of(node.args[0])
         if isinstance(node, _OF_PURE_NUMBERS):
             self._pure(node.args[0])
@@ -218,7 +214,7 @@ class Elimination:
         rest = self.reduced(powers)[0]
         return frozenset(added({}, rest, 1 / rest[min(rest)]).items() if rest else ())
 
-    def made_pure_by(self, rest: Powers) -> dict[str, Mix]:
+    def made_pure_by(self, rest: Powers, among: set[str]) -> dict[str, Mix]:
         """The names that this would leave without a dimension, and by which other balances."""
         pivot = self._pivot(rest)
         found = {pivot: Mix()} if len(rest) == 1 else {}
@@ -226,7 +222,7 @@ class Elimination:
             may_cancel = pivot in row and len(row) == len(rest) + 1
             if may_cancel and len(added(dict(row), rest, -row[pivot] / rest[pivot])) == 1:
                 found[name] = mix
-        return {name: mix for name, mix in found.items() if not name.startswith(SUM)}
+        return {name: mix for name, mix in found.items() if name in among}
 
     def add(self, place: int, rest: Powers, mix: Mix) -> None:
         pivot = self._pivot(rest)

@@ -53,6 +53,7 @@ class DeclaredUnits:
         if not statement.math.is_display and any(number.unit for number in numbers):
             return None  # in "10 kg-m^2" part of the unit may pass for a symbol
         terms = [term for side in trees for term in sp.Add.make_args(side)]
+        terms = [t for t in terms if not (t.free_symbols and t.has(UnitFactor))]  # v in m/s
         named = ((term, term.atoms(sp.Symbol, AppliedUndef)) for term in terms)
         # A bare number may be a value in some unit that goes without saying.
         known = [t for t, names in named if names <= units.keys() and (names or has_unit(t))]

@@ -40,7 +40,7 @@ from chainsym.reading.formulas import Quantity, name_of, write_formula
 
 _JUDGED, _BEFORE, _AFTER = 20, 15, 8
 """Chains that are solved together. Letters change their meaning, so the window is short."""
-_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 5, 16
+_SEVERAL, _MOST_ROUNDS, _MOST_EDITS = 3, 5, 12
 _SELDOM_PURE = {*"mgtTLlrRvuVUIFEPhHWJxyz∇", "rho", "omega", "Omega", "sigma", "tau", "hbar", "ell"}
 _OFTEN_PURE = {*"neijND", "theta", "phi", "alpha", "zeta", "eta", "gamma", "epsilon", "Re"}
 _CONVOLUTION = re.compile(r"[)}]\s*(?:\*|\\ast\b|\\star\b)")
@@ -51,6 +51,11 @@ class _Row(NamedTuple):
     balance: Balance
     is_value: bool
     """Its chain gives a name a value with a unit."""
+
+    @property
+    def defines(self) -> bool:
+        """It says only what a radicand is."""
+        return self.balance.term is sp.S.One and not self.balance.others
 
     @property
     def statement(self) -> Statement:
@@ -128,10 +133,13 @@ class _Window:
         for row in rows:
             for name in row.balance.powers:
                 users[name].add(row.chain[0].index)
+        self._is_physics = pure.isdisjoint(users.keys() & {"x", "t"})
         self._sized = {
             name
             for name, some in users.items()
-            if name not in pure and name_of(name).letter not in _OFTEN_PURE
+            if name[0] not in (SUM, BASE)
+            and name not in pure
+            and name_of(name).letter not in _OFTEN_PURE
             if len(some) >= _SEVERAL - _is_seldom_pure(name) or name.startswith(ROOT)
         }
         stated = ((name, units.stated(name, rows[-1].statement)) for name in users)
@@ -141,19 +149,17 @@ class _Window:
             if unit and unit == units.stated(name, rows[0].statement)
         }
         # The slip may have come first. Then it is put last, and the others speak before it.
-        doubted: list[int] = []
+        self._doubted: list[int] = []
         for _ in range(_MOST_ROUNDS):
-            self._solve([*(p for p in range(len(rows)) if p not in doubted), *doubted])
-            weaker = [p for c in self.conflicts for p in self._outvoted(c) if p not in doubted]
-            # What many take for a pure number is one.
-            agreed = (
-                c for c in self.conflicts if not weaker and self._votes(c.places)[0] > _SEVERAL
-            )
-            pure = self._sized & {name for conflict in agreed for name in conflict.lost}
-            if not (weaker or pure):
+            self._solve([*(p for p in range(len(rows)) if p not in self._doubted), *self._doubted])
+            many = (c for c in self.conflicts if self._votes(c.places)[0] > _SEVERAL)
+            agreed = {name for conflict in many for name in conflict.lost}
+            if weaker := {p for conflict in self.conflicts for p in self._outvoted(conflict)}:
+                self._doubted += sorted(weaker)
+            elif agreed & self._sized:  # what many take for a pure number is one
+                self._sized -= agreed
+            else:
                 break
-            self._sized -= pure
-            doubted += dict.fromkeys(weaker)
 
     def _solve(self, order: Sequence[int]) -> None:
         self._solved = solved = Elimination(self._stated)
@@ -166,7 +172,7 @@ class _Window:
                     self._confirming[earlier].append(place)
             elif all(name.startswith(BASE) for name in rest):
                 aside[place] = {BASE: mix}
-            elif lost := {n: m for n, m in solved.made_pure_by(rest).items() if n in self._sized}:
+            elif not self.rows[place].defines and (lost := solved.made_pure_by(rest, self._sized)):
                 aside[place] = lost
             else:
                 solved.add(place, rest, mix)
@@ -186,8 +192,8 @@ class _Window:
         return len({row.chain[0] for row in rows}) + 2 * is_given, len(rows)
 
     def _outvoted(self, conflict: _Conflict) -> list[int]:
-        common = set.intersection(*map(set, conflict.against))
-        votes = {place: self._votes(self._confirming[place]) for place in common}
+        common = set.intersection(*map(set, conflict.against)) - {*self._doubted}
+        votes = {p: self._votes(self._confirming[p]) for p in common if not self.rows[p].defines}
         weakest = sorted(votes, key=lambda place: (votes[place], -place))[:1]
         return [place for place in weakest if votes[place] < self._votes(conflict.places)]
 
@@ -207,19 +213,23 @@ class _Window:
             return None
         others = [p for p in conflict.against[0] if self.rows[p].chain is not row.chain]
         support = max((self._votes(self._confirming[p])[0] for p in others), default=0)
-        mends = list(islice(self._other_powers(row, sides[statement.index]), 2))
-        is_sized = BASE in conflict.lost or any(map(_is_seldom_pure, conflict.lost))
-        if not (mends or (is_sized and support > votes)):
-            return None
-        # A new formula for a lone name may give that letter a new meaning.
-        subject = _written(row.chain)[0]
-        may_define = _is_lone(subject) and subject in terms and statement.cue is not Cue.STEP
         has_values = any(not n.unit and "." in n.digits for t in terms for n in t.atoms(Quantity))
         is_general = statement.math.is_display and statement.cue is not Cue.NEW and not has_values
+        mends = list(islice(self._other_powers(row, sides[statement.index]), 2 * is_general))
+        is_sized = BASE in conflict.lost or (
+            self._is_physics and any(map(_is_seldom_pure, conflict.lost))
+        )
+        if not (mends or (is_sized and support > votes)):
+            return None
+        # Unless it is derived, a formula for a lone name may give that letter a new meaning, and
+        # one that comes before those who outvote it may be right, and they all wrong.
+        subject = _written(row.chain)[0]
+        may_stand = (_is_lone(subject) and subject in terms) or conflict.places[0] in self._doubted
+        may_stand = may_stand and statement.cue is not Cue.STEP
         is_outvoted = support >= _SEVERAL * votes and votes < _SEVERAL
         mend = mends[0] if len(mends) == 1 else None
-        is_lone_slip = mend and votes == 1 and row.balance.others
-        is_clear = is_lone_slip or (is_outvoted and (mends or not may_define))
+        is_lone_slip = mend and votes == 1 and support != 1 and len(terms) > 1
+        is_clear = is_lone_slip or (is_outvoted and (mends or (len(terms) > 1 and not may_stand)))
         strength = Strength.STRONG if is_general and is_clear else Strength.WEAK
         sources = sorted({self.rows[p].statement for p in others}, key=lambda s: s.index)
         says, cited = _said(terms, conflict.lost, sources), tuple(s.index for s in sources)

@@ -7,7 +7,6 @@ from enum import IntEnum, StrEnum
 from chainsym.checking.outcome import Outcome
 from chainsym.inferring.steps import Mend
 from chainsym.model.statements import Statement
-from chainsym.reading.documents import Math, Place
 
 
 class Witness(StrEnum):
@@ -42,15 +41,6 @@ class Evidence:
     mend: Mend | None = None
     outcome: Outcome | None = None
     """The check behind it, with its counterexample or value. Certain evidence has one."""
-
-
-@dataclass(frozen=True)
-class Malformed:
-    """Strong evidence of the witness form against a formula that may well be unreadable."""
-
-    math: Math
-    place: Place
-    says: str
 
 
 def cite(statements: Iterable[Statement]) -> str:

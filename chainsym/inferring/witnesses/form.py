@@ -18,7 +18,7 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.steps import Mend
-from chainsym.inferring.witnesses.evidence import Evidence, Malformed, Strength, Witness
+from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 from chainsym.inferring.witnesses.tokens import (
     Side,
     Stretch,
@@ -29,7 +29,7 @@ from chainsym.inferring.witnesses.tokens import (
     typed,
 )
 from chainsym.model.statements import Statement, Statements
-from chainsym.reading.documents import Document, Math
+from chainsym.reading.documents import Document
 from chainsym.reading.formulas import Name, kind_of, name_of, notation, write_formula
 
 Remark = tuple[bool, str, Mend | None]
@@ -37,46 +37,9 @@ Remark = tuple[bool, str, Mend | None]
 
 _NEAR, _IN_CONSTANT_USE = 8, 4
 _INDICES, _VARIABLES = set("ijklmn"), {*"txyzrsu", "tau", "theta", "phi", "nu", "xi"}
-_LABELS = re.compile(r"\\text\w*\s*\{[^{}]*\}|^\s*\w\)")
-_D = r"(?:\s|\\[,;!])*+(?:\\partial|d|\\(?:mathrm|text|operatorname)\s*\{d\}|\{\\rm d\})\s*+"
-_ORDER, _NAME = r"(?:\^\s*\{?(\d)\}?\s*+)?", r"(?:\\[A-Za-z]++|[A-Za-z])(?:_\w|_\{\w+\})?\s*+"
-_STACKED = re.compile(rf"frac\s*\{{{_D}{_ORDER}(?:{_NAME})?\}}\s*\{{((?:{_D}{_NAME}{_ORDER})+)\}}")
 _BINDING = (notation.Opaque, notation.Transform, sp.Derivative, sp.Integral)
 _SUMS = (sp.Sum, sp.Product, notation.Total, notation.Omitted)
 _UNSURE = (notation.Opaque, notation.Div, notation.RegionIntegral, notation.ExplicitMatrix, sp.exp)
-
-
-def malformed(document: Document) -> Iterator[Malformed]:
-    """The slips that keep a formula from being read."""
-    surplus = [_unclosed(passage.text) for passage in document.passages]
-    ignoring = [directive for directive in document.directives if directive.kind == "ignore"]
-    for at, math in enumerate(document.passages):
-        if not isinstance(math, Math) or "=" not in math.text:
-            continue
-        if any(directive.covers(math) for directive in ignoring):
-            continue
-        # A bracket may be closed in the next row, or after some words.
-        is_shared = any(other * surplus[at] < 0 for other in surplus[max(at - 6, 0) : at + 7])
-        is_shared |= not math.is_display and bool(re.search(r"^\s*[])]|[[(]\s*$", math.text))
-        if surplus[at] % 2 and not is_shared:  # the interval ]a, b] is two out
-            sides = re.finditer("[^=]+", math.text)
-            start = next((s.start() for s in sides if _unclosed(s[0]) == surplus[at]), 0)
-            says = "is never closed" if surplus[at] > 0 else "closes nothing"
-            yield Malformed(math, math.place_of(start), f"One of its brackets {says}.")
-        for found in _STACKED.finditer(math.text):
-            orders = re.findall(rf"{_D}{_NAME}{_ORDER}", found[2])
-            above, below = int(found[1] or 1), sum(int(order or 1) for order in orders)
-            if above != below and (above > 1 or "partial" in found[0]):  # dy/dx² may be by x²
-                says = f"A derivative is of order {above} above the line and {below} below it."
-                yield Malformed(math, math.place_of(found.start()), says)
-
-
-def _unclosed(text: str) -> int:
-    """F]_a^b needs no bracket to open it, nor a list of cases one to close it."""
-    bare = _LABELS.sub("", text)
-    surplus = bare.count("(") + bare.count("[") - bare.count(")") - bare.count("]")
-    lone = r"\\end\{\w+\}\s*\\right\." if surplus > 0 else r"\]_|\\left\..*\)_"
-    return 0 if surplus and re.search(lone, bare) else surplus
 
 
 def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[Evidence]:
@@ -86,7 +49,7 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
     for at, (statement, own) in enumerate(zip(found.read, sides, strict=True)):
         after = [s[0] for s in sides[at + 1 : at + 2] if s[0].statement.before]
         near = [side for some in sides[max(at - _NEAR, 0) : at + _NEAR + 1] for side in some]
-        remarks = list(_shapes(statement))
+        remarks = [(True, statement.flaw, None)] if statement.flaw else list(_shapes(statement))
         for side in own:
             remarks += (remark for s in side.stretches for remark in _doubled(side, s, after))
             remarks += (*_stray_indices(side), *_integral(side))
