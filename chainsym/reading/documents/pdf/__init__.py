@@ -4,12 +4,12 @@ pages, painting and fonts give the boxes of a page. joining, accents and stackin
 larger ones, lines and layout sort those, and spelling and transcribing write the LaTeX.
 """
 
-import re
 from functools import partial
 
 from chainsym import cache
 from chainsym.errors import InputError
 from chainsym.reading.documents.model import Transcript
+from chainsym.reading.documents.pdf.boxes import Illegible
 from chainsym.reading.documents.pdf.layout import Role, laid_out
 from chainsym.reading.documents.pdf.lines import lines_of
 from chainsym.reading.documents.pdf.pages import PdfFile
@@ -43,12 +43,13 @@ def _transcribed(files: Files, data: bytes) -> tuple[str, tuple[Region | None, .
     if not any(pages):
         cause = next(iter(skipped), "without text")
         raise InputError(f"Cannot read {files.main}: it is {cause}. {_INSTEAD}")
-    rows = laid_out(pages)
-    writer = Writer(rows)
-    of_fonts = {cause: n for cause, n in writer.faults.most_common() if re.search(r"\bfont", cause)}
-    if sum(of_fonts.values()) > writer.legible:
-        cause = next(iter(of_fonts))
-        raise InputError(f"Cannot read the formulas of {files.main}: {cause}. {_INSTEAD}")
+    try:
+        writer = Writer(rows := laid_out(pages))
+        of_fonts = {why: count for why, count in writer.faults.most_common() if "font" in why}
+        if sum(of_fonts.values()) > writer.legible:
+            raise Illegible(next(iter(of_fonts)))
+    except Illegible as why:
+        raise InputError(f"Cannot read the formulas of {files.main}: {why}. {_INSTEAD}") from None
     for cause, numbers in skipped.items():
         listed = ", ".join(map(str, numbers))
         writer.warn(f"Page {listed} is {cause}, and was not read.", numbers[0])

@@ -13,7 +13,7 @@ from chainsym.reading.documents.pdf import characters as signs
 from chainsym.reading.documents.pdf.boxes import Kind, Style
 from chainsym.reading.documents.pdf.lines import Line
 from chainsym.reading.documents.pdf.rows import Atom
-from chainsym.reading.documents.pdf.spelling import FUNCTIONS, LINKS, gap_between
+from chainsym.reading.documents.pdf.spelling import LINKS, OPERATOR_WORDS, gap_between
 
 SPACE = 0.2
 """In ems: more than TeX's thin space, and no more than the least between words."""
@@ -21,9 +21,6 @@ _INFIX = signs.RELATIONS | signs.OPERATORS
 _PUNCTUATION = (",", ".", ";", ":", "?")
 _NEUTRAL = frozenset([*"0123456789+=<>/|!%°()[]{}×±−…", ":=", *_PUNCTUATION])
 _SHORT_WORDS = re.compile(f"{LINKS.pattern}|an?|in|be|by|we|it|its|are|let|has|not|any|can|no")
-_OPERATOR_WORDS = re.compile(
-    f"{FUNCTIONS.pattern}|div|grad|curl|rot|[Tt]r|sgn|diag|erfc?|Re|Im|Var|Cov|mod|c?tg|sen|sinc"
-)
 
 
 class Sort(Enum):
@@ -107,6 +104,9 @@ def _sort_of_sign(atom: Atom) -> Sort:
 
 def _sort_of_letters(token: Token, neighbours: list[Token], shares_italics: bool) -> Sort:
     first, text = token.atoms[0].box, token.text
+    is_power = any(box.is_math or box.style is Style.ITALIC for box in token.atoms[-1].raised)
+    if is_power and len(text) == 1:
+        return Sort.MATH
     if (
         token.atoms[-1].lowered
         or text in signs.GREEK
@@ -114,7 +114,7 @@ def _sort_of_letters(token: Token, neighbours: list[Token], shares_italics: bool
     ):
         return Sort.MATH
     if first.style is Style.UPRIGHT:
-        return Sort.NEUTRAL if _OPERATOR_WORDS.fullmatch(text) else Sort.WORD
+        return Sort.NEUTRAL if OPERATOR_WORDS.fullmatch(text) else Sort.WORD
     is_among_its_kind = any(
         len(other.text) > 2 and other.text.isalpha() and other.atoms[0].box.style is first.style
         for other in neighbours
@@ -226,7 +226,10 @@ def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
         return True
     if before.text in _PUNCTUATION and not before.atoms[0].box.is_math and before.text != ",":
         return True
-    if re.search(r"(?:^|[^\W\d]|\.) \(\d+\)$", _text_before(tokens, index)) and not token.is_infix:
+    if (
+        re.search(r"(?:^|[^\W\d]|\.) [(\[]\d+[)\]]$", _text_before(tokens, index))
+        and not token.is_infix
+    ):
         return True  # the number of an item, or of an equation
     if token.is_infix or depth > 0:
         return False
@@ -259,7 +262,9 @@ def _trimmed(tokens: Sequence[Token], start: int, stop: int) -> tuple[int, int]:
 
 
 def doubt_about(formula: Sequence[Token]) -> str:
-    """Why it may be two formulas rather than one, if it may."""
+    """Why the sentence may end or part it elsewhere, if it may."""
+    if formula[-1].text == "!":
+        return "its exclamation mark may belong to the sentence"
     relations = [index for index, token in enumerate(formula) if token.is_relation]
     for index in range(relations[0] + 2, relations[-1]) if relations else ():
         before, token = formula[index - 1 : index + 1]

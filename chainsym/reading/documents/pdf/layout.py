@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from string import ascii_letters
 
-from chainsym.reading.documents.pdf.boxes import Box, Kind, Style, around
+from chainsym.reading.documents.pdf.boxes import Box, Illegible, Kind, Style, around
 from chainsym.reading.documents.pdf.inline import (
     Sort,
     Token,
@@ -23,6 +23,7 @@ _CAPTION = re.compile(
     r"(?i:fig(?:ure|ura)?|tab(?:le|elle|la|ella|leau)?|abb(?:ildung)?|bild|рис(?:унок)?|таблица)"
     r"\.? ?[A-Z]?[\dIVX]+(?:[.-]\d+)*(?:[:.](?!\d)| [–—|-]|$)"
 )
+_LETTERS = frozenset(ascii_letters)
 _ITEM = re.compile(r"(?:[•◦▶■∗–]|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})[.)]) ")
 _NUMBERED_HEADING = re.compile(r"[IVX]+\. [A-Z][A-Z ,-]+$")
 
@@ -91,13 +92,17 @@ def laid_out(pages: Sequence[list[Line]]) -> list[Placed]:
 
 
 def _shares_italics(glyphs: list[Box]) -> bool:
-    """Whether the letters that follow a sign of arithmetic come from a font of the text."""
+    """Whether the single letters that follow a sign of arithmetic come from a font of the text."""
     letters = [
         box
-        for sign, box in pairwise(glyphs)
-        if sign.text in ("=", "+", "−") and box.style is Style.ITALIC and box.text in ascii_letters
+        for sign, box, after in zip(glyphs, glyphs[1:], glyphs[2:], strict=False)
+        if sign.text in ("=", "+", "−", "(") and box.text in _LETTERS and not box.fault
+        if not (after.text.isalpha() and after.size == box.size) and after.text != ")"
     ]
-    return 2 * sum(box.is_math for box in letters) <= len(letters)
+    italics = [box for box in letters if box.style is Style.ITALIC]
+    if sum(box.style is Style.UPRIGHT for box in letters) > 2 * len(italics) + 5:
+        raise Illegible("its variables are upright, and cannot be told from words and units")
+    return 2 * sum(box.is_math for box in italics) <= len(italics)
 
 
 def _edges(page: list[Placed]) -> list[Placed]:

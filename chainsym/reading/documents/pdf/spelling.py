@@ -12,6 +12,9 @@ from chainsym.reading.documents.pdf.rows import Atom, anchor_of, atoms_of
 FUNCTIONS = re.compile(
     "(?:arc)?(?:sin|cos|tan)|sinh|cosh|tanh|coth?|sec|csc|exp|log|ln|lg|lim|max|min|sup|inf|det|arg"
 )
+OPERATOR_WORDS = re.compile(
+    f"{FUNCTIONS.pattern}|div|grad|curl|rot|[Tt]r|sgn|diag|erfc?|Re|Im|Var|Cov|mod|c?tg|sen|sinc"
+)
 LINKS = re.compile(
     "(?i)and|or|for|if|with|where|when|as|at|so|is|to|of|on|the|then|thus|hence|else|otherwise|all"
     "|since|but|und|oder|für|mit|falls|sonst|et|ou|pour|avec|si|con|para|per|и|или|при|для|где"
@@ -91,7 +94,7 @@ def _groups(atoms: Sequence[Atom]) -> Iterator[list[Atom]]:
             words = _cut(stretch, 0.1)
             texts = [_word(word) for word in words]
             is_phrase = any(LINKS.fullmatch(t) or (len(t) > 3 and t[1:].islower()) for t in texts)
-            is_phrase = is_phrase and not any(map(FUNCTIONS.fullmatch, texts))
+            is_phrase = is_phrase and not any(map(OPERATOR_WORDS.fullmatch, texts))
             yield from [stretch] if is_phrase else words
 
 
