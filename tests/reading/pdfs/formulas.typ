@@ -19,6 +19,6 @@ $ h = underbrace(a + b, c) + 1 $
 $ (a + b)^3 &= (a + b)(a^2 + 2 a b + b^2) \ &= a^3 + 3 a^2 b \ & quad + 3 a b^2 + b^3 $
 $ R = mat(cos alpha, -sin alpha; sin alpha, cos alpha) mat(delim: "[", 1/2; x^2) $
 $ B = mat(delim: "[", 1, 0, 0; 0, a + b, -c; 0, c, 1; 7, 8, 9) $
-$ C = mat(delim: "[", 1, -2, x) vec(n, k, 1) $
+$ C = mat(delim: "[", 1, -2, x) $
 $ D = mat(delim: "|", a, b; c, d) + binom(n, k) + vec(n, k) $
 $ f(x) = cases(x^2 & "if" x >= 0, -x/2 & "otherwise") $

@@ -16,7 +16,7 @@ from pdfminer.pdftypes import PDFStream, dict_value, list_value, resolve1, resol
 from chainsym.reading.documents.pdf import characters
 from chainsym.reading.documents.pdf.boxes import Style
 from chainsym.reading.documents.pdf.characters import UNKNOWN
-from chainsym.reading.documents.pdf.families import family_of
+from chainsym.reading.documents.pdf.families import Family, family_of
 
 _ENCODINGS = {"StandardEncoding": 1, "MacRomanEncoding": 2, "WinAnsiEncoding": 3}
 _FILES = ("FontFile", "FontFile2", "FontFile3")
@@ -76,18 +76,23 @@ class Font:
         name, family = self._names.get(code, ""), self._family
         # A name is the font maker's word, and a map to Unicode only the guess of some program.
         text = characters.named(name) if name else UNKNOWN
+        if _name(self._own.get("Subtype")) == "TrueType":  # its codes go by no names
+            text = self._unicode.get(code, text)
         if text == UNKNOWN and (not family.is_math or not name):
             is_plain = self._is_drawn and name == f"a{code}" and 32 < code < 127
             text = self._unicode.get(code) or (chr(code) if is_plain else UNKNOWN)
         text, own_style = characters.unstyled(text)
-        if family.is_extension:
-            text = {"∪": "⋃", "∩": "⋂"}.get(text, text)
         standard = _standard_metrics(self.name).get(name) if not self._face else None
         advance = self._widths.get(code, standard[1] if standard else self._widths.get(-1, 0))
         ink = standard[2] if standard else self._ink(code, advance)
-        fault = self._fault or "one of its glyphs is not known" * (UNKNOWN in text)
+        if family.is_extension:
+            text = {"∪": "⋃", "∩": "⋂"}.get(text, text)
+        if not text.strip() and not (family.is_math and self._face and self._index(code)):
+            ink = None
+        elif _is_mere_code(text, name, family):
+            text = UNKNOWN
+        fault = self._fault or f"a glyph of the font {self.name} is not known" * (UNKNOWN in text)
         style, is_math = own_style or family.style, family.is_math or bool(own_style)
-        ink = ink if text.strip() else None
         return Glyph(text, style, advance, ink, is_math, family.is_extension, fault)
 
     def _ink(self, code: int, advance: float) -> Ink | None:
@@ -148,6 +153,15 @@ class Font:
             return False
         codes = [code for code in self._names or self._unicode if self._index(code)]
         return any(not _is_shaped_well(self[code]) for code in codes[:1000])
+
+
+def _is_mere_code(text: str, name: str, family: Family) -> bool:
+    """A program that saves a PDF again may give ∑ as P, which has the same code in ASCII."""
+    if family.is_extension:
+        return text.isascii() and not re.search("[bB]ig|ex", name)
+    is_symbol = family.style is Style.SCRIPT and re.fullmatch("[0-9a-z]", text)
+    is_garbled = family.is_math and re.fullmatch("(?![×÷ıȷ])[À-ɏ]", text)  # what is left of 𝑥
+    return bool(is_symbol or is_garbled) or not text.strip()
 
 
 def _is_shaped_well(glyph: Glyph) -> bool:

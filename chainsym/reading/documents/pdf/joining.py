@@ -50,6 +50,7 @@ _OVERLAID = {
     "∫∫": "∬",
     "∬∫": "∭",
 }
+_STRETCHED = ("\u20d7", "⏟", "⏞")
 _BRACES = {"╰╮╭╯": "⏟", "╭╯╰╮": "⏞"}
 
 Joined = tuple[Box, int]
@@ -128,6 +129,8 @@ _JOINS: list[Callable[[list[Box], int], Joined | None]] = [_tall, _dots, _brace,
 
 
 def _overlaid(first: Box, second: Box) -> Box | None:
+    if first.text == second.text and first.text in _STRETCHED and first.touches(second, 0.5):
+        return _sign([first, second], first.text)
     if first.text == second.text and first.size:
         shift = abs(first.left - second.left) + abs(first.baseline - second.baseline)
         if shift < 0.1 * first.size:  # the poor man's bold

@@ -24,6 +24,7 @@ _PRIMES = {"′": "'", "″": "''", "‴": "'''"}
 _INFIX = signs.RELATIONS | signs.OPERATORS
 _BOLD = (Style.BOLD, Style.BOLD_ITALIC)
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
+_LONGEST_ROW = 300
 WIDE_GAP = r" \qquad "
 
 
@@ -42,6 +43,8 @@ def built(parts: list[Box], form: str, *rows: list[Box], on: list[Box] | None = 
 
 
 def spell(boxes: Sequence[Box]) -> str:
+    if len(boxes) > _LONGEST_ROW:
+        raise Illegible("it is too long")
     if not all(box.size for box in boxes):
         raise Illegible("a line is drawn in it that is no part of a fraction or a root")
     return spell_atoms(row_of(boxes))
