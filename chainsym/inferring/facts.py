@@ -10,6 +10,7 @@ import sympy as sp
 from chainsym.inferring.equations import EQUALITIES, Equation, links_back, names_in
 from chainsym.model import cues
 from chainsym.model.statements import Statement
+from chainsym.reading.formulas import Relation
 
 __all__ = ["EQUALITIES", "Equation", "Facts", "links_back", "names_in"]
 
@@ -19,7 +20,10 @@ _STILL_VARYING, _MOST_WITNESSED = 40, 6
 
 
 class Facts:
-    """Every equation as it is printed, whatever its own verdict: one slip is one finding."""
+    """Every equation as it is printed, whatever its own verdict: one slip is one finding.
+
+    A chain is judged through its methods alone, whose answers tell `remembering` what it rests on.
+    """
 
     def __init__(self, statements: Sequence[Statement]) -> None:
         self.statements = statements
@@ -27,6 +31,9 @@ class Facts:
         self._having: dict[str, list[Equation]] = defaultdict(list)
         self._alike: dict[frozenset[sp.Expr], list[Equation]] = defaultdict(list)
         self._labelled = {s.label: s for s in statements if s.label}
+        self._limits = [
+            s for s in statements if s.is_assumed and s.relation.operator not in EQUALITIES
+        ]
         self.explained: dict[int, list[Statement]] = defaultdict(list)
         """For the first link of a chain: the definitions that a "where" after it brings."""
         self.explains: dict[int, int] = {}
@@ -74,6 +81,16 @@ class Facts:
 
     def following(self, statement: Statement, count: int) -> Sequence[Statement]:
         return self.statements[statement.index + 1 : statement.index + 1 + count]
+
+    def preceding(self, statement: Statement, count: int) -> Sequence[Statement]:
+        return self.statements[max(statement.index - count, 0) : statement.index]
+
+    def limits_on(self, statement: Statement) -> list[Relation]:
+        """The inequalities that comments have assumed before it."""
+        return [s.relation for s in self._limits if s.index < statement.index]
+
+    def is_explanation(self, statement: Statement) -> bool:
+        return statement.index in self.explains
 
     def varies_with(self, statement: Statement, name: str) -> set[str]:
         """What the text just before it shows the name to depend on."""

@@ -54,9 +54,6 @@ class Judge:
 
     def __init__(self, facts: Facts, decimal: str | None) -> None:
         self._facts, self._examples = facts, Examples(facts, decimal)
-        self._limits = [
-            s for s in facts.statements if s.is_assumed and s.relation.operator not in EQUALITIES
-        ]
 
     @deep_recursion()
     @np.errstate(all="ignore")
@@ -131,9 +128,8 @@ class Judge:
         facts, statement = self._facts, target.statement
         is_left_settled = previous is not None and previous.step.kind is Kind.FOLLOWS
         found: list[tuple[Evidence, Suspect | None]] = list(link.testimony(target, facts, domain))
-        if (
-            not any(said.strength > Strength.WEAK for said, _ in found)
-            and statement.index not in facts.explains
+        if not any(said.strength > Strength.WEAK for said, _ in found) and not facts.is_explanation(
+            statement
         ):
             near = list(conflicts(target, facts))
             found += chain(before.testimony(near, facts), solution.testimony(target, facts))
@@ -162,11 +158,10 @@ class Judge:
         return is_new or (statement.before is not None and not target.symbols[1])
 
     def _domain(self, at: Statement) -> Domain:
-        relations = (s.relation for s in self._limits if s.index < at.index)
         return Domain().also(
             *(
                 sp.Rel(in_si(r.left.written), in_si(r.right.written), r.operator, evaluate=False)
-                for r in relations
+                for r in self._facts.limits_on(at)
             )
         )
 

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.judging import Judge, Judged, unfinished
+from chainsym.inferring.remembering import RememberingJudge
 from chainsym.inferring.steps import Step
 from chainsym.inferring.weighing import weighed
 from chainsym.inferring.witnesses import dimension, form, twin
@@ -29,7 +30,7 @@ def reason(document: Document, on_progress: OnProgress | None = None) -> Reasone
     found = statements_of(document)
     with deep_recursion():
         facts = Facts(found.read)
-        judge = Judge(facts, found.decimal)
+        judge, remembering = Judge(facts, found.decimal), RememberingJudge(facts, found.decimal)
         witnesses = (dimension, twin, form)
         evidence = [said for w in witnesses for said in w.testimony(document, found, facts)]
         evidence = [said for said in evidence if judge.may_accuse(found.read[said.statement])]
@@ -44,7 +45,7 @@ def reason(document: Document, on_progress: OnProgress | None = None) -> Reasone
             on_progress(done, len(found.read))
 
     by_chain = in_workers(
-        lambda number: judge.chain(chains[number]),
+        lambda number: remembering.chain(chains[number]),
         range(len(chains)),
         on_result=count,
         if_lost=lambda number, _: [unfinished("its worker was lost", True)] * len(chains[number]),

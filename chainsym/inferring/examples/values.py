@@ -78,7 +78,7 @@ class Ledger:
 
     def is_sure(self, values: Mapping[sp.Symbol, Equation], at: Statement) -> bool:
         """No symbol has had another value here, and no words since may have given it one."""
-        later = self._facts.statements[at.index + 1 :][:_SOLVED_WITHIN]
+        later = self._facts.following(at, _SOLVED_WITHIN)
         solved = {e.defined for link in later for e in self._facts.stated_by(link) if is_value(e)}
         for symbol, value in values.items():
             rivals = (e for e in self._of(symbol, at) if e.statement.first is not at.first)
@@ -95,13 +95,13 @@ class Ledger:
 
     def is_result(self, number: Given, at: Statement) -> bool:
         """The document has computed it, so it is rounded even if it is whole."""
-        recent = self._facts.statements[max(at.index - 2 * _STILL_IN_MIND, 0) : at.index]
+        recent = self._facts.preceding(at, 2 * _STILL_IN_MIND)
         results = (number_of(s.relation.right.written) for s in recent if reads_as_result(s))
         return any(result and abs(result.value) == number.value for result in results)
 
     def was_printed(self, number: Given, at: Statement) -> bool:
         """It stands before this chain in the example, in a formula or in the words."""
-        before = self._facts.statements[max(at.index - 4 * _STILL_IN_MIND, 0) : at.first.index]
+        before = self._facts.preceding(at.first, 4 * _STILL_IN_MIND)
         near = [s for s in before if is_within_reach(s, at)]
         digits = "[.,]".join(map(re.escape, number.digits.split(".")))
         in_words = any(re.search(rf"(?<![\d.]){digits}(?!\d)", s.lead) for s in (*near, at.first))
@@ -111,7 +111,7 @@ class Ledger:
 
     def is_used(self, right: float, printed: Given, at: Statement) -> bool:
         """The lines that follow go on with the right value, and not with the printed one."""
-        later = self._facts.statements[at.index + 1 :][:_USED_WITHIN]
+        later = self._facts.following(at, _USED_WITHIN)
         numbers = [n for s in later for n in numbers_in(s.relation.right.written)]
         is_right = (abs(abs(right) - n.size) <= 0.003 * n.size for n in numbers if has_digits(n, 3))
         return any(is_right) and all(n.value != abs(printed.value) for n in numbers)
@@ -122,7 +122,8 @@ class Ledger:
 
     def _words_since(self, values: Mapping[sp.Symbol, Equation], at: Statement) -> str:
         given = (e.statement.index for e in values.values() if not e.statement.is_assumed)
-        since = self._facts.statements[min(given, default=at.index) + 1 : at.index + 1]
+        apart = at.index - min(given, default=at.index)
+        since = (*self._facts.preceding(at, apart - 1), at) if apart > 0 else ()
         return " ".join(statement.lead for statement in since)
 
     def _filled(self, filling: Filling, at: Statement, visits: Iterator[int]) -> Iterator[Filling]:

@@ -28,7 +28,7 @@ def against_insertion(insertion: Insertion, recomputer: Recomputer) -> Evidence 
     """It is certain where the next link is false, and its result follows from the formula."""
     link, filling = insertion.link, insertion.filling
     evidence = changed_value(insertion, recomputer.ledger) or _other_form(insertion)
-    following = recomputer.facts.statements[link.index + 1 :][:1]
+    following = recomputer.facts.following(link, 1)
     if not following or following[0].before is not link:
         return evidence
     result, values = following[0].relation.right.written, {**insertion.put_in, **insertion.known}
