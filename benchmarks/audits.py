@@ -39,15 +39,15 @@ With $W = <a>.0$ N and $h = 2.00$ m, the work is $U = W h = <c>.0$ J.
 # It runs in a process of its own, where nothing else has warmed SymPy's caches.
 SLOWEST = """
 import sys, time, chainsym
-from chainsym.inferring import reasoning
-times, judge = [(0.0, "")], reasoning.JUDGE
+from chainsym.inferring.judging import Judge
+times, judge = [(0.0, "")], Judge._judged
 def timed(self, statement, *rest):
     start = time.process_time()
     try:
         return judge(self, statement, *rest)
     finally:
         times.append((time.process_time() - start, str(statement.place)))
-reasoning.JUDGE = timed
+Judge._judged = timed
 chainsym.load(sys.argv[1])
 print(*max(times))
 """

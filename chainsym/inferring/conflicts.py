@@ -74,7 +74,7 @@ def _stands(source: Equation, target: Equation, support: Support, facts: Facts) 
         return True
     if stated.relation.operator != "=" or (stated.example and stated.example != statement.example):
         return False
-    earlier = facts.before(statement, source.defined.name) if source.defined else ()
+    earlier = facts.definitions(statement, source.defined.name, None) if source.defined else ()
     own_chains = {statement.first, *(equation.statement.first for equation in support)}
     return not any(
         later.defined == source.defined

@@ -30,6 +30,9 @@ class Facts:
         self._stated = [list(_equations_of(statement)) for statement in statements]
         self._having: dict[str, list[Equation]] = defaultdict(list)
         self._alike: dict[frozenset[sp.Expr], list[Equation]] = defaultdict(list)
+        self._defined = {
+            e.defined.name for own in self._stated for e in own if e.defined is not None
+        }
         self._labelled = {s.label: s for s in statements if s.label}
         self._limits = [
             s for s in statements if s.is_assumed and s.relation.operator not in EQUALITIES
@@ -55,6 +58,11 @@ class Facts:
         earlier = (having[n] for n in range(low - 1, -1, -1))
         return (equation for equation in earlier if self._is_in_force(equation, statement))
 
+    def definitions(self, statement: Statement, name: str, among: int | None) -> Iterator[Equation]:
+        """Those that define the name, among so many of the equations `before` it."""
+        earlier = islice(self.before(statement, name), among if name in self._defined else 0)
+        return (e for e in earlier if e.defined is not None and e.defined.name == name)
+
     def same_as(self, target: Equation) -> Equation | None:
         statement = target.statement
         alike = reversed(self._alike.get(frozenset(target.plain), []))
@@ -78,6 +86,11 @@ class Facts:
         recent = reversed(self.statements[max(end - count, 0) : end])
         every = (equation for earlier in recent for equation in self.stated_by(earlier))
         return [equation for equation in every if self._is_in_force(equation, statement)]
+
+    def has_met(self, target: Equation, count: int) -> bool:
+        """Whether all its names stand in what it cites, or in so many statements before it."""
+        near = (*self.cited_by(target.statement), *self.latest(target.statement, count))
+        return target.names <= set().union(*(equation.names for equation in near))
 
     def following(self, statement: Statement, count: int) -> Sequence[Statement]:
         return self.statements[statement.index + 1 : statement.index + 1 + count]

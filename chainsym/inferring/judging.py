@@ -152,10 +152,8 @@ class Judge:
 
     def _brings_something_new(self, target: Equation) -> bool:
         """It has a name that none of the recent statements has."""
-        statement = target.statement
-        near = (*self._facts.cited_by(statement), *self._facts.latest(statement, _RECENT))
-        is_new = not target.names <= set().union(*(equation.names for equation in near))
-        return is_new or (statement.before is not None and not target.symbols[1])
+        is_new = not self._facts.has_met(target, _RECENT)
+        return is_new or (target.statement.before is not None and not target.symbols[1])
 
     def _domain(self, at: Statement) -> Domain:
         return Domain().also(

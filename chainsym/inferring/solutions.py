@@ -50,8 +50,7 @@ def _with_definitions(target: Equation, law: Equation, facts: Facts) -> Iterator
 
 
 def _definition(name: str, target: Equation, facts: Facts) -> Equation | None:
-    earlier = facts.before(target.statement, name)
-    defining = (e for e in earlier if e.defined is not None and e.defined.name == name)
+    defining = facts.definitions(target.statement, name, None)
     return next((equation for equation in defining if equation.symbols[1]), None)
 
 

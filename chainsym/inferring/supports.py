@@ -8,7 +8,7 @@ import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import count, islice
+from itertools import chain, count, islice
 from math import log2
 
 from chainsym.inferring.equations import Equation
@@ -138,18 +138,18 @@ class _Supports:
 
     def _equations_having(self, term: str) -> list[Equation]:
         """The latest, and the latest that define it, however many have used it since."""
-        earlier = list(islice(self._facts.before(self._target.statement, term), _MOST_LOOKED_AT))
-        defining = (e for e in earlier if e.defined is not None and e.defined.name == term)
-        latest = self._distinct((*self._cited, *earlier), term, _MOST_PER_TERM)
+        earlier = islice(self._facts.before(self._target.statement, term), _MOST_LOOKED_AT)
+        defining = self._facts.definitions(self._target.statement, term, _MOST_LOOKED_AT)
+        latest = self._distinct(chain(self._cited, earlier), term, _MOST_PER_TERM)
         return list(dict.fromkeys([*latest, *self._distinct(defining, term, _MOST_DEFINITIONS)]))
 
     def _distinct(self, equations: Iterable[Equation], term: str, most: int) -> list[Equation]:
         found: dict[frozenset[object], Equation] = {}
         for equation in equations:
-            if len(found) == most:
-                break
             if term in self._search.terms(equation) and self._may_serve(equation):
                 found.setdefault(frozenset(equation.plain), equation)
+            if len(found) == most:
+                break
         return list(found.values())
 
     def _may_serve(self, equation: Equation) -> bool:

@@ -117,7 +117,7 @@ class Ledger:
         return any(is_right) and all(n.value != abs(printed.value) for n in numbers)
 
     def _definitions(self, symbol: sp.Symbol, at: Statement) -> list[Equation]:
-        earlier = islice(self._facts.before(at, symbol.name), _MOST_LOOKED_AT)
+        earlier = self._facts.definitions(at, symbol.name, _MOST_LOOKED_AT)
         return [equation for equation in earlier if equation.defined == symbol]
 
     def _words_since(self, values: Mapping[sp.Symbol, Equation], at: Statement) -> str:
