@@ -159,8 +159,8 @@ def _contents(statements: Sequence[Statement]) -> Iterator[str]:
         ]
         symbols = (*s.relation.left.spellings, *s.relation.right.spellings)
         read = s.origin and s.origin[0].key, sides, [s.meaning(symbol) for symbol in symbols]
-        shown = s.math.text, s.math.is_display, s.math.continues_display, s.is_assumed, path
-        around = s.lead, s.references, s.before and last, s.unread_before - unread
+        shown = s.math.text, s.math.is_display, s.math.continues_display, s.is_assumed, s.flaw
+        around = path, s.lead, s.references, s.before and last, s.unread_before - unread
         last, unread = cache.digest(repr((read, shown, around)))[:24], s.unread_before
         yield last
 

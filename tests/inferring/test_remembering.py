@@ -11,8 +11,8 @@ from chainsym.inferring.steps import Derivation, Step
 from chainsym.inferring.witnesses.evidence import Evidence
 from chainsym.model.statements import Statement
 
-FILLER = "".join(f"\n\nLet $$q_{n} = r_{n}^2.$$" for n in range(1, 9))
-TEXT = rf"""Newton says $$F = m a.$$ Hooke says $$F = -k x.$$ {FILLER}
+FILLER = "".join(f"\n\nLet $$q_{{{n}}} = r_{{{n}}}^2.$$" for n in range(1, 14))
+TEXT = rf"""Given $$v = z^2.$$ Newton says $$F = m a.$$ Hooke says $$F = -k x.$$ {FILLER}
 
 Combining the two laws gives $$a = -\frac{{k x}}{{m}}.$$
 
@@ -43,26 +43,26 @@ def after_edit(tmp_path, monkeypatch):
 
 def test_a_source_that_changes_far_back_is_noticed(after_edit):
     again, paper = after_edit("-k x.", "-k x^3.")
-    assert "a" in again and not again & {"g", "q_8"}
+    assert "a" in again and not again & {"g", "q_13"}
     assert paper.entries[-3].kind != "follows"
 
 
-def test_a_step_moves_with_its_sources_and_a_finding_cites_the_new_line(after_edit):
-    again, paper = after_edit("Newton", "Let $$u = w^2.$$\n\nNewton")
-    assert "u" in again and not again & {"a", "q_8"}
-    assert paper.entries[-3].step.sources == (1, 2)
+def test_a_step_moves_with_its_sources_and_a_finding_cites_the_new_lines(after_edit):
+    again, paper = after_edit("Given", "Let $$u = w^2.$$\n\nGiven")
+    assert "u" in again and not again & {"a", "q_13"}
+    assert paper.entries[-3].step.sources == (2, 3)
 
 
 def test_a_nearer_equation_that_appears_is_noticed(after_edit):
-    again, paper = after_edit("q_2 = r_2^2", r"a = -\frac{k x}{m}")
-    assert "a" in again and paper.entries[-3].step.sources == (3,)
+    again, paper = after_edit("q_{2} = r_{2}^2", r"a = -\frac{k x}{m}")
+    assert "a" in again and paper.entries[-3].step.sources == (4,)
 
 
 def test_remembering_knows_every_field():
     """A new one of a statement belongs in `_contents`, and a new index in `_moved`."""
     known = {
         Statement: "index math relation before lead references position is_assumed unread_before "
-        "table origin",
+        "flaw table origin",
         Step: "kind outcome sources mend derivation witnesses carried_into hint trouble is_fault",
         Derivation: "method shown used",
         Evidence: "witness statement strength says sources mend outcome",
