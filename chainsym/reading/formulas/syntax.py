@@ -1,5 +1,6 @@
 """From tokens to a syntax tree, and refusals that point at a place in the text."""
 
+import io
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -9,6 +10,7 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedToken
 from lark.lexer import Lexer
 
+from chainsym.cache import remembered
 from chainsym.errors import InputError
 from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.options import Choice
@@ -193,8 +195,12 @@ def _tree(rule: str, children: list[Node]) -> Node:
 
 @cache
 def _parser() -> Lark:
-    grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer=_Scanned, tree_class=_tree)
+    def built() -> bytes:
+        grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
+        Lark(grammar, parser="lalr", lexer=_Scanned, tree_class=_tree).save(saved := io.BytesIO())
+        return saved.getvalue()
+
+    return Lark.load(io.BytesIO(remembered("parser", built)))
 
 
 def parse(tokens: list[Token], text: str) -> Node:
