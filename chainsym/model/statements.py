@@ -259,7 +259,7 @@ class _Reader:
                 unread_before=len(found.unread),
                 flaw=says,
                 table=self._table,
-                origin=readings and (readings, index),
+                origin=(readings, index) if readings else None,
             )
             before = None if any(map(statement.is_covered_by, self._ignoring)) else statement
             found.ignored += before is None

@@ -8,6 +8,7 @@ from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.names import compose
 from chainsym.reading.formulas.syntax import Refusal, end, start, token_at
 
+_OPERATORS = {"E", "Ebb", "Vbb", "Var", "var", "Lcal", "Fcal"}
 _STRESS = re.compile(r"(sigma|tau)(?:_\(?(.*?)\)?)?")
 
 
@@ -18,6 +19,7 @@ def with_bracketed_names(tokens: list[Token], context: Context) -> list[Token]:
             for index in range(1, len(tokens) - 1)
             if tokens[index - 1] == opening
             and tokens[index].type == "NAME"
+            and not (index > 1 and tokens[index - 2] in _OPERATORS)
             and tokens[index + 1].type == "CLOSE"
             and [token.type for token in tokens[index + 2 : index + 3]] != ["BASE"]
         ]

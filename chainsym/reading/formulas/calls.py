@@ -200,7 +200,7 @@ class Calls:
         inner = unbraced(group.children[1])
         if (
             name == "zeta"
-            and (is_name(inner, "s") or is_whole_number(inner))
+            and (names_in(inner) <= {*"snk"} and "." not in context.spelling(inner))
             and following is group
         ):
             is_riemann = first_token(inner) != "0" and context.choose("special", True)

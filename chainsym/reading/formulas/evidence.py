@@ -67,7 +67,10 @@ def _survey_scripts(names: set[str], text: str, context: Context) -> None:
             subscripts[name.stem].add(name.subscript)
     for stem, found in subscripts.items():
         is_stepped = any(re.fullmatch("[i-n][-+][1-9]", index) for index in found)
-        if is_stepped and context.options.opaque:
+        is_defined = not context.is_lenient and re.match(
+            rf"{re.escape(stem)}_([nk]) = .*\b\1\b", text
+        )
+        if (is_stepped or is_defined) and context.options.opaque:
             context.learn("sequence", stem, 1)
         is_second = not found.isdisjoint({"xx", "tt", "xt"}) or stem in ("u", "y", "h")
         is_evolving = found & {"t", "tt", "xt"} and found & {"x", "xx", "yy"} and is_second

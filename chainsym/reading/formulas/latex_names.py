@@ -47,6 +47,7 @@ _RAISED_LABEL = re.compile(
     rf"|\{{(max|min|new|old|ref|(?:[a-z]*[aeiou]){{3}}[a-z]*)\}})"
 )
 _ITERATE = re.compile(r"\s*\^\s*(?:([0ijkmn])|\\(ell)\b|\{(0|[ijkmn](?:[-+]1)?)\})")
+_ORDER = re.compile(r"\^(?:(0)|\{(0)\}|(m)|\{(-?m)\})")  # of Y_l^m
 _CAPITALS = re.compile(r"\s*\^\s*\{([A-Z][A-Z0-9]{1,3}|cm|rms|eff|eq|in|out|tot)\}")
 _CUT, _EXTREME = re.compile(r"[0-9]{2}|[a-zа-я]{2}(?![_^])"), re.compile(r"(?:max|min)(?![a-z])")
 _DIGITS, _STARS = re.compile(rf"[{LOWERED}]+|[0-9]+"), re.compile(r"\^\{(\*{2,3})\}")
@@ -136,6 +137,7 @@ def with_scripts(text: str, name: Spelled) -> Spelled:
         return name
     elif digits := _DIGITS.match(text, name.end):
         is_factor = name.stem in ("pi", "j") or text.startswith(("\\pi", " \\pi"), digits.end())
+        is_factor |= bool(re.match(r"\^\{?-?[a-z]", text[digits.end() :]))  # n2^n
         if is_factor or name.is_word or text[name.end - 1] == "}":
             return name
         name = name._replace(subscript=digits[0], end=digits.end())
@@ -167,6 +169,12 @@ def _label_by_use(text: str, name: Spelled) -> re.Match[str] | None:
     """A vector has no powers but its square, and capitals above a subscript are no exponent."""
     if name.stem[0].islower() and name.stem.endswith(("bm", "vec")):
         return _ITERATE.match(text, name.end)
+    if name.subscript and (order := _ORDER.match(text, name.end)):
+        return (
+            order
+            if name.stem == "Y" or (name.stem == "P" and text.startswith("(", order.end()))
+            else None
+        )
     label = _CAPITALS.match(text, name.end)
     is_lowered = label and (name.subscript or text.startswith("_", label.end()))
     return label if label and (is_lowered or label[1] in ("cm", "CM", "RMS", "rms")) else None

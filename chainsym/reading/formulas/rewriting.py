@@ -136,9 +136,10 @@ def _bold(command: Command) -> list[Part] | None:
 def _prescript(command: Command) -> list[Part] | None:
     """The frames around a name or a matrix, all in one subscript after it."""
     if command.name == "prescript":
-        upper, lower = command.argument(), command.argument()
+        scripts: tuple[Part, Part] = command.argument(), command.argument()
     else:
-        upper, lower = _scripts(command)
+        scripts = _scripts(command)
+    upper, lower = scripts
     letter = letter_at(command.text, len(command.text) - len(command.text[command.end :].lstrip()))
     if not letter:
         return ["(", command.argument(), ")_{", upper, "|", lower, "}"]
@@ -191,12 +192,13 @@ def _angle(command: Command) -> list[Part] | None:
     inner = command.enclosed() if command.name == "phase" else None
     number = re.compile(r"\s*([-+]?\s*([0-9]+)(?:(?:[.,]|\{,\})[0-9]+)?)(?![0-9.,])\s*")
     degrees = re.compile(r"\^\s*(?:\\circ|\{\s*\\circ\s*\})|°|\\degree")
+    as_typed: list[Part] | None = [r"\angle(", inner, ")"] if inner else None
     if not (found := number.match(command.text, inner.start if inner else command.end)):
-        return inner and [r"\angle(", inner, ")"]
+        return as_typed
     mark = degrees.match(command.text, found.end())
     stop = (mark or found).end()
     if stop < inner.stop if inner else not mark and re.match(r"[\w/]|\\pi", command.text[stop:]):
-        return inner and [r"\angle(", inner, ")"]
+        return as_typed
     command.end = max(command.end, stop)
     return [r"\angle(", slice(*found.span(1)), r"^\circ" * bool(mark or int(found[2]) > 6), ")"]
 

@@ -63,7 +63,7 @@ class _Token(Token):
     """It compares as text alone, which is several times as quick."""
 
     __slots__ = ()
-    __eq__, __hash__ = str.__eq__, str.__hash__  # type: ignore[assignment]
+    __eq__, __hash__ = str.__eq__, str.__hash__
 
 
 def token_at(kind: str, value: str, begin: int, stop: int | None = None) -> Token:
