@@ -62,6 +62,10 @@ _DENIES = _any_of(
     r"not (?:true|the case|correct|valid|hold)|true or|falsch|widerspruch|неверн|ошиб|противореч",
 )
 _EQUATES = _any_of(r"equat(?:e|ing)|equal to|set(?:ting)?\b|intersect|gleichsetz|приравн")
+_PUTS_IN = _any_of(
+    r"(?:plug|substitut|insert|put|try|test|einsetz|setz|подстав|sustitu|rempla)\w*"
+    r"(?: \w+){0,2}\W*$"
+)
 _CHANGES = _any_of(
     r"doubl|halv|twice|half|increas|decreas|instead|new\b|now\b|if\b|repeat|replac|chang|second",
     r"verdoppel|halbier|erhöh|wenn|увелич|уменьш|если|вдвое",
@@ -126,6 +130,11 @@ def may_be_false_on_purpose(around: str) -> bool:
 
 def sets_equal(lead: str) -> bool:
     return bool(_EQUATES.search(last_sentence(lead)))
+
+
+def puts_in(lead: str) -> bool:
+    """Such as "plugging in", after which a value is given and not found."""
+    return bool(_PUTS_IN.search(lead[-80:]))
 
 
 def may_change_values(prose: str) -> bool:

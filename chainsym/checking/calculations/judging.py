@@ -22,7 +22,7 @@ from chainsym.quantities.readings.terms import is_plain
 from chainsym.quantities.units import read_unit
 
 _DIGITS_BEFORE_PADDING = 3
-_OFTEN_LEFT_OUT = ("m", "m^2", "m^3", "s", "K", "kg", "m/s^2")
+_OFTEN_LEFT_OUT = ("m", "m^2", "m^3", "s", "K", "kg", "m/s^2", "kg/m^3")
 
 
 class UnitsDisagree(InputError):
@@ -130,7 +130,9 @@ def _has_no_place_for_unit(trial: Trial) -> bool:
     missing.subtract(powers)
     usual = (read_unit(f"({text})^{n}").dimension for text in _OFTEN_LEFT_OUT for n in (1, -1))
     are_factors = all(
-        slot.is_typed and (0.01 <= slot.size < 1 or is_plain(slot.size or 1)) for slot in bare
+        slot.is_typed and (0.01 <= slot.size < 1 or is_plain(slot.size or 1))
+        for slot in bare
+        if slot.size % 1 or sized < 3 or not slot.is_typed
     )
     return are_factors and tuple(sorted(pair for pair in missing.items() if pair[1])) not in usual
 

@@ -62,8 +62,9 @@ class Examples:
     def _ways(self, target: Equation) -> Iterator[tuple[Filling, Outcome]]:
         at, start, compared = target.statement, Filling(*target.plain), self._recomputer.compared
         if not target.unknowns:
-            yield start, compared(start, at).outcome
-            insertion = self._recomputer.insertion_before(at)
+            outcome, units_disagree = compared(start, at)
+            yield start, outcome
+            insertion = None if units_disagree else self._recomputer.insertion_before(at)
             if insertion and insertion.is_faithful and may_agree(*target.plain, {}):
                 filling = replace(insertion.filling, right=start.right)  # it has the units
                 yield filling, compared(filling, at).outcome

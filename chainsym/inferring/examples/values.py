@@ -146,7 +146,8 @@ class Ledger:
     def _is_in_mind(self, equation: Equation, at: Statement) -> bool:
         """A value from far back counts only if it is the one that the symbol has ever had."""
         source = equation.statement
-        if equation.plain[1].free_symbols or source.is_assumed or source.block == at.block:
+        is_near = is_within_reach(source, at) and (source.block or not at.block)
+        if equation.plain[1].free_symbols or source.is_assumed or is_near:
             return True
         values = filter(is_value, self._of(equation.plain[0], at))
         return at.index - source.index <= _STILL_IN_MIND or (
@@ -183,14 +184,18 @@ def given_by(value: Equation) -> Given:
 
 
 def is_within_reach(value: Statement, at: Statement) -> bool:
-    """In the same example or section, or in the text that opens one around it."""
-    is_around = value.block is None or value.block in at.math.scope
+    """In the same example or section, or in the text around it. Untitled parts share a section."""
+    scope, block = value.math.scope, value.block
+    if block and not (block.title or block.role) and scope[0] != block:
+        block = scope[scope.index(block) - 1]
+    is_around = block is None or block in at.math.scope
     return value.is_assumed or value.block == at.block or (is_around and not at.example)
 
 
 def reads_as_result(statement: Statement) -> bool:
     is_silent = statement.math.is_display and statement.cue is cues.Cue.NONE
-    return statement.is_presented_as_step or is_silent
+    is_put_in = not statement.math.is_display and cues.puts_in(statement.lead)
+    return is_silent or (statement.is_presented_as_step and not is_put_in)
 
 
 def _is_same_size(one: Equation, other: Equation) -> bool:

@@ -56,7 +56,7 @@ def changed_value(insertion: Insertion, ledger: Ledger) -> Evidence | None:
             return False
         if any(stands_for(number, known[other]) for other in changed):
             return ledger.is_sure(source, link)
-        if ledger.was_printed(number, link):
+        if is_other_case or not ledger.is_unchanged(source, link):
             return False
         # Among symbols that have no value, only its unit tells whose number it is.
         is_alike = number.unit.dimension == value.unit.dimension != ()
@@ -64,12 +64,13 @@ def changed_value(insertion: Insertion, ledger: Ledger) -> Evidence | None:
         is_plain &= not may_be_converted(number, value)
         return is_plain or number.value == value.value or looks_mistyped(number, value.size)
 
-    if not changed or not ledger.is_unchanged(values, link):
+    if not any(ledger.is_unchanged({symbol: values[symbol]}, link) for symbol in changed):
         return None
+    is_other_case = any(ledger.was_printed(number, link) for number in changed.values())
     # Where the formula's own numbers are gone, a part of it has been worked out beforehand.
     own = {number.value for number in numbers_in(insertion.filling.left)}
     is_literal = not insertion.put_in or own <= {number.value for number in insertion.numbers}
-    strength = STRONG if is_literal and all(is_slip(*pair) for pair in changed.items()) else WEAK
+    strength = STRONG if is_literal and any(is_slip(*pair) for pair in changed.items()) else WEAK
     says = ", and ".join(
         f"{number.text} is put in for {known[symbol].name}, which was {known[symbol].text}"
         for symbol, number in changed.items()

@@ -100,6 +100,7 @@ class Result:
         printed, side = self._printed, self._at.relation.right
         if not printed:
             printed, side = number_of(filling.left), self._at.relation.left
+        printed = printed if filling.values or numbers_in(filling.left) else None  # a stray unit
         says, mend = outcome.detail, mends.with_result(side, printed, outcome.value)
         if units_disagree:
             witness, mend = Witness.DIMENSION, mends.with_unit(side, printed, filling)
