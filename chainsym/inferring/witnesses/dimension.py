@@ -224,8 +224,9 @@ class _Window:
         # Unless it is derived, a formula for a lone name may give that letter a new meaning, and
         # one that comes before those who outvote it may be right, and they all wrong.
         subject = _written(row.chain)[0]
-        may_stand = (_is_lone(subject) and subject in terms) or conflict.places[0] in self._doubted
-        may_stand = may_stand and statement.cue is not Cue.STEP
+        is_first = (at := conflict.places[0]) in self._doubted and max(others, default=0) > at
+        may_stand = is_first or (_is_lone(subject) and subject in terms)
+        may_stand &= statement.cue is not Cue.STEP
         is_outvoted = support >= _SEVERAL * votes and votes < _SEVERAL
         mend = mends[0] if len(mends) == 1 else None
         is_lone_slip = mend and votes == 1 and support != 1 and len(terms) > 1
