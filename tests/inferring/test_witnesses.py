@@ -153,6 +153,7 @@ def test_other_cases_are_no_twins(hear, text):
     [
         (r"$$R = R_1 + R_2 + «R_2¦R_3»$$", False),
         (r"$$q = k(T_1 - «T_1¦T_2»)$$", False),
+        (r"$$B = \ln p(y|m_1) - \ln p(y|m_«1¦2»)$$", False),
         (r"$$i = \frac{n_1}{«n_1¦n_2»}$$", False),
         (r"$$G = (s + a + b)(s + a «+¦-» b)$$", False),
         (r"$$M = \sum_{i=1}^n m_«j¦i»$$", False),

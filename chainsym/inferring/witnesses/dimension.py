@@ -216,10 +216,8 @@ class _Window:
         has_values = any(not n.unit and "." in n.digits for t in terms for n in t.atoms(Quantity))
         is_general = statement.math.is_display and statement.cue is not Cue.NEW and not has_values
         mends = list(islice(self._other_powers(row, sides[statement.index]), 2 * is_general))
-        is_sized = BASE in conflict.lost or (
-            self._is_physics and any(map(_is_seldom_pure, conflict.lost))
-        )
-        if not (mends or (is_sized and support > votes)):
+        is_sized = self._is_physics and any(map(_is_seldom_pure, conflict.lost))
+        if not (mends or ((is_sized or BASE in conflict.lost) and support > votes)):
             return None
         # Unless it is derived, a formula for a lone name may give that letter a new meaning, and
         # one that comes before those who outvote it may be right, and they all wrong.

@@ -20,6 +20,7 @@ from chainsym.inferring.facts import Facts
 from chainsym.inferring.steps import Mend
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 from chainsym.inferring.witnesses.tokens import (
+    QUANTITIES,
     Side,
     Stretch,
     Token,
@@ -49,7 +50,8 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
     for at, (statement, own) in enumerate(zip(found.read, sides, strict=True)):
         after = [s[0] for s in sides[at + 1 : at + 2] if s[0].statement.before]
         near = [side for some in sides[max(at - _NEAR, 0) : at + _NEAR + 1] for side in some]
-        remarks = [(True, statement.flaw, None)] if statement.flaw else list(_shapes(statement))
+        remarks: list[Remark] = [(True, statement.flaw, None)] if statement.flaw else []
+        remarks += _shapes(statement)
         for side in own:
             remarks += (remark for s in side.stretches for remark in _doubled(side, s, after))
             remarks += (*_stray_indices(side), *_integral(side))
@@ -70,11 +72,13 @@ def _other_side(side: Side) -> sp.Basic:
 def _doubled(side: Side, stretch: Stretch, after: Sequence[Side]) -> Iterator[Remark]:
     """`after` is the next side of the chain, where what was doubled on purpose would be used."""
     parts = stretch.terms if stretch.kind == "sum" else stretch.inner
-    twice = [(a, b) for a, b in pairwise(parts) if a.signs == b.signs and a.names]
+    twice = [(a, b) for a, b in pairwise(parts) if a.signs == b.signs]
     if len(twice) != 1 or len({part.signs for part in parts}) < len(parts) - 1:
         return
     (one, other), beside = twice[0], _other_side(side)
-    is_indexed = any(map(indices, one.names)) or any(map(str.isdigit, one.signs))
+    if not any(token.kind in QUANTITIES for token in one.tokens):
+        return
+    is_indexed = any("_" in sign or sign.isdigit() for sign in one.signs)
     is_last = not after and side.formula is side.statement.relation.right
     is_used = any(following.whole.signs in (("0",), ("1",)) for following in after)
     is_idle = (is_last or (stretch is side.whole and not is_used)) and bool(beside.free_symbols)
@@ -147,8 +151,9 @@ def _shape(node: sp.Basic) -> tuple[int, int] | None:
         for one, other in pairwise(shapes):
             if one and other and one[1] != other[0] and not (one == other and 1 in one):
                 raise _Misfit(one, other)
-        ends = shapes and all(shapes) and all(a != b or a[0] == a[1] for a, b in pairwise(shapes))
-        return (shapes[0][0], shapes[-1][1]) if ends else None
+        first, last = (shapes[0], shapes[-1]) if shapes and all(shapes) else (None, None)
+        is_dot_product = len(shapes) > 1 and first == last and first and first[0] != first[1]
+        return (first[0], last[1]) if first and last and not is_dot_product else None
     known = list(filter(None, map(_shape, node.args))) if node.is_Add else []
     if len({tuple(sorted(shape)) for shape in known}) > 1:
         raise _Misfit(*list(dict.fromkeys(known))[:2])

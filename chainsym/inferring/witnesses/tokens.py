@@ -12,6 +12,7 @@ from chainsym.model.statements import Statement
 from chainsym.reading.formulas import Formula, Part, name_of
 
 Signs = tuple[str, ...]
+QUANTITIES = {"NAME", "OPAQUE"}
 _COMMAND = re.compile(r"\\[A-Za-z]+$")
 
 

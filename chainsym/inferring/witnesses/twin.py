@@ -17,6 +17,7 @@ from operator import eq
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.inferring.witnesses.tokens import (
+    QUANTITIES,
     Sides,
     Signs,
     Stretch,
@@ -102,14 +103,14 @@ def _compared(odd: Piece, twins: list[Piece], low: int, cut: int, put: int) -> I
     away = {other[0].side.statement.index - statement.index for other in twins}
     kinds = {token.kind for token in (*odd[low : low + cut], *twin[low : low + put])}
     names = [token.value for token in odd if token.kind == "NAME"]
-    is_put_in = bool(cut and put) and kinds <= {"NAME", "NUMBER"}
+    is_put_in = bool(cut and put) and kinds <= {*QUANTITIES, "NUMBER"}
     if 0 in away or len(away) < 2 or "EQUALS" in kinds or not statement.math.is_display:
         return
     # Of two names that belong together, one has been typed for the other, and so stands twice.
     is_merged = is_put_in and _are_kin(odd[low], twin[low]) and names.count(odd[low].value) > 1
     is_whole = any(token.kind == "EQUALS" for token in odd) and len(set(names)) > 2
     is_carried = len(odd) >= _LONG and len({n < 0 for n in away if abs(n) <= _NEAR}) == 2
-    if not (is_merged or ((is_whole or is_carried) and not (is_put_in and "NAME" in kinds))):
+    if not (is_merged or ((is_whole or is_carried) and not (is_put_in and kinds & QUANTITIES))):
         return
     is_restated = is_whole and not is_put_in and min(map(abs, away)) > 1
     for start, more in ((low, 0), (max(low - 1, 0), 0), (low, 1)):  # as little as tells them apart
