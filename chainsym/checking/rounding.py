@@ -18,6 +18,7 @@ from chainsym.reading.formulas import Quantity, UnitFactor
 
 Judge = Callable[[Claim], Outcome]
 
+_OPERATORS = (sp.Integral, sp.Sum, sp.Product)
 _FEWEST_DIGITS = 2
 _MOST_WHOLE_DIGITS = 6
 
@@ -68,7 +69,7 @@ def _rounded_in(claim: Claim) -> set[Quantity]:
             is_rounded = digits >= _FEWEST_DIGITS + (not is_measured) or claim.operator == "≈"
         else:
             is_rounded = number in sides[:2] and _FEWEST_DIGITS <= digits <= _MOST_WHOLE_DIGITS
-            is_rounded &= bool(number.unit) or claim.operator == "≈" or _is_arithmetic(claim.sides)
+            is_rounded &= bool(number.unit) or claim.operator == "≈" or not claim.sides.free_symbols
         if is_rounded:
             found.add(number)
     return found
@@ -77,10 +78,6 @@ def _rounded_in(claim: Claim) -> set[Quantity]:
 def _unsigned(tree: sp.Basic) -> sp.Basic:
     factors = [factor for factor in sp.Mul.make_args(tree) if factor != -1] if tree.is_Mul else []
     return factors[0] if len(factors) == 1 else tree
-
-
-def _is_arithmetic(sides: sp.Tuple) -> bool:
-    return not sides.free_symbols
 
 
 def _as_calculation(claim: Claim, has_units: bool) -> Outcome | None:
@@ -106,14 +103,9 @@ def _as_calculation(claim: Claim, has_units: bool) -> Outcome | None:
     for _ in formulas:
         left, right = put_in(left, formulas), put_in(right, formulas)
     numbered = replace(claim, left=left, right=right, given=())
-    operators = numbered.sides.atoms(sp.Integral, sp.Sum, sp.Product)
-    if (
-        numbered.sides.free_symbols - values.keys()
-        or operators
-        or has_notation(numbered.changed(in_si))
-    ):
+    is_open = numbered.sides.free_symbols - values.keys() or numbered.sides.has(*_OPERATORS)
+    if is_open or has_notation(numbered.changed(in_si)):
         return None
-    values = {symbol: given for symbol, given in values.items() if numbered.sides.has(symbol)}
     outcome, _ = check_arithmetic(left, claim.operator, right, values, name=name)
     return outcome if _as_text(claim.right) else replace(outcome, repair=None)
 

@@ -10,12 +10,7 @@ from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.inferring.examples.estimates import agree, has_digits, may_agree
 from chainsym.inferring.examples.recomputing import Recomputer
 from chainsym.inferring.examples.solutions import against_solution, equations_solved
-from chainsym.inferring.examples.values import (
-    Filling,
-    is_measured,
-    is_within_reach,
-    number_of,
-)
+from chainsym.inferring.examples.values import Filling, is_measured, is_within_reach, number_of
 from chainsym.inferring.examples.wrong_insertions import against_insertion, changed_value
 from chainsym.inferring.examples.wrong_results import Result
 from chainsym.inferring.facts import Equation, Facts, links_back
@@ -36,28 +31,25 @@ class Examples:
         self._ledger = self._recomputer.ledger
 
     def shown(self, target: Equation) -> Step | None:
-        if not _has_result(target) and not any(map(is_measured, target.plain)):
+        if target.plain[1].free_symbols and not any(map(is_measured, target.plain)):
             return None
         found = () if sp.Tuple(*target.plain).has(PlusMinus) else self._ways(target)
         for filling, outcome in found:
             if outcome and not self._is_doubted(target):
-                used = tuple(sorted(set(map(_span, filling.used))))
+                used = tuple(sorted(set(map(_span, (*filling.formulas, *filling.values.values())))))
                 derivation = Derivation(Method.NUMBERS, _span(target), used)
                 return Step(Kind.FOLLOWS, outcome, filling.sources, derivation=derivation)
         return None
 
     def testimony(self, target: Equation) -> Iterator[Evidence]:
         """Against a statement that was not shown. It must fail in every reading."""
-        if not _has_result(target) or sp.Tuple(*target.plain).has(PlusMinus):
+        if target.plain[1].free_symbols or sp.Tuple(*target.plain).has(PlusMinus):
             return
-        statement = target.statement
-        if not (evidence := self._evidence(target)):
-            return
-        others = (Equation(r.left.written, r.right.written, statement) for r in statement.readings)
-        if not any(other.plain != target.plain and self.shown(other) for other in others):
-            yield (
-                replace(evidence, strength=Strength.WEAK) if statement.relation.aside else evidence
-            )
+        at, evidence = target.statement, self._evidence(target)
+        readings = at.readings if evidence else ()
+        others = (Equation(link.left.written, link.right.written, at) for link in readings)
+        if evidence and not any(o.plain != target.plain and self.shown(o) for o in others):
+            yield replace(evidence, strength=Strength.WEAK) if at.relation.aside else evidence
 
     def _ways(self, target: Equation) -> Iterator[tuple[Filling, Outcome]]:
         at, start, compared = target.statement, Filling(*target.plain), self._recomputer.compared
@@ -69,8 +61,9 @@ class Examples:
                 filling = replace(insertion.filling, right=start.right)  # it has the units
                 yield filling, compared(filling, at).outcome
             return
-        insertion = self._recomputer.insertion(at) if _is_own_link(target) else None
-        if insertion and insertion.is_faithful:
+        insertion = self._recomputer.insertion(at)
+        is_own = target.written == (at.relation.left.written, at.relation.right.written)
+        if insertion and is_own and insertion.is_faithful:
             yield insertion.filling, _PUT_IN
         fillings = (f for f in self._ledger.fillings(start, at) if _is_telling(f, target))
         for filling in islice(filter(_may_hold, fillings), _MOST_CHECKED):
@@ -102,15 +95,6 @@ class Examples:
             return against_insertion(insertion, recomputer)
         found = filter(None, (result.against_formula(), against_solution(target, recomputer)))
         return max(found, key=lambda evidence: evidence.strength, default=None)
-
-
-def _has_result(target: Equation) -> bool:
-    return not target.plain[1].free_symbols
-
-
-def _is_own_link(target: Equation) -> bool:
-    relation = target.statement.relation
-    return target.written == (relation.left.written, relation.right.written)
 
 
 def _may_hold(filling: Filling) -> bool:

@@ -22,6 +22,7 @@ from chainsym.numerics.budget import bounded, remembered
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.quantities.conventions import Conventions
 
+_Inputs = tuple[tuple[sp.Symbol, Given], ...]
 _SECONDS, _A_FEW_PER_CENT, _CLEARLY = 0.3, 0.05, 0.02
 _NO_VALUE = Compared(Outcome(Verdict.UNDECIDED, "It has no value that can be computed."))
 _EXACT = Compared(Outcome(Verdict.PROVED, "Both sides are exactly equal."))
@@ -45,8 +46,8 @@ class Recomputer:
                 sides[place], typed = with_symbols(side)
                 values |= {symbol: self._as_printed(given, at) for symbol, given in typed.items()}
         name = getattr(at.first.relation.left.written, "name", "")
-        operator, inputs = at.relation.operator, tuple(values.items())
-        found = _checked(sides[0], operator, sides[1], inputs, name, self._conventions)
+        link = sides[0], at.relation.operator, sides[1]
+        found = _checked(link, tuple(values.items()), name, self._conventions)
         return _EXACT if found.outcome and not filling.values and _is_exact(filling) else found
 
     def insertion_before(self, statement: Statement) -> Insertion | None:
@@ -68,7 +69,8 @@ class Recomputer:
             if not sources:
                 return None
             formula = sources[0].plain[1]
-        values = self.ledger.values_in(formula, link)
+        symbols = sorted(formula.free_symbols, key=str)
+        values = {s: e for s in symbols for e in self.ledger.meanings(s, link)[:1] if is_value(e)}
         return Insertion(link, Filling(formula, calculation, values, sources))
 
     def _as_printed(self, given: Given, at: Statement) -> Given:
@@ -77,31 +79,19 @@ class Recomputer:
 
 
 def doubt(
-    witness: Witness,
-    at: Statement,
-    strength: Strength,
-    says: str,
-    filling: Filling,
-    mend: Mend | None,
+    witness: Witness, at: Statement, strength: Strength, says: str, by: Filling, mend: Mend | None
 ) -> Evidence:
     outcome = Outcome(Verdict.UNDECIDED, says)
-    return Evidence(witness, at.index, strength, says, filling.sources, mend, outcome)
+    return Evidence(witness, at.index, strength, says, by.sources, mend, outcome)
 
 
 @remembered(256)
 def _checked(
-    left: sp.Expr,
-    operator: str,
-    right: sp.Expr,
-    values: tuple[tuple[sp.Symbol, Given], ...],
-    name: str,
-    conventions: Conventions,
+    link: tuple[sp.Expr, str, sp.Expr], values: _Inputs, name: str, conventions: Conventions
 ) -> Compared:
     def check() -> Compared:
         try:
-            return check_arithmetic(
-                left, operator, right, dict(values), name=name, conventions=conventions
-            )
+            return check_arithmetic(*link, dict(values), name=name, conventions=conventions)
         except InputError as refusal:
             return Compared(Outcome(Verdict.UNDECIDED, str(refusal)))
 
@@ -121,13 +111,9 @@ def _in_complex_numbers(filling: Filling) -> Outcome:
     pairs = list(estimates(*filling.sides, filling.givens, is_rounded))
     for ours, theirs in pairs:
         if ours.meets(theirs) and theirs.is_near(ours, _A_FEW_PER_CENT):
-            return Outcome(Verdict.CONSISTENT, f"{_written(ours.value)} matches, as rounded.")
+            return Outcome(Verdict.CONSISTENT, f"{ours.value:.4g} matches, as rounded.")
     may_hold = any(a.meets(b, _CLEARLY) or a.power_of_ten_to(b) is not None for a, b in pairs)
     ours, theirs = pairs[0]
     may_hold |= not theirs.value  # a sum that cancels leaves the error of floats
-    detail = f"The left side gives {_written(ours.value)}, and the right {_written(theirs.value)}."
+    detail = f"The left side gives {ours.value:.4g}, and the right {theirs.value:.4g}."
     return Outcome(Verdict.UNDECIDED if may_hold else Verdict.REFUTED, detail)
-
-
-def _written(value: complex) -> str:
-    return f"{complex(value):.4g}".replace("+0j", "")

@@ -5,13 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import islice
-from operator import attrgetter
 
 import sympy as sp
 
 from chainsym.checking.calculations import as_printed_number
 from chainsym.checking.given_values import Given
-from chainsym.inferring.examples.estimates import LARGEST_COUNT, has_digits, numbers_in, size_of
+from chainsym.inferring.examples.estimates import LARGEST_COUNT, numbers_in, size_of
 from chainsym.inferring.facts import Equation, Facts
 from chainsym.model import cues
 from chainsym.model.statements import Statement
@@ -21,7 +20,7 @@ from chainsym.quantities.units import PURE
 from chainsym.reading.formulas import Quantity
 
 _MOST_FILLINGS, _MOST_VISITS, _MOST_FORMULAS, _DEEPEST, _MOST_LOOKED_AT = 5, 60, 3, 4, 40
-_STILL_IN_MIND, _SOLVED_WITHIN, _USED_WITHIN = 25, 2, 12
+_STILL_IN_MIND, _SOLVED_WITHIN = 25, 2
 _NO_VALUE = re.compile(r"\[[^\]]*\]|\(\d+\)|^\s*\d+\.", re.MULTILINE)
 
 
@@ -39,12 +38,8 @@ class Filling:
         return self.left, self.right
 
     @property
-    def used(self) -> tuple[Equation, ...]:
-        return (*self.formulas, *self.values.values())
-
-    @property
     def sources(self) -> tuple[int, ...]:
-        return tuple(sorted({equation.statement.index for equation in self.used}))
+        return tuple(sorted({e.statement.index for e in (*self.formulas, *self.values.values())}))
 
     @cached_property
     def givens(self) -> dict[sp.Symbol, Given]:
@@ -62,11 +57,6 @@ class Ledger:
     def fillings(self, start: Filling, at: Statement) -> Iterator[Filling]:
         """The ways to fill in its symbols, from the latest values on."""
         return islice(self._filled(start, at, iter(range(_MOST_VISITS))), _MOST_FILLINGS)
-
-    def values_in(self, formula: sp.Expr, at: Statement) -> dict[sp.Symbol, Equation]:
-        """The latest value of each symbol that has one."""
-        symbols = sorted(formula.free_symbols, key=attrgetter("name"))
-        return {s: e for s in symbols for e in self.meanings(s, at)[:1] if is_value(e)}
 
     def _meanings(self, symbol: sp.Symbol, at: Statement) -> list[Equation]:
         """Its latest value, and the latest formulas for it."""
@@ -108,13 +98,6 @@ class Ledger:
         sides = (side.written for s in near for side in (s.relation.left, s.relation.right))
         typed = (n for side in sides for n in numbers_in(side))
         return in_words or any(n.value == abs(number.value) for n in typed)
-
-    def is_used(self, right: float, printed: Given, at: Statement) -> bool:
-        """The lines that follow go on with the right value, and not with the printed one."""
-        later = self._facts.following(at, _USED_WITHIN)
-        numbers = [n for s in later for n in numbers_in(s.relation.right.written)]
-        is_right = (abs(abs(right) - n.size) <= 0.003 * n.size for n in numbers if has_digits(n, 3))
-        return any(is_right) and all(n.value != abs(printed.value) for n in numbers)
 
     def _definitions(self, symbol: sp.Symbol, at: Statement) -> list[Equation]:
         earlier = self._facts.definitions(at, symbol.name, _MOST_LOOKED_AT)

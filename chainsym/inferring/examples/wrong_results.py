@@ -82,7 +82,7 @@ class Result:
         if printed and compared.units_disagree:
             is_confirmed = has_digits(printed, 2) and may_agree(*filling.sides, filling.givens)
         elif printed:
-            is_confirmed = looks_mistyped(printed, value) or ledger.is_used(value, printed, at)
+            is_confirmed = looks_mistyped(printed, value)
         is_sure = ledger.is_sure(filling.values, at)
         distances = [at.index - formula.statement.index for formula in filling.formulas]
         goes_on = distances == [1] and not filling.values  # as F = 6 after F = 2·3
