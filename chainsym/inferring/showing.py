@@ -24,7 +24,7 @@ BY_CALCULUS = Search(is_worked=True, most_tried=6, most_considered=24, spare=3)
 
 _REPEATS = Outcome(Verdict.PROVED, "It repeats an earlier statement.")
 _SAMPLED = Outcome(Verdict.CONSISTENT, "It holds at sampled values, but no proof was found.")
-_SOLVES = "Differentiated, it gives back the equation that it solves."
+_SOLVES = "It satisfies the equation that it solves, which may have other solutions."
 _MOST_PROOFS, _CALCULUS_SECONDS = 3, 0.3
 
 
@@ -60,11 +60,11 @@ class Prover:
         return next(filter(None, (self._from(target, s, True) for s in found)), None)
 
     def as_solution(self, target: Equation) -> Step | None:
-        """A solution or an integral is checked by going back to the differential equation."""
+        """A solution, an integral or a root is checked by going back to its equation."""
         for law, options in laws_solved(target, self._facts):
             for support in options:
-                attempt = passing(law, support, self._facts, True)
-                if not attempt or passing(law, support[1:], self._facts, True):
+                attempt = passing(law, support, self._facts, law.has_notation)
+                if not attempt or passing(law, support[1:], self._facts, law.has_notation):
                     continue
                 if outcome := self._proof(attempt):
                     used = (law, *support[1:])

@@ -1,4 +1,4 @@
-"""The differential equations that a statement may be the solution, or an integral, of."""
+"""The equations that a statement may be the solution, an integral or a root of."""
 
 import re
 from collections.abc import Iterator
@@ -11,15 +11,18 @@ from chainsym.inferring.facts import Facts
 from chainsym.inferring.supports import Support
 from chainsym.model import cues
 from chainsym.model.unknowns import USUAL_VARIABLES, Unknown
+from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import name_of
 
 CONSTANT = re.compile(r"[Cc](_\w+)?'*")
-_SOLVED_LATELY, _MOST_LAWS, _MOST_DEFINITIONS = 12, 2, 3
+_SOLVED_LATELY, _ROOTS_WITHIN, _MOST_LAWS, _MOST_DEFINITIONS = 12, 5, 2, 3
 
 
 def laws_solved(target: Equation, facts: Facts) -> Iterator[tuple[Equation, list[Support]]]:
     """Each with the sets of equations, the statement first, that should give it back."""
     statement = target.statement
+    for law, root in _roots_of(target, facts):
+        yield law, list(_with_definitions(root, law, facts))
     latest = set().union(*(equation.names for equation in facts.latest(statement, 1)))
     has_constant = any(CONSTANT.fullmatch(name) for name in target.names - latest)
     is_integral = has_constant or cues.integrates(statement.first.lead)
@@ -38,6 +41,24 @@ def laws_solved(target: Equation, facts: Facts) -> Iterator[tuple[Equation, list
     )
     for law in islice(explicit, _MOST_LAWS):
         yield law, list(_with_definitions(target, law, facts))
+
+
+def _roots_of(target: Equation, facts: Facts) -> Iterator[tuple[Equation, Equation]]:
+    """An equation in ω just before, and the statement on ω₁ as one on ω."""
+    statement = target.statement
+    subjects = [s for s in target.symbols[0] - target.symbols[1] if not isinstance(s, Unknown)]
+    if len(target.symbols[0]) != 1 or not subjects or not name_of(subjects[0]).subscript:
+        return
+    general = sp.Symbol(name_of(subjects[0]).stem, real=True)
+    if general in target.unknowns or any(facts.before(statement.first, subjects[0].name)):
+        return
+    for law in facts.latest(statement.first, _ROOTS_WITHIN):
+        if general.name in law.terms and law.defined is None and not law.has_notation:
+            yield (
+                law,
+                Equation(put_in(target.left, {subjects[0]: general}), target.right, statement),
+            )
+            return
 
 
 def _with_definitions(target: Equation, law: Equation, facts: Facts) -> Iterator[Support]:

@@ -15,7 +15,7 @@ from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.solutions import CONSTANT
 from chainsym.inferring.supports import Support
-from chainsym.inferring.suspects import Suspect, is_copy, suspects
+from chainsym.inferring.suspects import KEEPING_NAMES, Suspect, is_copy, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
 from chainsym.model.cues import Cue
@@ -67,7 +67,10 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
 def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
     target = suspect.printed
     statement, apart = target.statement, distances(target, support, facts)
-    if cues.opens_case(statement.first.lead) or any(e.is_zero for e in support):
+    is_plain_link = statement.before is not None and suspect.slip in KEEPING_NAMES
+    if (cues.opens_case(statement.first.lead) and not is_plain_link) or any(
+        e.is_zero for e in support
+    ):
         return Strength.WEAK
     if all(len(e.unknowns) <= 2 and e.plain[1].is_Atom for e in support) and max(apart) > NEAR:
         return Strength.WEAK  # R = R_0 seldom holds for long

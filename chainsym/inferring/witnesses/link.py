@@ -27,6 +27,7 @@ from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 from chainsym.model import cues
 from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.unevaluated import worked_out
 
 _NO_MERE_CONDITION, _TELLING = 5, 3
 """How many names and numbers each side must have."""
@@ -71,27 +72,24 @@ def _failing(target: Equation, facts: Facts) -> Iterator[Attempt]:
 
 def _is_rewriting(suspect: Suspect) -> bool:
     """Unlike m·a = m·a, which any m·a = m·g is one change from."""
-    mended, sides = suspect.mended, suspect.difference.mended
+    mended, (left, right) = suspect.mended, suspect.difference.mended
     if mended.tied_names or not all(mended.symbols):
         return False
-    return min(len(leaves(side)) for side in sides) >= (
-        _NO_MERE_CONDITION if is_copy(*sides) else 2
-    )
+    is_idle = is_copy(left, right) or worked_out(in_si(left)) == worked_out(in_si(right))
+    least = _TELLING if mended.statement.before else _NO_MERE_CONDITION
+    return not is_idle or min(len(leaves(left)), len(leaves(right))) >= least
 
 
 def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
     target = attempt.target
-    size = min(len(leaves(side)) for side in target.written)
+    sizes = [len(leaves(side)) for side in target.written]
     if suspect is None:
-        cannot_hold = not target.has_notation and not Trial(target.plain, [target.plain]).points
-        return (
-            Strength.STRONG
-            if cannot_hold and size >= _TELLING and not target.is_rounded
-            else Strength.WEAK
-        )
+        is_telling = min(sizes) >= _TELLING and not (target.is_rounded or target.has_notation)
+        cannot_hold = is_telling and not Trial(target.plain, [target.plain]).points
+        return Strength.STRONG if cannot_hold else Strength.WEAK
     if suspect.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM) and not target.statement.before:
         return Strength.WEAK
-    is_telling = target.statement.before is not None or size >= _TELLING or attempt.is_worked
+    is_telling = target.statement.before is not None or max(sizes) >= _TELLING
     return Strength.STRONG if suspect.keeps_names and is_telling else Strength.WEAK
 
 

@@ -8,52 +8,51 @@ Good: try y = e^(rx) in y″ − 5y′ + 6y = 0
 """
 
 from collections.abc import Iterator
+from itertools import islice
 
 from chainsym.inferring.attempts import attempts
 from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.solutions import laws_solved
+from chainsym.inferring.supports import Support
 from chainsym.inferring.suspects import KEEPING_NAMES, Suspect, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
-from chainsym.model.cues import Cue
 
 
 def testimony(target: Equation, facts: Facts) -> Iterator[tuple[Evidence, Suspect]]:
-    statement = target.statement
-    for law, options in laws_solved(target, facts):
-        is_near = (
-            distances(target, (law,), facts)[0] <= NEAR
-            and law.statement.example == statement.example
-        )
-        is_said = cues.solves(statement.first.lead) or statement.first.cue is Cue.STEP
+    statement, lead = target.statement, target.statement.first.lead
+    for law, options in islice(laws_solved(target, facts), 1):
+        is_near = distances(target, (law,), facts)[0] <= NEAR
+        is_said = cues.solves(lead) or statement.first.is_presented_as_step
+        is_telling = is_near and is_said and law.statement.example == statement.example
+        strength = Strength.STRONG if is_telling and not cues.opens_case(lead) else Strength.WEAK
         for support in dict.fromkeys((options[0], options[-1])):
-            attempt = next(attempts(law, support, facts, True), None)
-            if not attempt or attempt.holds is not False or not attempt.trial.is_understood:
-                continue
-            if getattr(target.left, "name", None) not in attempt.trial.meanings.definitions:
-                continue
-            for found in (suspects(attempt, target), suspects(attempt)):
-                if suspect := next(
-                    (s for s in found if s.slip in KEEPING_NAMES and _keeps_terms(s)), None
-                ):
-                    other = law if suspect.printed is target else target
-                    relation = "solve" if other is law else "have the solution"
-                    named = cite([other.statement])
-                    says = f"It does not {relation} {named}, but would {suspect.change}."
-                    is_telling = is_near and is_said and not cues.opens_case(statement.first.lead)
-                    strength = Strength.STRONG if is_telling else Strength.WEAK
-                    sources = (other.statement.index,)
-                    yield (
-                        Evidence(
-                            Witness.SOLUTION, suspect.statement.index, strength, says, sources
-                        ),
-                        suspect,
-                    )
-                    return
+            # Each may be at fault, and the other witnesses may tell which.
+            found = [next(filter(_is_plain, some), None) for some in _suspects(law, support, facts)]
+            for suspect in filter(None, found):
+                other = target if suspect.printed is law else law
+                relation = "solve" if other is law else "have the solution"
+                says = (
+                    f"It does not {relation} {cite([other.statement])}, but would {suspect.change}."
+                )
+                blamed, sources = suspect.statement.index, (other.statement.index,)
+                yield Evidence(Witness.SOLUTION, blamed, strength, says, sources), suspect
+            if any(found):
+                return
+
+
+def _suspects(law: Equation, support: Support, facts: Facts) -> Iterator[Iterator[Suspect]]:
+    """Changes to the solution, and changes to the equation."""
+    solution, attempt = support[0], next(attempts(law, support, facts, law.has_notation), None)
+    if not attempt or not attempt.trial.is_understood or attempt.trial.loose_ends:
         return
+    is_explicit = getattr(solution.left, "name", None) in attempt.trial.meanings.definitions
+    if (is_explicit or not law.has_notation) and attempt.holds is False:
+        yield from [suspects(attempt, solution)] if is_explicit else []
+        yield suspects(attempt)
 
 
-def _keeps_terms(suspect: Suspect) -> bool:
-    return suspect.mended.names == suspect.printed.names
+def _is_plain(suspect: Suspect) -> bool:
+    return suspect.slip in KEEPING_NAMES and suspect.mended.names == suspect.printed.names

@@ -150,6 +150,12 @@ class Translator:
             inner = self.names.bind(inner, str(variable), arrays.scalar(self.term(place, bound)))
         return self.term(node.args[0], inner)
 
+    def _limit(self, node: Any, bound: Bound) -> Value:
+        body, variable, place, _ = node.args
+        if not place.is_infinite:
+            return self._opaque(node, bound)
+        return self.term(body, self.names.bind(bound, variable.name, self.term(place, bound)))
+
     def _ranged(self, node: Any, bound: Bound, limits: Any = None) -> Value:
         """An integral, a sum or a product, the outermost variable first."""
         *inner, (variable, *ends) = limits or node.args[1:]
@@ -250,6 +256,7 @@ _RULES: dict[Any, Rule] = {
     (notation.Grad, notation.Div, notation.Curl): Translator._nabla,
     (notation.Laplacian, notation.Advection): Translator._nabla,
     sp.Subs: Translator._at,
+    sp.Limit: Translator._limit,
     (sp.Integral, sp.Sum, sp.Product): Translator._ranged,
     notation.Laplace: Translator._laplace,
     (notation.Mean, notation.Total, notation.Expectation): Translator._over_outcomes,
