@@ -16,11 +16,17 @@ NEAR = 2.4
 
 _BY_ALGEBRA = Search(False, most_tried=12, most_considered=30, spare=1, unexplained=1)
 _BY_CALCULUS = Search(True, most_tried=5, most_considered=12, spare=3, unexplained=1)
-_MOST_CONFLICTS = {False: 4, True: 2}
+_MOST_CONFLICTS = {False: 3, True: 2}
+_IN_MIND = 36
 
 
 def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
     if target.defined is not None and not target.statement.before and _is_unheard(target, facts):
+        return
+    statement = target.statement
+    if statement.is_condition or (
+        statement.cue is Cue.NEW and not statement.before and not statement.math.is_display
+    ):
         return
     for search in (_BY_ALGEBRA, _BY_CALCULUS):
         near = (s for s in supports(target, facts, search) if _may_conflict(target, s, facts))
@@ -31,13 +37,28 @@ def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
             if a and a.trial.is_understood and a.trial.loose_ends < 2 and a.holds is False
         )
         yield from islice(
-            (a for a in failing if not a.mixes_cases), _MOST_CONFLICTS[search.is_worked]
+            (a for a in failing if not _fits_too_much(a)), _MOST_CONFLICTS[search.is_worked]
         )
 
 
 def distances(target: Equation, support: Support, facts: Facts) -> list[float]:
     cited = facts.cited_by(target.statement)
     return [distance_of(equation, target, cited) for equation in support]
+
+
+def _fits_too_much(attempt: Attempt) -> bool:
+    """Where the sources fix its values, or are alike, some factor will always make it hold."""
+    target, support = attempt.target, attempt.support
+    is_solving = target.statement.continues_display and len(support) == 1
+    if attempt.mixes_cases or (
+        target.terms and target.terms <= attempt.trial.pinned and not is_solving
+    ):
+        return True
+    return (
+        len(target.terms) > 1
+        and sum(e.terms <= target.terms and len(e.terms) > 1 for e in support) > 1
+        and not target.statement.is_presented_as_step
+    )
 
 
 def _is_unheard(target: Equation, facts: Facts) -> bool:
@@ -72,6 +93,10 @@ def _stands(source: Equation, target: Equation, support: Support, facts: Facts) 
     statement, stated = target.statement, source.statement
     if stated.is_assumed or source in facts.cited_by(statement):
         return True
+    if statement.index - stated.index > (
+        _IN_MIND if stated.block == statement.block else _IN_MIND // 3
+    ):
+        return False
     if stated.relation.operator != "=" or (stated.example and stated.example != statement.example):
         return False
     earlier = facts.definitions(statement, source.defined.name, None) if source.defined else ()

@@ -166,7 +166,8 @@ class Judge:
 
 def _is_algebra(target: Equation) -> bool:
     """No value or calculation, which has had its check, and no mere renaming."""
-    is_calculation = not target.symbols[1] and is_measured(target.right)
+    has_units = any(number.unit for number in target.numbers)
+    is_calculation = has_units or (not target.symbols[1] and is_measured(target.right))
     is_equation = target.statement.relation.operator == "=" and not target.is_open_ended
     is_renaming = all(side.is_Symbol for side in target.written)
     return (

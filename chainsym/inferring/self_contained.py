@@ -81,7 +81,7 @@ class SelfContained:
         if sides.has(AppliedUndef, Opaque) or set(survey.names.values()) - {"scalar"}:
             return False
         if not sides.free_symbols:
-            return equation.has_notation or sides.has(sp.I)
+            return equation.has_notation or (sides.has(sp.I) and not equation.is_rounded)
         operators = sides.atoms(*_OPERATORS)
         if not (equation.is_open_ended or operators) or len(survey.indefinite) > 1:
             return False  # a substitution ties two variables together

@@ -12,9 +12,9 @@ from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.repair import find_repairs
 from chainsym.checking.repair.differences import Difference, differences
 from chainsym.checking.repair.edit import Slip
-from chainsym.checking.trials import Trial
+from chainsym.checking.trials import EXACT, Trial
 from chainsym.inferring.attempts import Attempt
-from chainsym.inferring.equations import Equation, links_back
+from chainsym.inferring.equations import Equation, links_back, names_in
 from chainsym.inferring.steps import Mend
 from chainsym.model.statements import Statement
 from chainsym.model.unknowns import Unknown
@@ -35,7 +35,8 @@ KEEPING_NAMES = (
 """Slips that another case, a shorthand or an approximation seldom looks like."""
 
 _STEPS_FOR_A_SEARCH, _SPELLING_SECONDS = 600, 0.25
-_FEWEST_KEPT, _ALIKE = 3, 0.8
+_FEWEST_KEPT, _ALIKE, _CLOSELY_ROUNDED = 3, 0.8, 0.01
+_NO_CHANCE = 9
 _INDICES = frozenset("ijkn")
 _SPELT_AS = {
     Slip.FACTOR: (Slip.FACTOR, Slip.NUMBER, Slip.EXTRA_FACTOR),
@@ -104,7 +105,25 @@ class Suspect:
 
     @property
     def keeps_names(self) -> bool:
-        return self.slip in KEEPING_NAMES or self.printed.names == self.mended.names
+        return self.slip in KEEPING_NAMES or self.printed.unknowns == self.mended.unknowns
+
+    @property
+    def is_confusion(self) -> bool:
+        """One name for a like one, or for any other in a formula too long to fit by chance."""
+        old, new = self.difference.old, self.difference.new
+        if self.slip is not Slip.SYMBOL or not old.free_symbols:
+            return False
+        named = [getattr(s, "quantity", None) or s.name for s in (old, new)]
+        is_alike = len({name_of(name).letter for name in named}) == 1 or set(named) <= set("xyz")
+        size = len(leaves(sp.Tuple(*self.difference.mended)))
+        is_stranger = not names_in(_as_written(old)) <= set().union(
+            self.mended.names, *(e.names for e in self.attempt.support)
+        )
+        return (
+            size >= _NO_CHANCE
+            and not (is_stranger and isinstance(old, Unknown))
+            or (is_alike and not is_stranger and size > _FEWEST_KEPT + 1)
+        )
 
     @property
     def is_sensible(self) -> bool:
@@ -113,6 +132,8 @@ class Suspect:
         kept = len(leaves(sp.Tuple(*difference.mended))) - len(leaves(difference.new))
         is_subject_changed = difference.side == 0 and self.slip is Slip.LOST_TERM
         if printed.defined and (is_subject_changed or printed.defined in self.mended.symbols[1]):
+            return False
+        if self.slip is Slip.LOST_FACTOR and difference.side == 2:
             return False
         if self.slip is Slip.SYMBOL:
             is_whole_side = difference.new is difference.mended[min(difference.side, 1)]
@@ -159,7 +180,13 @@ def suspects(attempt: Attempt, definition: Equation | None = None) -> Iterator[S
     printed = definition or attempt.target
     others = (e for e in (*attempt.support, attempt.target) if e is not printed)
     lent = [side for e in others for side in (e.written if attempt.is_worked else e.plain)]
-    found = (Suspect(printed, d, attempt) for d in differences(trial, lent, attempt.within))
+    # Within the rounding of printed numbers, too many changes fit. A sign is still telling.
+    within = attempt.within if attempt.within < _CLOSELY_ROUNDED else EXACT
+    close = differences(trial, lent, within)
+    exact = (
+        d for d in close if within == EXACT or d.slip is Slip.SIGN or trial.holds(EXACT, d.mended)
+    )
+    found = (Suspect(printed, difference, attempt) for difference in exact)
     return (suspect for suspect in found if suspect.is_sensible)
 
 

@@ -76,6 +76,10 @@ _CONDITION = re.compile(
     r"(?: (?:the|a)(?: \w+){1,2}| time)?\W*$",
     re.IGNORECASE,
 )
+_APPROXIMATES = _any_of(
+    r"small|approx|negl|ignor|first.order|lineari|taylor|limit|klein|näher|vernachl|petit|peque",
+    r"piccol|мал[оы]|приближ|пренебре",
+)
 _INTEGRATES = _any_of(r"integr|интегр")
 _SENTENCE_END = re.compile(
     r"(?<!\b[Ee]q)(?<!\b[Ee]qs)(?<!\b[Ee]qn)(?<!\b[Ff]ig)[.!?]\s+(?=\w)|\n\n"
@@ -144,6 +148,10 @@ def may_change_values(prose: str) -> bool:
 def states_condition(lead: str) -> bool:
     """Such as "at", after which z = h names a place and is no law."""
     return bool(_CONDITION.search(lead[-60:]))
+
+
+def approximates(lead: str) -> bool:
+    return bool(_APPROXIMATES.search(lead[-200:]))
 
 
 def solves(lead: str) -> bool:

@@ -210,10 +210,14 @@ class _Search:
         for site, factor in zip(sites, 1 + gaps[-1] / (gaps[-1] - gaps[:-1]), strict=True):
             if np.isfinite(factor) and abs(factor.imag) < EXACT < abs(factor.real):
                 size = abs(factor.real)
-                fraction = Fraction(max(size, 1 / size)).limit_denominator(24) ** (
+                fraction = Fraction(max(size, 1 / size)).limit_denominator(12) ** (
                     1 if size > 1 else -1
                 )
-                if abs(fraction / size - 1) < EXACT and factor.real > 0:
+                is_plain = (
+                    min(fraction.numerator, fraction.denominator) == 1
+                    or fraction.numerator * fraction.denominator <= 60
+                )
+                if abs(fraction / size - 1) < EXACT and factor.real > 0 and is_plain:
                     ratio = sp.Rational(fraction)
                     yield _Changes(
                         Slip.FACTOR,

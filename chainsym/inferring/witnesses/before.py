@@ -9,16 +9,20 @@ Good: E = γmc². For a body at rest, E = mc².
 
 from collections.abc import Iterator, Sequence
 
+import sympy as sp
+
 from chainsym.checking.repair.edit import Slip
 from chainsym.inferring.attempts import Attempt, narrowed, passing
 from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.solutions import CONSTANT
 from chainsym.inferring.supports import Support
-from chainsym.inferring.suspects import KEEPING_NAMES, Suspect, is_copy, suspects
+from chainsym.inferring.suspects import KEEPING_NAMES, Suspect, is_copy, leaves, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+
+_LONG = 7
 
 
 def testimony(conflicts: Sequence[Attempt], facts: Facts) -> Iterator[tuple[Evidence, Suspect]]:
@@ -60,8 +64,9 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
         Slip.NUMBER,
         Slip.LOST_FACTOR,
     )
-    is_restated_value = not mended.symbols[1] and is_restated(suspect, support)
-    return () if is_absorbed or is_restated_value or not mended.tied_names <= known else support
+    # A short formula that is one change from its neighbour is the next of a list.
+    is_listed = is_restated(suspect, support) and len(leaves(sp.Tuple(*mended.written))) < _LONG
+    return () if is_absorbed or is_listed or not mended.tied_names <= known else support
 
 
 def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
@@ -77,17 +82,17 @@ def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
     if is_restated(suspect, support):
         return Strength.WEAK
     if statement.before:
-        return Strength.STRONG if suspect.keeps_names else Strength.WEAK
+        return Strength.STRONG if suspect.keeps_names or suspect.is_confusion else Strength.WEAK
     if suspect.slip in (Slip.LOST_TERM, Slip.EXTRA_TERM) and not statement.continues_display:
         return Strength.WEAK
     is_cited = any(equation in facts.cited_by(statement) for equation in support)
     if statement.cue is Cue.NEW or not (statement.is_presented_as_step or is_cited):
         return Strength.WEAK
-    return Strength.STRONG if suspect.keeps_names or suspect.slip is Slip.SYMBOL else Strength.WEAK
+    return Strength.STRONG if suspect.keeps_names or suspect.is_confusion else Strength.WEAK
 
 
 def is_restated(suspect: Suspect, support: Support) -> bool:
     """The change only makes a copy of its source: it may be the same law for another case."""
     mended = suspect.mended
-    pairs = ((sides, mended.written) for e in support for sides in (e.written, e.written[::-1]))
+    pairs = ((sides, mended.plain) for e in support for sides in (e.plain, e.plain[::-1]))
     return any(all(map(is_copy, *pair)) for pair in pairs)

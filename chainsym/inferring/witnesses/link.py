@@ -48,6 +48,8 @@ def testimony(
         return
     for attempt in _failing(target, facts):
         suspect = next(filter(_is_rewriting, suspects(attempt)), None)
+        if _is_approximation(attempt, suspect):
+            return
         if suspect or not (target.tied_names if attempt.is_worked else target.one_sided):
             strength = _strength(attempt, suspect)
             outcome = (
@@ -70,6 +72,22 @@ def _failing(target: Equation, facts: Facts) -> Iterator[Attempt]:
             yield attempt
 
 
+def _is_approximation(attempt: Attempt, suspect: Suspect | None) -> bool:
+    """As sin θ = θ is, where = stands for ≈: the sides agree as one quantity becomes small."""
+    statement, trial = attempt.target.statement, attempt.trial
+    if (
+        suspect
+        and suspect.slip not in (Slip.EXTRA_TERM, Slip.LOST_TERM, Slip.FUNCTION)
+        and not cues.approximates(statement.first.lead)
+    ):
+        return False
+    if all(in_si(side).is_polynomial() for side in attempt.target.plain) and not suspect:
+        return cues.approximates(statement.first.lead)
+    names = {name for pair in trial.pairs for name in pair.unknowns}
+    near = (trial.points[0].with_values({name: size}) for name in names for size in (1e-3, 1e3))
+    return any(all((pair.misfit(point) or 0) < 1e-2 for pair in trial.pairs) for point in near)
+
+
 def _is_rewriting(suspect: Suspect) -> bool:
     """Unlike m·a = m·a, which any m·a = m·g is one change from."""
     mended, (left, right) = suspect.mended, suspect.difference.mended
@@ -90,7 +108,16 @@ def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
     if suspect.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM) and not target.statement.before:
         return Strength.WEAK
     is_telling = target.statement.before is not None or max(sizes) >= _TELLING
-    return Strength.STRONG if suspect.keeps_names and is_telling else Strength.WEAK
+    return (
+        Strength.STRONG
+        if (
+            suspect.keeps_names
+            or suspect.is_confusion
+            and is_copy(*suspect.difference.mended) is False
+        )
+        and is_telling
+        else Strength.WEAK
+    )
 
 
 def _refutation(
@@ -102,9 +129,8 @@ def _refutation(
         return None
     if not (suspect and statement.before) and Trial(target.plain, [target.plain]).points:
         return None
-    if suspect is None and not all(
-        side.is_rational_function() for side in map(in_si, target.plain)
-    ):
+    is_rational = all(in_si(side).is_rational_function() for side in target.plain)
+    if not (is_rational or (suspect and statement.before)):
         return None
     recent = facts.latest(statement, _RECENT_VALUES)
     if any(not equation.symbols[1] for equation in recent if equation.unknowns <= target.unknowns):
