@@ -22,7 +22,6 @@ class Attempt:
     support: Support
     trial: Trial
     is_worked: bool
-    is_warranted: bool = True
 
     @cached_property
     def within(self) -> float:
@@ -58,11 +57,11 @@ class Attempt:
 
 
 def attempts(
-    target: Equation, support: Support, facts: Facts, is_worked: bool
+    target: Equation, support: Support, facts: Facts, is_worked: bool, only_warranted: bool = False
 ) -> Iterator[Attempt]:
     """One for each ordinary way to take the equations."""
     every = (target, *support)
-    whole = {symbol.name for symbol in getattr(target.statement, "whole", ())}
+    whole = {symbol.name for symbol in target.statement.whole}
     if not is_worked:  # in SI, and then in the digits as printed
         for claim, *given in dict.fromkeys([every, tuple(e.without_units for e in every)]):
             spend(_STEPS_FOR_A_TRIAL)
@@ -73,13 +72,25 @@ def attempts(
         for meanings, constraints, is_warranted in guesses(
             target.written, [e.written for e in support], known
         ):
-            spend(5 * _STEPS_FOR_A_TRIAL)
+            if only_warranted and not is_warranted:
+                return
             trial = Trial(target.written, constraints, meanings, whole)
-            yield Attempt(target, support, trial, True, is_warranted)
+            spend(_STEPS_FOR_A_TRIAL + 5 * trial.weight)
+            yield Attempt(target, support, trial, True)
 
 
 def passing(target: Equation, support: Support, facts: Facts, is_worked: bool) -> Attempt | None:
-    return next((a for a in attempts(target, support, facts, is_worked) if a.passes), None)
+    """In a way that goes against nothing that is known."""
+    return next((a for a in attempts(target, support, facts, is_worked, True) if a.passes), None)
+
+
+def failing(target: Equation, support: Support, facts: Facts, is_worked: bool) -> Attempt | None:
+    """The most ordinary attempt, if it fails and no other passes."""
+    tried = attempts(target, support, facts, is_worked)
+    first = next(tried, None)
+    if not first or not first.trial.is_understood or first.trial.loose_ends > 1:
+        return None
+    return first if first.holds is False and not any(other.passes for other in tried) else None
 
 
 def narrowed(attempt: Attempt, facts: Facts) -> Attempt:
@@ -87,11 +98,7 @@ def narrowed(attempt: Attempt, facts: Facts) -> Attempt:
     for equation in attempt.support[::-1] if len(attempt.support) > 1 else ():
         fewer = tuple(other for other in attempt.support if other is not equation)
         narrower = passing(attempt.target, fewer, facts, attempt.is_worked)
-        if (
-            narrower
-            and narrower.is_warranted
-            and (narrower.trial.holds() or not attempt.trial.holds())
-        ):
+        if narrower and (narrower.trial.holds() or not attempt.trial.holds()):
             attempt = narrower
     return attempt
 

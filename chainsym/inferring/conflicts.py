@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from chainsym.inferring.attempts import Attempt, attempts
+from chainsym.inferring.attempts import Attempt, failing
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.supports import Search, Support, distance_of, supports
@@ -14,8 +14,8 @@ from chainsym.numerics.floats import float_value
 NEAR = 2.4
 """A distance: up to five statements back."""
 
-_BY_ALGEBRA = Search(False, most_tried=12, most_considered=30, spare=1, unexplained=1)
-_BY_CALCULUS = Search(True, most_tried=5, most_considered=12, spare=3, unexplained=1)
+_BY_ALGEBRA = Search(False, most_tried=8, most_considered=20, spare=1, unexplained=1)
+_BY_CALCULUS = Search(True, most_tried=3, most_considered=12, spare=3, unexplained=1)
 _MOST_CONFLICTS = {False: 3, True: 2}
 _IN_MIND = 36
 
@@ -30,15 +30,9 @@ def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
         return
     for search in (_BY_ALGEBRA, _BY_CALCULUS):
         near = (s for s in supports(target, facts, search) if _may_conflict(target, s, facts))
-        tried = (next(attempts(target, s, facts, search.is_worked), None) for s in near)
-        failing = (
-            a
-            for a in tried
-            if a and a.trial.is_understood and a.trial.loose_ends < 2 and a.holds is False
-        )
-        yield from islice(
-            (a for a in failing if not _fits_too_much(a)), _MOST_CONFLICTS[search.is_worked]
-        )
+        tried = filter(None, (failing(target, s, facts, search.is_worked) for s in near))
+        telling = (attempt for attempt in tried if not _fits_too_much(attempt))
+        yield from islice(telling, _MOST_CONFLICTS[search.is_worked])
 
 
 def distances(target: Equation, support: Support, facts: Facts) -> list[float]:

@@ -1,6 +1,6 @@
 """One chain: which of its links follow, and what speaks against those that do not."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -17,7 +17,7 @@ from chainsym.inferring.examples import Examples, is_measured, is_value
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.self_contained import SelfContained
 from chainsym.inferring.showing import Prover
-from chainsym.inferring.steps import PREMISE, Kind, Step
+from chainsym.inferring.steps import PREMISE, SKIPPING, Kind, Step
 from chainsym.inferring.suspects import Suspect
 from chainsym.inferring.witnesses import after, before, link, solution
 from chainsym.inferring.witnesses.evidence import Evidence, Strength
@@ -28,6 +28,7 @@ from chainsym.numerics.domain import Domain
 from chainsym.reading.formulas import deep_recursion
 
 _SECONDS, _RECENT = 2, 30
+_CUT_SHORT = "The time ran out on a part of its check."
 _NOT_SHOWN = Outcome(Verdict.UNDECIDED, "No earlier statements were found from which it follows.")
 
 
@@ -66,6 +67,9 @@ class Judge:
             trouble = troubles.gravest
             if trouble and (done is None or trouble.cause is Cause.FAILURE):
                 done = unfinished(trouble.reason, trouble.cause is not Cause.BUDGET)
+            elif trouble and done and trouble.cause is Cause.CLOCK:
+                step = replace(done.step, trouble=_CUT_SHORT, is_fault=True)
+                done = done._replace(step=step)
             assert done
             judged.append(done)
         return judged
@@ -77,71 +81,100 @@ class Judge:
         prover, alone = Prover(self._facts, domain), SelfContained(statement, domain)
         if statement.relation.operator not in EQUALITIES:
             return Judged(alone.shown() or PREMISE, tuple(alone.testimony()))
-        targets = list(_targets(statement, previous))
-        target = targets[0]
-        if step := self._shown(targets, prover, alone) or prover.as_solution(target):
+        target = Equation(
+            statement.relation.left.written, statement.relation.right.written, statement
+        )
+        step = self._shown(target, previous, prover, alone)
+        if step and not self._passes_over_a_slip(target, step):
             return Judged(step)
         is_step = statement.is_presented_as_step and not self._brings_something_new(target)
-        step = Step(Kind.NOT_SHOWN, _NOT_SHOWN) if is_step else PREMISE
-        if prover.is_excused or statement.relation.defines or not self.may_accuse(statement):
-            return Judged(step)
-        against_left = (
-            e for e in (previous.evidence if previous else ()) if e.statement == statement.index - 1
+        unshown = SKIPPING if step else Step(Kind.NOT_SHOWN, _NOT_SHOWN) if is_step else PREMISE
+        earlier = previous.evidence if previous else ()
+        is_left_blamed = any(
+            e.statement == statement.index - 1 and e.strength > Strength.WEAK for e in earlier
         )
-        if any(said.strength > Strength.WEAK for said in against_left):
-            return Judged(step)
-        evidence = [*alone.testimony()] or [*self._examples.testimony(target)]
-        if not any(said.strength > Strength.WEAK for said in evidence) and _is_algebra(target):
-            evidence += self._in_algebra(target, previous, domain)
-        return Judged(step, tuple(evidence))
+        is_innocent = (
+            is_left_blamed or statement.relation.defines or (prover.is_excused and not step)
+        )
+        if is_innocent or not self.may_accuse(statement):
+            return Judged(unshown)
+        evidence = [] if step else [*alone.testimony()] or [*self._examples.testimony(target)]
+        if not _is_strong(evidence) and _is_algebra(target):
+            is_left_settled = previous is not None and previous.step.kind is Kind.FOLLOWS
+            evidence += self._in_algebra(
+                target, (0,) if step else (1,) if is_left_settled else (0, 1), domain
+            )
+        if statement.relation.aside:  # it may hold only under a condition that was not read
+            evidence = [replace(said, strength=Strength.WEAK) for said in evidence]
+        return Judged(unshown, tuple(evidence))
 
     def _shown(
-        self, targets: Sequence[Equation], prover: Prover, alone: SelfContained
+        self, target: Equation, previous: Judged | None, prover: Prover, alone: SelfContained
     ) -> Step | None:
-        numeric = [t for t in targets if not t.symbols[1]]
-        symbolic = [t for t in targets if t.unknowns]
+        """The quickest and plainest ways first."""
+        statement, by_numbers = target.statement, self._examples.shown
+        may_skip = target.unknowns or (previous and previous.evidence)
+        skipping = list(_from_earlier_sides(statement)) if may_skip else []
         # A value that the words do not present as a result is given, whatever else it may fit.
-        statement, by_numbers = targets[0].statement, self._examples.shown
-        is_given = is_value(targets[0]) and not statement.is_presented_as_step
-        searched = (
-            []
-            if (is_given and not statement.math.is_display) or targets[0].is_open_ended
-            else symbolic
+        is_given = is_value(target) and not (
+            statement.is_presented_as_step or statement.math.is_display
         )
-        own = [t for t in searched if t.span.first == statement.index]
-        attempts = [
-            *((prover.as_repetition, t) for t in symbolic),
-            *((by_numbers, t) for t in numeric if is_measured(t.right) or not t.unknowns),
-            *((prover.as_identity, t) for t in own),
-            (lambda _: None if prover.is_excused else alone.shown(), targets[0]),
-            *((prover.as_identity, t) for t in searched if t not in own),
-            *((by_numbers, t) for t in symbolic[:1] if t.is_rounded and t not in numeric),
-            *((prover.by_algebra, t) for t in searched),
-            *((by_numbers, t) for t in numeric if not is_measured(t.right) and t.unknowns),
-            *((prover.by_calculus, t) for t in dict.fromkeys(searched[:1] + searched[-1:])),
-        ]
-        return next(filter(None, (attempt(target) for attempt, target in attempts)), None)
+        is_searched = not (is_given or target.is_open_ended)
+
+        def ways(own: Sequence[Equation], others: Sequence[Equation]) -> Iterator[Step | None]:
+            numeric = [t for t in (*own, *others) if not t.symbols[1]]
+            symbolic = [t for t in (*own, *others) if t.unknowns]
+            searched = symbolic if is_searched else []
+            yield from map(prover.as_repetition, symbolic)
+            yield from (by_numbers(t) for t in numeric if is_measured(t.right) or not t.unknowns)
+            yield from (prover.as_identity(t) for t in searched if t in own)
+            yield alone.shown() if target in own and not prover.is_excused else None
+            yield from (prover.as_identity(t) for t in searched if t in others)
+            yield from (by_numbers(t) for t in symbolic[:1] if t.is_rounded and t.symbols[1])
+            ends = [t for t in searched if t in own or t is others[-1]]
+            yield from map(prover.by_algebra, ends)
+            yield from (by_numbers(t) for t in numeric if t.unknowns and not is_measured(t.right))
+            yield from map(prover.by_calculus, ends if target in own else ())
+
+        def every_way() -> Iterator[Step | None]:
+            yield from ways([target], skipping)
+            others = statement.readings[1:]
+            yield from ways(
+                [Equation(r.left.written, r.right.written, statement) for r in others], []
+            )
+            # Many functions solve one equation, so that comes last.
+            yield prover.as_solution(target)
+
+        return next(filter(None, every_way()), None)
+
+    def _passes_over_a_slip(self, target: Equation, step: Step) -> bool:
+        """Its right side is right, but only by way of a left side that cannot equal it."""
+        statement, how = target.statement, step.derivation
+        if not (statement.before and how and target.unknowns) or target.tied_names:
+            return False
+        leans_on_left = how.shown.first < statement.index or statement.index - 1 in step.sources
+        return leans_on_left and any(link.failing_alone(target, self._facts))
 
     def _in_algebra(
-        self, target: Equation, previous: Judged | None, domain: Domain
+        self, target: Equation, sides: tuple[int, ...], domain: Domain
     ) -> Iterator[Evidence]:
+        """`sides` are those that may be at fault."""
         facts, statement = self._facts, target.statement
-        is_left_settled = previous is not None and previous.step.kind is Kind.FOLLOWS
-        found: list[tuple[Evidence, Suspect | None]] = list(link.testimony(target, facts, domain))
-        if not any(said.strength > Strength.WEAK for said, _ in found) and not facts.is_explanation(
-            statement
-        ):
+        found: list[tuple[Evidence, Suspect | None]] = list(
+            link.testimony(target, sides, facts, domain)
+        )
+        if not (_is_strong(said for said, _ in found) or facts.is_explanation(statement)):
             near = list(conflicts(target, facts))
-            found += chain(before.testimony(near, facts), solution.testimony(target, facts))
-            if statement.is_presented_as_step:
-                found += after.testimony(near, facts)
+            found += chain(before.testimony(near, sides, facts), solution.testimony(target, facts))
+            found += after.testimony(near, facts) if statement.is_presented_as_step else ()
         for said, suspect in found:
-            if said.statement == statement.index - 1 and is_left_settled:
-                continue
             is_own = suspect is not None and suspect.printed is target
             more = list(after.corroboration(suspect, facts)) if suspect and is_own else []
-            is_worth_spelling = suspect and (more or said.strength > Strength.WEAK)
-            yield replace(said, mend=suspect.mend) if suspect and is_worth_spelling else said
+            yield (
+                replace(said, mend=suspect.mend)
+                if suspect and (more or _is_strong([said]))
+                else said
+            )
             yield from more
 
     def may_accuse(self, statement: Statement) -> bool:
@@ -177,13 +210,12 @@ def _is_algebra(target: Equation) -> bool:
     )
 
 
-def _targets(statement: Statement, previous: Judged | None) -> Iterator[Equation]:
-    """The link in each reading; then its right side against earlier sides of its chain."""
-    own = [Equation(r.left.written, r.right.written, statement) for r in statement.readings]
-    yield from own
-    if own[0].unknowns or (previous and previous.evidence):
-        links = list(links_back(statement))[1:]
-        for earlier in dict.fromkeys(links[:1] + links[-1:]):
-            yield Equation(
-                earlier.relation.left.written, statement.relation.right.written, statement
-            )
+def _is_strong(evidence: Iterable[Evidence]) -> bool:
+    return any(said.strength > Strength.WEAK for said in evidence)
+
+
+def _from_earlier_sides(statement: Statement) -> Iterator[Equation]:
+    """Its right side against the side before its left one, and against the first of its chain."""
+    links = list(links_back(statement))[1:]
+    for earlier in dict.fromkeys(links[:1] + links[-1:]):
+        yield Equation(earlier.relation.left.written, statement.relation.right.written, statement)

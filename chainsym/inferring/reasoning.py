@@ -52,4 +52,4 @@ def reason(document: Document, on_progress: OnProgress | None = None) -> Reasone
     )
     judged = [link for links in by_chain for link in links]
     evidence += [said for link in judged for said in link.evidence]
-    return Reasoned(found, weighed([link.step for link in judged], evidence))
+    return Reasoned(found, weighed(found.read, [link.step for link in judged], evidence))

@@ -19,8 +19,8 @@ from chainsym.model.unknowns import unbracketed
 from chainsym.numerics.domain import Domain
 from chainsym.reading.formulas import name_of
 
-BY_ALGEBRA = Search(is_worked=False, most_tried=14, most_considered=70)
-BY_CALCULUS = Search(is_worked=True, most_tried=6, most_considered=24, spare=3)
+BY_ALGEBRA = Search(is_worked=False, most_tried=12, most_considered=50)
+BY_CALCULUS = Search(is_worked=True, most_tried=5, most_considered=16, spare=3)
 
 _REPEATS = Outcome(Verdict.PROVED, "It repeats an earlier statement.")
 _SAMPLED = Outcome(Verdict.CONSISTENT, "It holds at sampled values, but no proof was found.")
@@ -81,7 +81,7 @@ class Prover:
     def _proof(self, attempt: Attempt) -> Outcome | None:
         is_exact = attempt.trial.holds()
         self.is_excused |= bool(is_exact) or attempt.target.is_rounded
-        if not (attempt.is_warranted and self._proofs_left):
+        if not self._proofs_left:
             return None
         self._proofs_left -= 1
         target, support = attempt.target, attempt.support

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from chainsym.checking.outcome import Outcome
+from chainsym.checking.outcome import Outcome, Verdict
 
 
 class Kind(StrEnum):
@@ -74,3 +74,9 @@ class Step:
 
 
 PREMISE = Step(Kind.PREMISE)
+SKIPPING = Step(
+    Kind.NOT_SHOWN,
+    Outcome(
+        Verdict.UNDECIDED, "Its right side follows from what came before, but not from its left."
+    ),
+)

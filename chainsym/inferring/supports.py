@@ -18,8 +18,8 @@ Support = tuple[Equation, ...]
 Terms = frozenset[str]
 
 _MOST_EQUATIONS = 6
-_MOST_PER_TERM, _MOST_DEFINITIONS, _MOST_LOOKED_AT, _MOST_BRANCHES = 5, 2, 60, 2
-_NEAREST = 4
+_MOST_PER_TERM, _MOST_DEFINITIONS, _MOST_LOOKED_AT, _MOST_BRANCHES = 5, 2, 30, 2
+_NEAREST, _HEAVIEST = 4, 260
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ class _Supports:
         on_both_sides = {unknown.name for unknown in target.symbols[0] & target.symbols[1]}
         self._needed = target.tied_names if search.is_worked else self._own - on_both_sides
         self._free = target.variables if search.is_worked else frozenset()
+        serving = filter(self._may_serve, self._near)
+        self._near_terms = [(equation, search.terms(equation)) for equation in serving]
         self._having, self._cost = cache(self._equations_having), cache(self._cost_of)
 
     def every(self) -> Iterator[Support]:
@@ -72,7 +74,7 @@ class _Supports:
         if sum(not self._having(term) for term in self._needed - given) > search.unexplained:
             return
         waiting = [(0.0, next(order), 0.0, start, self._own ^ given, self._own | given)]
-        seen = set()
+        seen, most_stuck = set(), search.spare + 2 * any(e.is_zero for e in self._near)
         for _ in range(search.most_considered):
             if not waiting:
                 return
@@ -92,7 +94,7 @@ class _Supports:
                 lone = (alone - terms) | (terms - present)
                 strays = lone - self._own - self._free
                 stuck = sum(len(self._having(term)) < 2 for term in strays)
-                if stuck <= search.spare + 2 * any(e.is_zero for e in self._near):
+                if stuck <= most_stuck:
                     rank = further + 0.45 * len(lone) + 0.6 * stuck
                     entry = (rank, next(order), further, (*chosen, equation), lone, present | terms)
                     heapq.heappush(waiting, entry)
@@ -119,11 +121,22 @@ class _Supports:
         search, strays = self._search, alone - self._own - self._free
         if len(alone & self._needed) > search.unexplained:
             return False
-        if search.is_worked and not any(e.has_notation for e in (self._target, *chosen)):
+        if search.is_worked and not self._gives_work(chosen, strays):
             return False
         is_idle = any(e.defined is not None and e.defined.name in strays for e in chosen)
         spare = search.spare + 2 * sum(equation.is_zero for equation in chosen)
         return len(strays) <= spare and (not is_idle or search.unexplained > 0)
+
+    def _gives_work(self, chosen: Support, strays: Terms) -> bool:
+        """There is something to work out, and no function or array that would be left over."""
+        every = (self._target, *chosen)
+        if (
+            not any(e.has_notation for e in every)
+            or sum(e.survey.weight for e in every) > _HEAVIEST
+        ):
+            return False
+        functions = (e.survey.functions for e in chosen)
+        return len(chosen) == 1 or strays.isdisjoint(set().union(*functions))
 
     def _additions(self, alone: Terms, present: Terms) -> list[Equation]:
         """Those with an unknown that stands alone, and near ones that add little."""
@@ -132,9 +145,9 @@ class _Supports:
             key=lambda term: (term not in self._needed, len(self._having(term)), term),
         )
         found = [e for term in open_terms[:_MOST_BRANCHES] for e in self._having(term)]
-        terms = self._search.terms
-        near = (e for e in self._near if terms(e) & present and len(terms(e) - present) <= 2)
-        return found + list(filter(self._may_serve, near))
+        return found + [
+            e for e, terms in self._near_terms if len(terms - present) <= min(2, len(terms) - 1)
+        ]
 
     def _equations_having(self, term: str) -> list[Equation]:
         """The latest, and the latest that define it, however many have used it since."""

@@ -120,8 +120,8 @@ class Suspect:
             self.mended.names, *(e.names for e in self.attempt.support)
         )
         return (
-            size >= _NO_CHANCE
-            and not (is_stranger and isinstance(old, Unknown))
+            (size >= _NO_CHANCE
+            and not (is_stranger and isinstance(old, Unknown)))
             or (is_alike and not is_stranger and size > _FEWEST_KEPT + 1)
         )
 
@@ -173,7 +173,9 @@ def mend_of(side: Formula, changes: tuple[tuple[int, int, str], ...], descriptio
     return Mend(tuple((offset + a, offset + b, new) for a, b, new in changes), description)
 
 
-def suspects(attempt: Attempt, definition: Equation | None = None) -> Iterator[Suspect]:
+def suspects(
+    attempt: Attempt, definition: Equation | None = None, sides: tuple[int, ...] = (0, 1)
+) -> Iterator[Suspect]:
     """The changes to its target, or to a definition among its sources, that would make it pass."""
     spend(_STEPS_FOR_A_SEARCH)
     trial: Trial = attempt.trial.about(definition.written) if definition else attempt.trial
@@ -182,7 +184,7 @@ def suspects(attempt: Attempt, definition: Equation | None = None) -> Iterator[S
     lent = [side for e in others for side in (e.written if attempt.is_worked else e.plain)]
     # Within the rounding of printed numbers, too many changes fit. A sign is still telling.
     within = attempt.within if attempt.within < _CLOSELY_ROUNDED else EXACT
-    close = differences(trial, lent, within)
+    close = differences(trial, (1,) if definition else sides, lent, within)
     exact = (
         d for d in close if within == EXACT or d.slip is Slip.SIGN or trial.holds(EXACT, d.mended)
     )

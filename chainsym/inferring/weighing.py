@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from chainsym.checking.outcome import Outcome, Verdict
-from chainsym.inferring.steps import Kind, Step
+from chainsym.inferring.steps import SKIPPING, Kind, Step
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
+from chainsym.model.statements import Statement
 
 # What each witness counts for where it is weak, and where it is strong.
 _WEIGHTS = {
@@ -21,7 +22,9 @@ _WEIGHTS = {
 _QUERY, _REFUTATION = 4, 100
 
 
-def weighed(steps: Sequence[Step], evidence: Iterable[Evidence]) -> list[Step]:
+def weighed(
+    statements: Sequence[Statement], steps: Sequence[Step], evidence: Iterable[Evidence]
+) -> list[Step]:
     """The steps with their findings. Of two that disagree, more evidence or the later is blamed."""
     against: dict[int, list[Evidence]] = defaultdict(list)
     for said in evidence:
@@ -37,10 +40,27 @@ def weighed(steps: Sequence[Step], evidence: Iterable[Evidence]) -> list[Step]:
         ]
         if standing and _weight(standing) >= _QUERY:
             blamed.add(index)
-            judged[index] = replace(_finding(standing), carried_into=_resting_on(index, steps))
+            judged[index] = replace(
+                _finding(standing), trouble=steps[index].trouble, is_fault=steps[index].is_fault
+            )
         elif standing:
             judged[index] = replace(steps[index], hint=_finding(standing))
+    for link in statements:
+        if (
+            link.before
+            and link.before.index in blamed
+            and _leans_on(link.before, judged[link.index])
+        ):
+            judged[link.index] = SKIPPING
+    for index in blamed:
+        judged[index] = replace(judged[index], carried_into=_resting_on(index, statements, judged))
     return judged
+
+
+def _leans_on(left: Statement, step: Step) -> bool:
+    """It was shown only by taking the link before it at its word."""
+    how = step.derivation
+    return how is not None and (how.shown.first <= left.index or left.index in step.sources)
 
 
 def _outlasts_a_proof(said: Evidence) -> bool:
@@ -85,10 +105,13 @@ def _finding(evidence: Sequence[Evidence]) -> Step:
     )
 
 
-def _resting_on(slip: int, steps: Sequence[Step]) -> tuple[int, ...]:
+def _resting_on(
+    slip: int, statements: Sequence[Statement], steps: Sequence[Step]
+) -> tuple[int, ...]:
     """The statements that were shown from it as printed, at first or second hand."""
     touched = {slip}
-    for index in range(slip + 1, len(steps)):
-        if steps[index].kind is Kind.FOLLOWS and not touched.isdisjoint(steps[index].sources):
-            touched.add(index)
+    for link, step in zip(statements[slip + 1 :], steps[slip + 1 :], strict=True):
+        goes_on = link.before is not None and link.before.index in touched
+        if step.kind is Kind.FOLLOWS and (goes_on or not touched.isdisjoint(step.sources)):
+            touched.add(link.index)
     return tuple(sorted(touched - {slip}))

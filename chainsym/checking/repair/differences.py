@@ -59,10 +59,10 @@ class _Changes(NamedTuple):
 
 
 def differences(
-    trial: Trial, lent: Sequence[sp.Expr] = (), within: float = EXACT
+    trial: Trial, sides: tuple[int, ...], lent: Sequence[sp.Expr], within: float
 ) -> list[Difference]:
     """The likeliest first, and one for each value. `lent` are formulas whose parts may be meant."""
-    sites = sites_of(trial.claim, trial.open_sides)
+    sites = sites_of(trial.claim, sides)
     if not 0 < len(sites) <= _MOST_SITES or len(trial.points) < 2:
         return []
     try:
@@ -84,7 +84,9 @@ class _Search:
     ) -> None:
         self._trial, self._sites, self._within = trial, sites, within
         self._points = trial.points[:2]
-        self._pairs = trial.pairs_of(with_multipliers(trial.claim, trial.open_sides))
+        self._pairs = trial.pairs_of(
+            with_multipliers(trial.claim, tuple(sorted({site.path[0] for site in sites})))
+        )
         self._value = lru_cache(maxsize=None)(self._value_of)
         others = [site for tree in lent for site in sites_of((tree, tree), (0,))]
         every = [site for site in (*sites, *others) if not site.is_number]

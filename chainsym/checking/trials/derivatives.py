@@ -1,11 +1,13 @@
 """The derivatives of given equations that bear on a claim."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from chainsym.numerics.floats.newton import Pair
-from chainsym.numerics.floats.terms import Jet, Term, Unknown
+from chainsym.numerics.floats.terms import Intractable, Jet, Term, Unknown
+
+_MOST_DIFFERENTIATED, _MOST_DERIVED = 6, 12
 
 
 class _Key(NamedTuple):
@@ -24,16 +26,21 @@ def with_derivatives(
     claim: Sequence[Pair], given: Sequence[Pair], variables: Collection[str]
 ) -> list[Pair]:
     """Only those whose highest derivatives all stand in some other equation too."""
+    if len(given) > _MOST_DIFFERENTIATED:
+        return list(given)
     own = [dict(_keys([equation])) for equation in given]
     present = Counter(key for keys in (dict(_keys(claim)), *own) for key in keys)
     derived: dict[_Derived, list[_Key]] = {}
     wanted = list(present)
     for _ in range(2):
+        goals = defaultdict(set)
+        for goal in wanted:
+            goals[goal[:2]].add(goal)
         new = [
             (number, steps)
             for number, keys in enumerate(own)
             for key in keys
-            for goal in wanted
+            for goal in sorted(goals[key[:2]])
             if (steps := _steps(key, goal)) and set(steps) <= set(variables)
         ]
         wanted = []
@@ -46,6 +53,8 @@ def with_derivatives(
         uses = present + Counter(key for keys in derived.values() for key in keys)
         binding = {entry: keys for entry, keys in derived.items() if all(uses[k] > 1 for k in keys)}
         if len(binding) == len(derived):
+            if len(derived) > _MOST_DERIVED:
+                raise Intractable("too many derivatives bear on it")
             return [*given, *(_derivative(given[number], steps) for number, steps in derived)]
         derived = binding
 
@@ -68,7 +77,7 @@ def _keys(pairs: Sequence[Pair]) -> Iterator[tuple[_Key, set[str]]]:
 
 def _steps(start: _Key, goal: _Key) -> tuple[str, ...]:
     """The variables by which one becomes the other."""
-    if start[:2] != goal[:2] or len(goal.steps) <= len(start.steps):
+    if len(goal.steps) <= len(start.steps):
         return ()
     steps = list(goal.steps)
     for step in start.steps:

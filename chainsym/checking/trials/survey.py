@@ -1,7 +1,7 @@
 """What the notation of one equation shows of its names."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -50,6 +50,14 @@ class Survey:
     has_transforms: bool = False
     has_notation: bool = False
     """It is more than algebra on numbers."""
+    weight: int = 0
+    """A measure of the work of evaluating it. A vector stands for three numbers, ∇ for more."""
+
+    @cached_property
+    def functions(self) -> set[str]:
+        """The names that are differentiated, called or no scalars."""
+        arrays = (name for name, kind in self.names.items() if kind != "scalar")
+        return {*self.varying, *self.primed, *self.arity, *arrays}
 
     def visit(self, node: sp.Basic, is_implied: bool = False, is_averaged: bool = False) -> Names:
         """The names in it."""
@@ -59,6 +67,7 @@ class Survey:
         is_implied |= isinstance(node, sp.Derivative) and not isinstance(node.args[0], _NAMED)
         inner = [self.visit(part, is_implied, is_averaged) for part in node.args]
         names = frozenset().union(*inner)
+        self.weight += 12 if isinstance(node, (*_NABLAS, notation.MaterialDerivative)) else 1
         if isinstance(node, _NAMED):
             (self.averaged if is_averaged else self.outside_averages).add(name_of(node).base)
             return names | {self._name(node, is_implied)}

@@ -60,13 +60,13 @@ class Trial:
         return trial
 
     @property
-    def open_sides(self) -> tuple[int, ...]:
-        return (1,) if self._defining else (0, 1)
-
-    @property
     def is_understood(self) -> bool:
         """Nothing in it had to be taken for an unknown, so a failure means something."""
         return bool(self.pairs) and (not self._translator or self._translator.is_understood)
+
+    @property
+    def weight(self) -> int:
+        return sum(side.weight for pair in (*self.pairs, *self._samples.equations) for side in pair)
 
     def term(self, tree: sp.Basic) -> arrays.Value:
         return self._translator.whole(tree) if self._translator else plain_term(tree)

@@ -9,7 +9,7 @@ Good: the same with 3k².
 
 from collections.abc import Iterator, Sequence
 
-from chainsym.inferring.attempts import Attempt, attempts, narrowed, passing
+from chainsym.inferring.attempts import Attempt, failing, narrowed, passing
 from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
@@ -58,8 +58,8 @@ def _suspects_in(source: Equation, conflict: Attempt, facts: Facts) -> Iterator[
     ):
         found = suspects(conflict, source)
     else:
-        reverse = next(attempts(source, (target, *others), facts, conflict.is_worked), None)
-        found = suspects(reverse) if reverse and reverse.holds is False else iter(())
+        reverse = failing(source, (target, *others), facts, conflict.is_worked)
+        found = suspects(reverse) if reverse else iter(())
     for suspect in found:
         is_said = suspect.mended.terms and not passing(suspect.mended, others, facts, False)
         if is_said and suspect.keeps_names and not is_restated(suspect, (target,)):

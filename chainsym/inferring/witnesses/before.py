@@ -25,10 +25,12 @@ from chainsym.model.cues import Cue
 _LONG = 7
 
 
-def testimony(conflicts: Sequence[Attempt], facts: Facts) -> Iterator[tuple[Evidence, Suspect]]:
+def testimony(
+    conflicts: Sequence[Attempt], sides: tuple[int, ...], facts: Facts
+) -> Iterator[tuple[Evidence, Suspect]]:
     weak = None
     for conflict in conflicts:
-        for suspect in suspects(conflict):
+        for suspect in suspects(conflict, sides=sides):
             if not (support := _needed(suspect, facts)):
                 continue
             sources = sorted({e.statement for e in support}, key=lambda s: s.index)

@@ -19,7 +19,7 @@ from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.relations import check_relation
 from chainsym.checking.repair.edit import Slip
 from chainsym.checking.trials import Trial
-from chainsym.inferring.attempts import Attempt, attempts
+from chainsym.inferring.attempts import Attempt, failing
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.suspects import Suspect, is_copy, leaves, suspects
@@ -35,7 +35,7 @@ _COUNTEREXAMPLE_SECONDS, _RECENT_VALUES = 0.3, 6
 
 
 def testimony(
-    target: Equation, facts: Facts, domain: Domain
+    target: Equation, sides: tuple[int, ...], facts: Facts, domain: Domain
 ) -> Iterator[tuple[Evidence, Suspect | None]]:
     statement = target.statement
     if (
@@ -46,8 +46,8 @@ def testimony(
         return
     if not statement.before and isinstance(target.left, sp.Symbol | AppliedUndef):
         return
-    for attempt in _failing(target, facts):
-        suspect = next(filter(_is_rewriting, suspects(attempt)), None)
+    for attempt in failing_alone(target, facts):
+        suspect = next(filter(_is_rewriting, suspects(attempt, sides=sides)), None)
         if _is_approximation(attempt, suspect):
             return
         if suspect or not (target.tied_names if attempt.is_worked else target.one_sided):
@@ -58,18 +58,22 @@ def testimony(
             says = "Its two sides are in the same symbols, and differ."
             if suspect:
                 says = f"Its two sides differ, and would be equal {suspect.change}."
-            blamed = suspect.statement if suspect else statement
+            blamed = (
+                suspect.statement
+                if suspect
+                else statement
+                if 1 in sides
+                else statement.before or statement
+            )
             strength = strength if outcome is None else Strength.CERTAIN
             yield Evidence(Witness.LINK, blamed.index, strength, says, outcome=outcome), suspect
             return
 
 
-def _failing(target: Equation, facts: Facts) -> Iterator[Attempt]:
+def failing_alone(target: Equation, facts: Facts) -> Iterator[Attempt]:
     """As plain algebra if both sides have the same terms; or else worked out."""
     views = [False] * (len(target.one_sided) <= 2) + [True]
-    for attempt in filter(None, (next(attempts(target, (), facts, view), None) for view in views)):
-        if attempt.trial.is_understood and attempt.holds is False:
-            yield attempt
+    return filter(None, (failing(target, (), facts, is_worked) for is_worked in views))
 
 
 def _is_approximation(attempt: Attempt, suspect: Suspect | None) -> bool:
@@ -112,8 +116,8 @@ def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
         Strength.STRONG
         if (
             suspect.keeps_names
-            or suspect.is_confusion
-            and is_copy(*suspect.difference.mended) is False
+            or (suspect.is_confusion
+            and is_copy(*suspect.difference.mended) is False)
         )
         and is_telling
         else Strength.WEAK

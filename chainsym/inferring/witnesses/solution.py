@@ -10,7 +10,7 @@ Good: try y = e^(rx) in y″ − 5y′ + 6y = 0
 from collections.abc import Iterator
 from itertools import islice
 
-from chainsym.inferring.attempts import attempts
+from chainsym.inferring.attempts import failing
 from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
@@ -45,11 +45,11 @@ def testimony(target: Equation, facts: Facts) -> Iterator[tuple[Evidence, Suspec
 
 def _suspects(law: Equation, support: Support, facts: Facts) -> Iterator[Iterator[Suspect]]:
     """Changes to the solution, and changes to the equation."""
-    solution, attempt = support[0], next(attempts(law, support, facts, law.has_notation), None)
-    if not attempt or not attempt.trial.is_understood or attempt.trial.loose_ends:
+    solution, attempt = support[0], failing(law, support, facts, law.has_notation)
+    if not attempt or attempt.trial.loose_ends:
         return
     is_explicit = getattr(solution.left, "name", None) in attempt.trial.meanings.definitions
-    if (is_explicit or not law.has_notation) and attempt.holds is False:
+    if is_explicit or not law.has_notation:
         yield from [suspects(attempt, solution)] if is_explicit else []
         yield suspects(attempt)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from chainsym.numerics.floats.terms import ZERO, Compound, Term, Values
+from chainsym.numerics.floats.terms import HEAVY, ZERO, Compound, Term, Values
 
 FAR = 1e13
 """It stands for infinity."""
@@ -13,14 +13,17 @@ FAR = 1e13
 _STEP, _MOST_VALUES, _MOST_TERMS, _CONVERGED = 1 / 16, 600_000, 140, 1e-5
 _STEPS = _STEP * np.arange(-52, 53)
 _INNER, _SPEED = np.pi / 2 * np.sinh(_STEPS), _STEP * np.pi / 2 * np.cosh(_STEPS)
+_SHARES, _WEIGHTS = 1 / (1 + np.exp(-2 * _INNER)), _SPEED / 2 / np.cosh(_INNER) ** 2
 
 
 class Binding(Compound):
     """A body with a variable of its own."""
 
+    own_weight = 0
+
     def __init__(self, variable: str, body: Term, *outside: Term) -> None:
         super().__init__(body, *outside)
-        self.variable = variable
+        self.variable, self.weight = variable, self.weight + self.own_weight
         self.unknowns.pop(variable, None)
 
     def _body_at(self, place: Any, point: Values) -> Any:
@@ -41,6 +44,8 @@ class At(Binding):
 
 class Integral(Binding):
     """Integral(x, body, low, high). It is not a number where the rule does not converge."""
+
+    own_weight = HEAVY
 
     def value(self, point: Values) -> Any:
         return self._parts(point).sum(axis=0)[()] + 0
@@ -73,18 +78,19 @@ class Integral(Binding):
 
 def _rule(low: Any, high: Any, shape: tuple[int, ...]) -> tuple[Any, Any]:
     inner, speed = _INNER.reshape(shape), _SPEED.reshape(shape)
-    is_open_below, is_open_above = (np.median(abs(end)) > FAR / 1e3 for end in (low, high))
+    is_open_below, is_open_above = (abs(np.ravel(end)[-1]) > FAR / 1e3 for end in (low, high))
     if is_open_below and is_open_above:
         return np.sinh(inner), np.sign(high.real) * speed * np.cosh(inner)
     if is_open_below or is_open_above:
         start, way = (low, np.sign(high.real)) if is_open_above else (high, np.sign(low.real))
         return start + way * np.exp(inner), (-way if is_open_below else way) * speed * np.exp(inner)
-    share = 1 / (1 + np.exp(-2 * inner))
-    return low + (high - low) * share, (high - low) / 2 * speed / np.cosh(inner) ** 2
+    return low + (high - low) * _SHARES.reshape(shape), (high - low) * _WEIGHTS.reshape(shape)
 
 
 class Series(Binding):
     """Series(n, body, low, high). An endless one is not a number unless it converges quickly."""
+
+    own_weight = HEAVY
 
     def value(self, point: Values) -> Any:
         low, high = (int(end.value(point).real) for end in self.parts[1:])

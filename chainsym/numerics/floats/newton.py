@@ -11,6 +11,7 @@ import numpy as np
 from chainsym.numerics.floats.functions import FUNCTIONS, INVERSES
 from chainsym.numerics.floats.terms import (
     COMPLEX,
+    HEAVY,
     NO_VALUE,
     ZERO,
     Add,
@@ -93,6 +94,8 @@ class System:
 
     def _untangle(self, point: Point) -> bool:
         pairs = [pair for pair, _ in self._tangled]
+        if sum(side.weight for pair in pairs for side in pair) > HEAVY:
+            return False
         every = list(dict.fromkeys(name for _, own in self._tangled for name in own))
         # Differential equations are mostly linear in their derivatives.
         jets = [
@@ -152,6 +155,8 @@ def _roots(pair: Pair, name: str, point: Point) -> Iterator[Any]:
             wanted = other.value(point)
         while (inner := _peeled(own, wanted, name, point)) is not None:
             own, wanted = inner
+        if own.weight > HEAVY:
+            return
         root = wanted if isinstance(own, Unknown) else _secant(own, wanted, name, point)
     except NO_VALUE:
         return

@@ -13,7 +13,9 @@ Values = Mapping[str, Any]
 
 NO_VALUE = (ArithmeticError, ValueError, TypeError)
 """What evaluating raises where a formula is not defined."""
-_HEAVIEST, _NUDGE = 4000, 1e-5
+HEAVY = 400
+"""The weight of a term that is too slow to search for its roots."""
+_HEAVIEST, _NUDGE = 3000, 1e-5
 
 
 class Intractable(Exception):
@@ -98,8 +100,11 @@ class Term:
 
 class Compound(Term):
     def __init__(self, *parts: Term) -> None:
-        self.parts, self.weight = parts, 1 + sum([part.weight for part in parts])
-        if self.weight > _HEAVIEST:
+        weight = 1
+        for part in parts:
+            weight += part.weight
+        self.parts, self.weight = parts, weight
+        if weight > _HEAVIEST:
             raise Intractable("it grows too large")
 
 
@@ -132,22 +137,29 @@ class Jet(Unknown):
     """The value of an unknown function, or of one of its derivatives, at some arguments."""
 
     def __init__(
-        self, function: str, arguments: tuple[Term, ...], orders: tuple[int, ...] = ()
+        self,
+        function: str,
+        arguments: tuple[Term, ...],
+        orders: tuple[int, ...] = (),
+        place: str = "",
     ) -> None:
         self.function, self.arguments = function, arguments
         self.orders = orders or (0,) * len(arguments)
-        self.place = ",".join(argument.fingerprint for argument in arguments)
+        self.place = place or ",".join([argument.fingerprint for argument in arguments])
+        self._slopes: dict[tuple[str, frozenset[str]], Term] = {}
         super().__init__(f"{function}{self.orders}@{self.place}")
 
     def slope(self, by: str, held: frozenset[str] = frozenset()) -> Term:
         if by == self.name or self.name in held:
             return ONE if by == self.name else ZERO
-        inner = enumerate(argument.slope(by, held) for argument in self.arguments)
-        return add(self._raised(slot) * slope for slot, slope in inner if slope is not ZERO)
+        if (by, held) not in self._slopes:
+            inner = enumerate([argument.slope(by, held) for argument in self.arguments])
+            self._slopes[by, held] = add([self._raised(n) * s for n, s in inner if s is not ZERO])
+        return self._slopes[by, held]
 
     def _raised(self, slot: int) -> "Jet":
-        orders = tuple(order + (n == slot) for n, order in enumerate(self.orders))
-        return Jet(self.function, self.arguments, orders)
+        orders = (*self.orders[:slot], self.orders[slot] + 1, *self.orders[slot + 1 :])
+        return Jet(self.function, self.arguments, orders, self.place)
 
 
 class Named(Compound):
