@@ -93,13 +93,12 @@ class Judge:
         is_left_blamed = any(
             e.statement == statement.index - 1 and e.strength > Strength.WEAK for e in earlier
         )
-        is_innocent = (
-            is_left_blamed or statement.relation.defines or (prover.is_excused and not step)
-        )
-        if is_innocent or not self.may_accuse(statement):
+        if is_left_blamed or statement.relation.defines or not self.may_accuse(statement):
             return Judged(unshown)
-        evidence = [] if step else [*alone.testimony()] or [*self._examples.testimony(target)]
-        if not _is_strong(evidence) and _is_algebra(target):
+        is_excused = prover.is_excused and not step
+        evidence = [] if step or is_excused else list(alone.testimony())
+        evidence += [] if step or evidence else self._examples.testimony(target)
+        if not (is_excused or _is_strong(evidence)) and _is_algebra(target):
             is_left_settled = previous is not None and previous.step.kind is Kind.FOLLOWS
             evidence += self._in_algebra(
                 target, (0,) if step else (1,) if is_left_settled else (0, 1), domain

@@ -109,7 +109,9 @@ class SelfContained:
 
     def _check(self, left: sp.Expr, operator: str, right: sp.Expr) -> Outcome:
         try:
-            outcome = check_relation(left, operator, right, (), self._domain, _CHECK_SECONDS)
+            outcome = check_relation(
+                left, operator, right, (), self._domain, _CHECK_SECONDS, whole=self._statement.whole
+            )
         except InputError as error:
             return Outcome(Verdict.UNDECIDED, str(error))
         return replace(outcome, repair=None)

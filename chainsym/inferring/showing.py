@@ -91,7 +91,13 @@ class Prover:
         triples = [(equation.left, "=", equation.right) for equation in support]
         try:
             outcome = check_relation(
-                target.left, "=", target.right, triples, self._domain, _CALCULUS_SECONDS
+                target.left,
+                "=",
+                target.right,
+                triples,
+                self._domain,
+                _CALCULUS_SECONDS,
+                whole=target.statement.whole,
             )
         except InputError:
             return None

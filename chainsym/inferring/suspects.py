@@ -119,10 +119,8 @@ class Suspect:
         is_stranger = not names_in(_as_written(old)) <= set().union(
             self.mended.names, *(e.names for e in self.attempt.support)
         )
-        return (
-            (size >= _NO_CHANCE
-            and not (is_stranger and isinstance(old, Unknown)))
-            or (is_alike and not is_stranger and size > _FEWEST_KEPT + 1)
+        return (size >= _NO_CHANCE and not (is_stranger and isinstance(old, Unknown))) or (
+            is_alike and not is_stranger and size > _FEWEST_KEPT + 1
         )
 
     @property

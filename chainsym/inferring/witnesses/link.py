@@ -116,8 +116,7 @@ def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
         Strength.STRONG
         if (
             suspect.keeps_names
-            or (suspect.is_confusion
-            and is_copy(*suspect.difference.mended) is False)
+            or (suspect.is_confusion and is_copy(*suspect.difference.mended) is False)
         )
         and is_telling
         else Strength.WEAK
