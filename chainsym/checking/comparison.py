@@ -8,8 +8,8 @@ import sympy as sp
 
 from chainsym.checking.outcome import Outcome, Verdict, apart, approximately, at, by_name
 from chainsym.numerics.elementary import Undefined, Unsupported
-from chainsym.numerics.extremes import JUMPS
 from chainsym.numerics.intervals import Box, Enclosures, Interval, Place, Point
+from chainsym.numerics.kinks import JUMPS
 from chainsym.numerics.singular_points import Near
 
 BITS = 400

@@ -1,19 +1,17 @@
 """Are two expressions equal wherever both are real and defined?"""
 
-from collections.abc import Callable
 from itertools import islice
 
 import sympy as sp
 
-from chainsym.checking.comparison import Comparison as Comparison
+from chainsym.checking.comparison import Comparison
 from chainsym.checking.counterexamples import choose_plain_point, constant_factor
 from chainsym.checking.definitions import find_definition
 from chainsym.checking.outcome import Outcome, Verdict, approximately
 from chainsym.checking.prover import is_empty, proves_equal
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.verdicts import unsettled
-from chainsym.numerics.budget import DEFAULT_SECONDS as DEFAULT_SECONDS
-from chainsym.numerics.budget import guarded, with_share
+from chainsym.numerics.budget import with_share
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.sampling import break_points, cell_points, spread_points
 from chainsym.numerics.unevaluated import difference
@@ -38,7 +36,7 @@ def check_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
     with_share(0.2, lambda: comparison.search(spread_points(sides, domain)))
     with_share(0.2, lambda: comparison.search(break_points(sides, domain)))
     is_proved = not comparison.differing and with_share(
-        0.5, lambda: attempted(lambda: proves_equal(left, right, domain))
+        0.5, lambda: proves_equal(left, right, domain)
     )
     # A proof of constants gets a closer look too, since SymPy has worked parts of them out.
     if not (is_proved and domain.symbols_with(*sides)):
@@ -51,7 +49,7 @@ def check_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> Outcome:
         hint = with_share(0.1, lambda: constant_factor(comparison, domain))
         return comparison.refutation(hint or "")
     if not (comparison.agreeing or comparison.unresolved) and with_share(
-        0.5, lambda: attempted(lambda: is_empty(domain))
+        0.5, lambda: is_empty(domain)
     ):
         return unsettled("the assumptions contradict each other")
     if is_proved and (pinned := _pinned_symbol(comparison, domain)) is not None:
@@ -81,12 +79,8 @@ def _multiplies_out(comparison: Comparison, domain: Domain) -> bool:
         if comparison.differing:
             break
         if len(comparison.agreeing) == wanted:
-            return attempted(lambda: expands_to_zero(difference(*sides)))
+            return expands_to_zero(difference(*sides))
     return False
-
-
-def attempted(proof: Callable[[], bool]) -> bool:
-    return bool(guarded(proof))
 
 
 def _look_closer(comparison: Comparison, domain: Domain, is_proved: bool) -> None:

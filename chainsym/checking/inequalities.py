@@ -16,8 +16,9 @@ from chainsym.declaring.symbols import Rounded, with_values
 from chainsym.numerics.budget import with_share
 from chainsym.numerics.domain import Domain, requirements
 from chainsym.numerics.elementary import Undefined
-from chainsym.numerics.extremes import JUMPS, minimum
+from chainsym.numerics.extremes import minimum
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Place, Point, enclose
+from chainsym.numerics.kinks import JUMPS
 from chainsym.numerics.roots import RealRoot
 from chainsym.numerics.sampling import break_points, shortened, spread_points
 from chainsym.numerics.signs import possible_signs

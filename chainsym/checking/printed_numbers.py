@@ -11,12 +11,12 @@ from chainsym.checking.outcome import Outcome, Verdict, approximately, exactly
 from chainsym.checking.prover import proves_equal
 from chainsym.declaring.symbols import Constant, Rounded
 from chainsym.errors import InputError
+from chainsym.numerics.attaining import find_witness
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.elementary import Undefined
 from chainsym.numerics.extremes import Extreme, maximum, minimum
 from chainsym.numerics.intervals import Box, Interval, Point, enclose
 from chainsym.numerics.unevaluated import BINDING, put_in
-from chainsym.numerics.witness import find_witness
 from chainsym.quantities.numbers import PrintedNumber
 
 _PRECISIONS = (200, 1_000, 6_000)

@@ -13,7 +13,7 @@ import sympy as sp
 
 from chainsym.numerics.elementary import Undefined, Unsupported
 from chainsym.numerics.intervals import DEFAULT_BITS, Box, Enclosures, Interval, Point, enclose
-from chainsym.numerics.kinks import JUMPS as JUMPS
+from chainsym.numerics.kinks import JUMPS
 from chainsym.numerics.roots import RealRoot
 from chainsym.numerics.unevaluated import BINDING, put_in, worked_out
 

@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
+from chainsym.reading.formulas.evaluating import CALCULUS as CALCULUS
 from chainsym.reading.formulas.evaluating import evaluated
 
-CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
-"""SymPy's answers to these need confirming, so only `calculus` works them out."""
 BINDING = (*CALCULUS, sp.Lambda, sp.Subs)
 """Nodes with a variable of their own."""
 

@@ -23,8 +23,8 @@ from chainsym.numerics.budget import bounded, with_share
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.one_liners.answer import Answer, Echo
 from chainsym.one_liners.arguments import answer_with
-from chainsym.one_liners.mending import mended
 from chainsym.one_liners.question import Link, Question, Side
+from chainsym.one_liners.repairs import mended
 from chainsym.reading.formulas import Formula, Quantity, UnitFactor, write_formula
 
 _EQUALS = ("=", "≈")

@@ -11,9 +11,9 @@ from sympy.core.function import AppliedUndef
 
 from chainsym.checking.calculations import judge, problem_of
 from chainsym.checking.given_values import Given, read_given, read_printed
-from chainsym.checking.identity import DEFAULT_SECONDS
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.errors import InputError
+from chainsym.numerics.budget import DEFAULT_SECONDS
 from chainsym.numerics.time_limit import OutOfTime, within
 from chainsym.numerics.unevaluated import put_in
 from chainsym.one_liners.answer import Answer, Echo

@@ -12,8 +12,13 @@ from chainsym import InputError, check
 from chainsym.checking.relations import check_relation
 from chainsym.one_liners.inquiry import Inquiry
 
-TEXT = Path(__file__).with_name("textbook_statements.txt").read_text(encoding="utf-8")
-TEXTBOOK = [line for line in TEXT.splitlines() if line and not line.startswith("#")]
+
+def lines_of(name):
+    text = Path(__file__).with_name(name).read_text(encoding="utf-8")
+    return [line for line in text.splitlines() if line and not line.startswith("#")]
+
+
+TEXTBOOK = lines_of("textbook_statements.txt")
 SAMPLE = random.Random(1).sample(TEXTBOOK, 12)
 
 
@@ -40,6 +45,20 @@ def test_a_textbook_statement_holds_and_its_slip_does_not(statement, no_repairs)
     right, wrong = map(judged, right_and_wrong(statement))
     assert right, right
     assert not wrong if statement.startswith("~") else wrong.verdict == "refuted", wrong
+
+
+@pytest.mark.parametrize("line", lines_of("notation_statements.txt"))
+def test_notation_is_judged_by_its_meaning(line, no_repairs):
+    verdict, statement = line.split(" ", 1)
+    answer = judged(statement)
+    assert (answer.verdict, answer.trouble) == (verdict, None), answer
+
+
+def test_a_system_that_cannot_be_solved_is_divided_by():
+    given = ["x*exp(x) + sin(y) = y^2", "y*exp(y) + x^3 = cos(x) + 2"]
+    claim = "x*exp(x) + y*exp(y) + x^3 + sin(y) = y^2 + cos(x) + 2"
+    assert check(claim, assume=given).verdict == "proved"
+    assert not check(f"{claim} + 1e-12*x", assume=given)
 
 
 @pytest.mark.parametrize(

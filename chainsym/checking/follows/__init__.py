@@ -2,10 +2,13 @@
 
 `elimination` solves the equations, branch by branch. On each branch the relation is an identity or
 an inequality in the symbols that are left; `implicit` takes a branch that keeps an equation.
+`division` proves without solving, and finds the fewest conditions.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 
@@ -13,23 +16,34 @@ import sympy as sp
 
 from chainsym.checking.coefficients import check_with_rounding
 from chainsym.checking.definitions import is_defined, with_nominal_values, with_values_of
-from chainsym.checking.follows.elimination import Branch, Elimination, Equation, definedness
+from chainsym.checking.follows.division import DIVIDED, conditions_of_proof, holds_at, is_nonzero_at
+from chainsym.checking.follows.elimination import (
+    Branch,
+    Elimination,
+    Equation,
+    definedness,
+    divisors_of,
+)
 from chainsym.checking.follows.implicit import OPPOSITES, check_at_roots
-from chainsym.checking.identity import attempted, check_identity
+from chainsym.checking.identity import check_identity
 from chainsym.checking.inequalities import check_inequality
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.prover import is_empty
+from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.verdicts import all_of, annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant, Rounded
 from chainsym.numerics.budget import bounded, is_ample, with_share
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.factors import factored
+from chainsym.numerics.floats import plain_term
+from chainsym.numerics.floats.newton import Pair, System
+from chainsym.numerics.floats.terms import Intractable, Point, Values
 from chainsym.numerics.ratios import TooHard
 from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.unevaluated import difference, worked_out
 from chainsym.reading.formulas import write_formula
 
-_TRIFLE_SECONDS = 0.2
+_TOO_HARD = "the assumed equations are too hard to solve"
 
 
 class Void(Outcome):
@@ -55,35 +69,45 @@ class Question:
     labels: Sequence[str] = ()
     """What to call each pair, such as "entry (1, 2)"."""
 
+    @property
+    def given(self) -> list[Equation]:
+        return [*self.equations, *self.consequences]
+
 
 def check_question(question: Question) -> Outcome:
-    equations = [*question.equations, *question.consequences]
-    if not equations:
+    if not question.given:
         return all_of(_on_branches(question, [Branch((), question.domain)]))
-    elimination = _elimination(question)
+    elimination = Elimination(
+        question.pairs, question.relation, filter(_is_choice, question.equations)
+    )
     branches = with_share(0.5, lambda: _branches(elimination, question))
-    if branches is None:
-        return unsettled("the assumed equations are too hard to solve")
-    if not branches:
+    if branches == []:
         return Void.because("the assumptions contradict each other")
-    if forced := _forced_zeros(question, branches):
+    if branches and (forced := _forced_zeros(question, branches)):
         return Void.because(f"the assumptions force {forced} to be zero, so they prove nothing")
-    outcome = all_of(_on_branches(question, branches))
+    outcome = all_of(_on_branches(question, branches)) if branches else unsettled(_TOO_HARD)
+    used = [divisor for divisor in elimination.divisors if divisor not in elimination.below]
+    if outcome and used:
+        fewer = _divisors(
+            question, lambda d: not all(expands_to_zero(b.applied(d)) for b in branches or ())
+        )
+        used = fewer if fewer is not None and len(fewer) <= len(used) else used
+    elif outcome.verdict == Verdict.UNDECIDED and (point := _sample(question)):
+        needed = _divisors(question, partial(is_nonzero_at, point))
+        outcome, used = (outcome, used) if needed is None else (DIVIDED, needed)
     if not outcome:
         return outcome
-    divisors = _divisors(question, elimination)
+    stated = Branch((), question.domain)
+    divisors = (
+        d for d in dict.fromkeys([*elimination.below, *used]) if not stated.excludes_zero(d)
+    )
     conditions = [f"{write_formula(divisor)} != 0" for divisor in divisors]
     return annotated(outcome, "It follows from the assumptions.", conditions=conditions)
 
 
-def _elimination(question: Question) -> Elimination:
-    return Elimination(question.pairs, question.relation, filter(_is_choice, question.equations))
-
-
 def _branches(elimination: Elimination, question: Question) -> list[Branch] | None:
-    equations = [*question.equations, *question.consequences]
     try:
-        branches = elimination.branches(equations, question.domain)
+        branches = elimination.branches(question.given, question.domain)
     except TooHard:
         return None
     # The claim says nothing of a branch on which it is nowhere defined.
@@ -93,47 +117,45 @@ def _branches(elimination: Elimination, question: Question) -> list[Branch] | No
     return elimination.without_vanishing_parameters(relevant)
 
 
-def _divisors(question: Question, elimination: Elimination) -> list[sp.Expr]:
-    """What must not be zero: those of the claim, and those of the way to it that matter."""
-    stated = Branch((), question.domain)
-    below, used = elimination.below, list(elimination.divisors)
-    if (cofactors := _cofactors(question)) is not None and set(cofactors) <= {*below, *used}:
-        used = cofactors
-    divisors = [d for d in dict.fromkeys([*below, *used]) if not stated.excludes_zero(d)]
-    for divisor in [d for d in divisors if d not in below] if is_ample() else ():
-        others = [other for other in divisors if other != divisor]
-        if bounded(_TRIFLE_SECONDS, partial(_holds_where_zero, question, divisor, others)):
-            divisors = others
-    return divisors
-
-
-def _cofactors(question: Question) -> list[sp.Expr] | None:
-    """Where the claim is one of the equations with some factors cancelled: those factors."""
-    if len(question.pairs) > 1 or question.relation != "==":
+def _divisors(question: Question, is_nonzero: Callable[[sp.Expr], bool]) -> list[sp.Expr] | None:
+    """Those that a proof by division needs, besides the claim's own, if there is one."""
+    if question.relation != "==" or sp.Tuple(*question.pairs, *question.given).has(Rounded):
         return None
-    claimed, *given = (
-        {factor for factor, power in factored(worked_out(difference(*pair)))[1] if power > 0}
-        for pair in (*question.pairs, *question.equations, *question.consequences)
+    found = with_share(
+        0.3, partial(conditions_of_proof, question.pairs, question.given, is_nonzero)
     )
-    found = (sorted(factors - claimed, key=str) for factors in given if factors & claimed)
-    return min(found, key=len, default=None)
+    if found is None or any(condition.rel_op != "!=" for condition in found):
+        return None
+    own = {factor for pair in question.pairs for side in pair for factor in divisors_of(side)}
+    return [f for c in found for f, _ in factored(c.lhs)[1] if f not in own]
 
 
-def _holds_where_zero(question: Question, zero: sp.Expr, others: Sequence[sp.Expr]) -> bool:
-    domain = question.domain.also(*(sp.Ne(other, 0, evaluate=False) for other in others))
-    narrower = replace(question, equations=[(zero, sp.S.Zero), *question.equations], domain=domain)
-    elimination = _elimination(narrower)
-    branches = _branches(elimination, narrower)
-    if branches is None or elimination.divisors:
-        return False
-    return all(_on_branches(narrower, branches))
+def _sample(question: Question) -> Values | None:
+    """A point in floats that meets the equations and the claim, so that they are not void."""
+    symbols = question.domain.symbols_with(sp.Tuple(*question.pairs, *question.given))
+    if any(symbol.is_integer or isinstance(symbol, Constant) for symbol in symbols):
+        return None
+    with suppress(Intractable):
+        point = System([Pair(*map(plain_term, sides)) for sides in question.given]).settled(
+            Point(0)
+        )
+        if point is not None and all(isinstance(point[s.name], float) for s in symbols):
+            is_inside = not question.domain.violations(
+                {s: Fraction(point[s.name]) for s in symbols}
+            )
+            return (
+                point
+                if is_inside and all(holds_at(point, pair) for pair in question.pairs)
+                else None
+            )
+    return None
 
 
 def _is_void(branch: Branch) -> bool:
     conditions = tuple(map(with_nominal_values, branch.domain.conditions))
     domain = replace(branch.domain, conditions=conditions)
     has_point = any(not domain.violations(point) for point in islice(spread_points([], domain), 1))
-    return not has_point and attempted(lambda: is_empty(domain))
+    return not has_point and is_empty(domain)
 
 
 def _on_branches(question: Question, branches: Sequence[Branch]) -> Iterator[Outcome]:
@@ -154,7 +176,7 @@ def _on_branches(question: Question, branches: Sequence[Branch]) -> Iterator[Out
 def _on_branch(left: sp.Expr, right: sp.Expr, relation: str, branch: Branch) -> Outcome:
     domain = branch.domain
     if len(branch.equations) > 1:
-        return unsettled("the assumed equations are too hard to solve")
+        return unsettled(_TOO_HARD)
     if sp.Tuple(left, right, *domain.conditions).has(Constant):
         domain = replace(domain, conditions=tuple(map(with_nominal_values, domain.conditions)))
         if relation == "==" and not branch.equations and sp.Tuple(left, right).has(Rounded):
@@ -172,7 +194,7 @@ def _on_branch(left: sp.Expr, right: sp.Expr, relation: str, branch: Branch) -> 
 def _check_order(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) -> Outcome:
     outcome = check_inequality(left, relation, right, domain.also(*definedness([left, right])))
     opposite = sp.Rel(left, right, OPPOSITES[relation], evaluate=False)
-    if outcome.verdict == Verdict.CONSISTENT and attempted(lambda: is_empty(domain.also(opposite))):
+    if outcome.verdict == Verdict.CONSISTENT and is_empty(domain.also(opposite)):
         return replace(outcome, verdict=Verdict.PROVED, detail="Shown by signs, case by case.")
     return outcome
 

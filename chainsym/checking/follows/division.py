@@ -12,9 +12,12 @@ from functools import reduce
 import sympy as sp
 from flint import fmpz_mpoly_vec
 
+from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.numerics.budget import spend
 from chainsym.numerics.factors import is_root
+from chainsym.numerics.floats import misfit
+from chainsym.numerics.floats.terms import Values
 from chainsym.numerics.ratios import (
     HIGHEST_DEGREE,
     ONE,
@@ -35,9 +38,20 @@ from chainsym.reading.formulas import PlusMinus
 
 Equation = tuple[sp.Expr, sp.Expr]
 
+DIVIDED = Outcome(Verdict.PROVED, "Shown by exact algebra, and cross-checked at sampled values.")
+_EXACT, _CLEARLY = 1e-8, 1e-5
 _MOST_SQUARINGS = 2
 _BASIS_LIMITS = (12, 60, 200)  # polynomials, terms and bits
 _QUOTIENTS = {sp.tan: (1, -1), sp.cot: (-1, 1), sp.sec: (0, -1), sp.csc: (-1, 0)}
+
+
+def holds_at(point: Values, equation: Equation) -> bool | None:
+    gap = misfit(equation, point)
+    return None if gap is None else gap <= _EXACT
+
+
+def is_nonzero_at(point: Values, expr: sp.Expr) -> bool:
+    return (misfit((expr, sp.S.Zero), point) or 0) > _CLEARLY
 
 
 def conditions_of_proof(

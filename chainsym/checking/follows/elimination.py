@@ -9,7 +9,6 @@ import sympy as sp
 from chainsym.checking.coefficients import blur_of, with_exact_values
 from chainsym.checking.definitions import is_defined, solved_as_written
 from chainsym.checking.follows.solving import Solution, solutions
-from chainsym.checking.identity import attempted
 from chainsym.checking.prover import is_empty
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.declaring.symbols import Constant, Rounded
@@ -72,7 +71,7 @@ class Branch:
         near = [c for c in self.domain.conditions if c.free_symbols & expr.free_symbols]
         at_zero = Domain(self.domain.ranges, (*near, sp.Eq(expr, 0, evaluate=False)))
         is_limited = bool(near or expr.free_symbols & self.domain.ranges.keys())
-        return is_limited and attempted(lambda: is_empty(at_zero))
+        return is_limited and is_empty(at_zero)
 
 
 class Elimination:
@@ -81,7 +80,7 @@ class Elimination:
     def __init__(self, pairs: Sequence[Equation], relation: str, zeros: Iterable[Equation]) -> None:
         self.divisors: dict[sp.Expr, None] = {}
         """What was taken not to be zero."""
-        self.below = [factor for pair in pairs for side in pair for factor in _divisors_of(side)]
+        self.below = [factor for pair in pairs for side in pair for factor in divisors_of(side)]
         """What the question itself divides by."""
         self._gap = difference(*pairs[0]) if len(pairs) == 1 and relation == "==" else None
         self._wanted = sp.Tuple(*pairs).free_symbols
@@ -157,7 +156,7 @@ class Elimination:
         values = solution.values
         if solution.period:
             far = sp.Gt(sp.Abs(solution.unknown, evaluate=False), 2 * sp.pi, evaluate=False)
-            is_bounded = attempted(lambda: is_empty(branch.domain.also(far)))
+            is_bounded = is_empty(branch.domain.also(far))
             name = f"(turns of {solution.unknown})"
             turns = range(-2, 3) if is_bounded else [sp.Symbol(name, integer=True)]
             values = tuple(value + n * solution.period for value in values for n in turns)
@@ -221,7 +220,7 @@ def definedness(expressions: Iterable[sp.Expr]) -> Iterator[sp.Rel]:
             yield is_defined(expr)
 
 
-def _divisors_of(expr: sp.Expr) -> Iterator[sp.Expr]:
+def divisors_of(expr: sp.Expr) -> Iterator[sp.Expr]:
     for need in (need for need in requirements(expr) if need.rel_op == "!="):
         yield from (f.base if is_root(f) else f for f, power in factored(need.lhs)[1] if power > 0)
 

@@ -8,15 +8,14 @@ import sympy as sp
 
 from chainsym.checking.coefficients import blur_of
 from chainsym.checking.definitions import with_nominal_values
-from chainsym.checking.identity import attempted
 from chainsym.checking.outcome import Outcome, Verdict, apart, approximately
 from chainsym.checking.prover import is_empty, proves_equal
 from chainsym.checking.verdicts import unsettled
 from chainsym.declaring.symbols import Rounded
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.elementary import Undefined
-from chainsym.numerics.extremes import JUMPS
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY, Enclosures, Interval, Place, enclose
+from chainsym.numerics.kinks import JUMPS
 from chainsym.numerics.sampling import spread_points
 from chainsym.numerics.singular_points import Near, zeros_along
 from chainsym.numerics.unevaluated import difference
@@ -48,7 +47,7 @@ def check_at_roots(
             Verdict.CONSISTENT, "It matches within rounding at each root that was found."
         )
     on_roots = domain.also(sp.Eq(zero, 0, evaluate=False))
-    if compared and attempted(lambda: _is_proved(left, relation, right, on_roots)):
+    if compared and _is_proved(left, relation, right, on_roots):
         return Outcome(Verdict.PROVED, "Shown symbolically, and cross-checked at enclosed roots.")
     return unsettled(f"{write_formula(zero)} = 0 could not be solved, and no proof was found")
 

@@ -10,8 +10,10 @@ import sympy as sp
 from chainsym.checking.lowering.arithmetic import ONE, ZERO, minus, over, plus, power, root, times
 from chainsym.checking.lowering.claims import Unjudged
 from chainsym.checking.lowering.complex_parts import taken
+from chainsym.checking.prover.expansion import expands_to_zero
+from chainsym.numerics.unevaluated import worked_out
 
-_LARGEST_INVERSE = 6
+_LARGEST_INVERSE, _LARGEST_EXPONENTIAL, _MOST_SYMBOLS = 6, 4, 3
 _HIGHEST_POWER = 12
 
 
@@ -193,3 +195,19 @@ def norm(value: Value) -> sp.Expr:
         raise Unjudged("a matrix has more than one norm")
     sizes = (taken(sp.Abs, entry) if entry.has(sp.I) else entry for entry in entries(value))
     return root(plus(*(power(size, 2) for size in sizes)))
+
+
+def exponential(value: Value) -> Value:
+    """SymPy's answer, once it is shown to solve dE/dτ = M·E with E(0) = I."""
+    matrix = sp.Matrix([[worked_out(entry) for entry in row] for row in rows_of(value)])
+    if (
+        matrix.is_square
+        and matrix.rows <= _LARGEST_EXPONENTIAL
+        and len(matrix.free_symbols) <= _MOST_SYMBOLS
+    ):
+        time = sp.Dummy(real=True)
+        found = (time * matrix).exp()
+        gaps = (*(found.diff(time) - matrix * found), *(found.subs(time, 0) - sp.eye(matrix.rows)))
+        if all(map(expands_to_zero, gaps)):
+            return array(found.subs(time, 1).tolist())
+    raise Unjudged("the exponential of this matrix is not worked out")

@@ -7,13 +7,11 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.lowering import arrays
-from chainsym.checking.lowering.arithmetic import ONE, ZERO, over, plus, times
+from chainsym.checking.lowering.arithmetic import ONE, ZERO, minus, over, plus, times
 from chainsym.checking.lowering.arrays import Array, Value, mapped
 from chainsym.checking.lowering.claims import Unjudged
 from chainsym.checking.lowering.complex_parts import PART_TAKERS, taken
 from chainsym.checking.lowering.derivatives import PARAMETER, Slope, unknown
-from chainsym.checking.lowering.exponential import exponential
-from chainsym.checking.lowering.fields import of_field
 from chainsym.checking.lowering.integrals import in_standard_form, smooth_limit
 from chainsym.checking.lowering.moments import STATISTICS
 from chainsym.checking.lowering.names import AXES, NABLAS, UNCOMPUTED, is_partial, names_in
@@ -104,7 +102,7 @@ class Evaluator:
         if node.is_Mul:
             return reduce(arrays.product, values)
         if isinstance(node, sp.exp) or (node.is_Pow and node.base is sp.E):
-            return exponential(values[-1])
+            return arrays.exponential(values[-1])
         if node.is_Pow and isinstance(values[0], Array) and not isinstance(values[1], Array):
             if str(node.exp) == "T":
                 return arrays.transposed(values[0])
@@ -126,7 +124,7 @@ class Evaluator:
         if isinstance(node, notation.Differential):
             return self._derivative(self(node.args[0]), PARAMETER, 1, False)
         if isinstance(node, NABLAS):
-            return of_field(type(node), self._along, *map(self, node.args))
+            return self._of_field(node)
         if isinstance(node, notation.MaterialDerivative):
             return self._along_the_flow(node)
         if isinstance(node, notation.Transform):
@@ -218,8 +216,27 @@ class Evaluator:
             raise Unjudged(f"it is not clear how the integrand varies with {variable}")
         return mapped(lambda entry: _gathered(kind, entry, sp.Tuple(slot, low, high)), value)
 
-    def _along(self, axis: int, value: Value) -> Value:
-        return self._derivative(value, self._variation.symbol(AXES[axis]), 1, True)
+    def _of_field(self, node: notation.Notation) -> Value:
+        """An operator with ∇, in Cartesian coordinates."""
+
+        def along(axis: int, value: Value) -> Value:
+            return self._derivative(value, self._variation.symbol(AXES[axis]), 1, True)
+
+        field, axes = self(node.args[-1]), range(3)
+        if isinstance(node, notation.Laplacian):
+            return arrays.total(*(along(n, along(n, field)) for n in axes))
+        if isinstance(node, notation.Advection):
+            flow = arrays.in_space(self(node.args[0]))
+            return arrays.total(*(arrays.product(flow[n], along(n, field)) for n in axes))
+        if isinstance(node, notation.Grad):
+            if isinstance(field, Array):
+                raise Unjudged("the gradient of a vector has more than one convention")
+            return arrays.column(along(n, field) for n in axes)
+        parts = arrays.in_space(field)
+        if isinstance(node, notation.Div):
+            return plus(*(along(n, parts[n]) for n in axes))
+        turns = ((1, 2), (2, 0), (0, 1))
+        return arrays.column(minus(along(i, parts[j]), along(j, parts[i])) for i, j in turns)
 
     def _along_the_flow(self, node: notation.MaterialDerivative) -> Value:
         operand, time = node.args

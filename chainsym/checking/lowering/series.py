@@ -14,7 +14,7 @@ from chainsym.checking.lowering.derivatives import Slope
 from chainsym.checking.lowering.scalars import Labelled
 from chainsym.numerics.calculus import series_of
 from chainsym.numerics.domain import Domain
-from chainsym.numerics.extremes import JUMPS
+from chainsym.numerics.kinks import JUMPS
 from chainsym.numerics.unevaluated import put_in, worked_out
 from chainsym.reading.formulas import BigO, Omitted, write_formula
 

@@ -13,6 +13,7 @@ from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.prover.rewriting import Rewriter
 from chainsym.checking.prover.special import with_fewer_functions
 from chainsym.checking.prover.tactics import is_zero
+from chainsym.numerics.budget import guarded
 from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.intervals import SIGNS_THAT_SATISFY
@@ -31,13 +32,13 @@ def proves_equal(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:
     if gap.has(*CALCULUS) and (worked := work_out(gap, domain)).is_confirmed:
         gap = worked.expr
     gap = with_fewer_functions(_with_bound_variables_alike(gap))
-    return expands_to_zero(gap) or _in_every_case(gap, conditions)
+    return expands_to_zero(gap) or bool(guarded(lambda: _in_every_case(gap, conditions)))
 
 
 def is_empty(domain: Domain) -> bool:
     """True only if the conditions contradict each other."""
     conditions = [*domain.range_conditions(domain.symbols_with()), *domain.conditions]
-    return _in_every_case(sp.S.One, conditions)
+    return bool(guarded(lambda: _in_every_case(sp.S.One, conditions)))
 
 
 def _in_every_case(gap: sp.Expr, conditions: Iterable[sp.Rel]) -> bool:

@@ -11,7 +11,8 @@ _MOST_INNER_ABS = 4
 _MOST_COMPARED = 12
 _EXPANDING = (sp.re, sp.im, sp.arg, sp.binomial)  # SymPy multiplies their arguments out
 _OF_COMPLEX_NUMBERS = (sp.re, sp.im, sp.arg, sp.conjugate)
-UNWORKED = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
+CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
+"""SymPy's answers to these need confirming, so only `numerics.calculus` works them out."""
 _MOST_EXPANDED = 40
 _SMALL_DENOMINATOR = 100
 
@@ -63,7 +64,7 @@ class _Evaluator:
             return unevaluated
         if isinstance(node, _OF_COMPLEX_NUMBERS) and node.free_symbols and not node.has(sp.I):
             return unevaluated  # the z of Re(z) is complex, although its symbol is real
-        if unevaluated.has(*UNWORKED):
+        if unevaluated.has(*CALCULUS):
             return unevaluated  # SymPy would compute it to find its sign
         if isinstance(node, _EXPANDING) and not self._is_quick_to_expand(unevaluated):
             return unevaluated

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from chainsym.reading.formulas.evaluating import UNWORKED
+from chainsym.reading.formulas.evaluating import CALCULUS
 from chainsym.reading.formulas.limits import deep_recursion
 from chainsym.reading.formulas.notation import Partial
 
@@ -66,5 +66,5 @@ def write_formula(expr: Any) -> str:
     """Plain text that `read_formula` reads back. What it cannot read is in SymPy's notation."""
     with deep_recursion():
         # To sort the terms of a sum, SymPy would compute each integral among them.
-        is_slow = isinstance(expr, sp.Basic) and any(n.is_number for n in expr.atoms(*UNWORKED))
+        is_slow = isinstance(expr, sp.Basic) and any(n.is_number for n in expr.atoms(*CALCULUS))
         return _Printer({"order": "none" if is_slow else None}).doprint(expr)
