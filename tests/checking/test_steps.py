@@ -19,7 +19,7 @@ def equation(text):
 
 
 def at(**values):
-    return {sp.Symbol(name, real=True): 1.0 * value for name, value in values.items()}
+    return {name: 1.0 * value for name, value in values.items()}
 
 
 def step(line, point):

@@ -32,7 +32,7 @@ from chainsym.checking.prover import is_empty
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.checking.verdicts import all_of, annotated, judged, unsettled
 from chainsym.declaring.symbols import Constant, Rounded
-from chainsym.numerics.budget import bounded, is_ample, with_share
+from chainsym.numerics.budget import with_share
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.factors import factored
 from chainsym.numerics.floats import plain_term
