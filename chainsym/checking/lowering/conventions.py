@@ -59,6 +59,8 @@ def _counts(claim: Claim) -> set[sp.Symbol]:
     exponents = [p.exp for p in trees.atoms(sp.Pow) if names_in(p.exp) <= USUAL_COUNTS]
     stated = sp.Tuple(*claim.equations).free_symbols
     hosts = sp.Tuple(*turns, *special).free_symbols | sp.Tuple(*exponents).free_symbols - stated
+    if not stated and (trees.has(sp.floor, sp.ceiling) or {"n"} <= names_in(trees) <= USUAL_COUNTS):
+        hosts |= trees.free_symbols
     counted = sp.Tuple(*(b.args[1] for b in trees.atoms(sp.binomial))).free_symbols
     return {s for s in hosts if is_free_real(s) and (s.name in USUAL_COUNTS or s in counted)}
 

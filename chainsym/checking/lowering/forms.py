@@ -227,7 +227,8 @@ def _lowered(
         answer=without_a_value(pairs, claim.operator, domain) if divergence is None else divergence,
     )
     apart = scalars.distinct_places()
-    is_tied = sp.Tuple(*values.identities).has(AppliedUndef)
+    bounds = [limit[::2] for limit in values.limits]
+    is_tied = sp.Tuple(*values.identities, *bounds).has(AppliedUndef)
     if not (apart or scalars.has_opaque):
         yield lowered
         return
@@ -237,10 +238,7 @@ def _lowered(
         return
     if not scalars.has_opaque:
         yield replace(lowered, proves=False, doubt=doubt, domain=lowered.domain.also(*apart))
-    elif not (
-        reading.variation.images
-        or sp.Tuple(*values.equations, *(limit[::2] for limit in values.limits)).has(AppliedUndef)
-    ):
+    elif not (reading.variation.images or sp.Tuple(*values.equations).has(AppliedUndef)):
         yield from _for_examples(reading.marked(proves=False, doubt=doubt), values)
 
 

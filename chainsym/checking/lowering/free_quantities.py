@@ -22,7 +22,7 @@ from chainsym.checking.lowering.names import (
 )
 from chainsym.checking.lowering.variation import Variation
 from chainsym.declaring.symbols import declared
-from chainsym.numerics.unevaluated import CALCULUS, put_in
+from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import kind_of, name_of
 from chainsym.reading.formulas.notation import (
     Cross,
@@ -35,9 +35,11 @@ from chainsym.reading.formulas.notation import (
     MaterialDerivative,
     Norm,
     Opaque,
+    Transform,
 )
 
 _ANY_FUNCTION = frozenset("fghuvwxyzFG")
+_SPECIAL_FUNCTIONS = frozenset(("delta", "W", "Phi", "sigma", "Gamma", "zeta", "eta", "beta"))
 _ANY_SEQUENCE = frozenset("abcdfghuvwxyz")
 _TENSOR_INDICES = re.compile("(?:[ijkl],?){2,4}")
 _ORDER = re.compile(r"(?:[0-9]*(?:[nmkl]|nu))(?:[-+,].*)?")
@@ -48,7 +50,7 @@ def doubt_about(claim: Claim, variation: Variation) -> str:
     rules = (
         *(_of_opaque_parts, _of_vectors, _of_uncomputed_parts, _of_solutions, _of_constancy),
         *(_of_constants_of_integration, _of_transforms, _of_named_functions, _of_related_names),
-        _of_strangers,
+        *(_of_strangers, _of_some_point, _of_labels),
     )
     return next(filter(None, (rule(claim, variation) for rule in rules)), "")
 
@@ -151,6 +153,13 @@ def _of_constants_of_integration(claim: Claim, variation: Variation) -> str:
 
 
 def _of_transforms(claim: Claim, variation: Variation) -> str:
+    ours, theirs = (set(map(variation.base_of, names_in(side))) for side in claim.sides)
+    known = {*variation.images, *variation.images.values(), *names_in(sp.Tuple(*claim.equations))}
+    known |= {
+        name for node in claim.sides.atoms(Transform) for name in names_in(sp.Tuple(*node.args[1:]))
+    }
+    if claim.sides.has(Transform) and (new := (ours ^ theirs) - known):
+        return f"{min(new)} stands on one side alone, and may be the variable or a transform"
     if not variation.images.keys() - variation.definitions.keys():
         return ""
     starts = (s for s in claim.sides.free_symbols if name_of(s).subscript == "0")
@@ -167,23 +176,28 @@ def _of_named_functions(claim: Claim, variation: Variation) -> str:
     stated = {variation.base_of(name) for name in names_in(sp.Tuple(*claim.equations))}
     stated |= {*variation.definitions, *variation.images, *variation.images.values()}
     ruled = {n for o, _ in operands_of(claim) if not isinstance(o, NAMED) for n in names_in(o)}
-    for node in sorted(claim.sides.atoms(AppliedUndef), key=str):
+    calls = claim.sides.atoms(AppliedUndef)
+    # An equation between values that holds exp or Γ is a property of some one function.
+    is_particular = bool(claim.sides.atoms(sp.Function) - calls) and not (variation.rates or ruled)
+    for node in sorted(calls, key=str):
         name, is_general = name_of(variation.base_of(node.name)), variation.is_general(node)
-        if (
-            name.text.isupper()
-            and name.text.lower() in variation.depends
-            and claim.sides.has(*CALCULUS)
-        ):
+        if name.text.isupper() and name.text.lower() in variation.depends:
             is_free = False  # the antiderivative of f, or its transform
         elif name.is_sequence:
             is_free = name.stem in _ANY_SEQUENCE
         elif _ORDER.fullmatch(name.subscript):
             is_free = False
         elif name.letter in _ANY_FUNCTION:
-            is_free = is_general or name.letter != "u" or len(node.args) > 1  # the step u(t − a)
+            is_step = name.letter == "u" and len(node.args) == 1
+            is_free = is_general or not (is_step or is_particular)
         else:
             is_order = name.subscript.isdigit() and name.letter in "HIJKLPTUY"
-            is_free = is_general and name.text in ruled and not is_order and name.letter != "delta"
+            is_free = (
+                is_general
+                and name.text in ruled
+                and not is_order
+                and name.letter not in _SPECIAL_FUNCTIONS
+            )
         if not (is_free or name.text in stated or is_array(node)):
             return f"{name.text.rstrip('_')} may be a particular function, and nothing says which"
     return ""
@@ -213,7 +227,7 @@ def _of_related_names(claim: Claim, variation: Variation) -> str:
 def _of_strangers(claim: Claim, variation: Variation) -> str:
     """I = ∫ f dx and f(x) = x² say what I and f are, and are not wrong."""
     is_value = any(
-        a.is_Symbol and name_of(a).subscript and not b.free_symbols
+        a.is_Symbol and len(a.name) > 1 and not b.free_symbols
         for a, b in (claim.sides, claim.sides[::-1])
     )
     if claim.operator != "==" or not (variation.variables or claim.equations or is_value):
@@ -230,6 +244,27 @@ def _of_strangers(claim: Claim, variation: Variation) -> str:
         if strangers := sorted(n for n in ours - known if _is_undeclared(variation.symbol(n))):
             return f"nothing says what {strangers[0].rstrip('_')} is"
     return ""
+
+
+def _of_some_point(claim: Claim, variation: Variation) -> str:
+    """The ξ of a mean value theorem stands nowhere else."""
+    places = (call.args[0] for call in claim.sides.atoms(AppliedUndef) if len(call.args) == 1)
+    lone = sorted(p.name for p in places if p.is_Symbol and claim.trees.count(p) == 1)
+    return f"{lone[0]} may be some one point" if lone else ""
+
+
+def _of_labels(claim: Claim, variation: Variation) -> str:
+    """The k of Cₙᵏ need be no exponent, and the X + Y of σ_{X+Y} is more than a label."""
+    for node in claim.sides.atoms(sp.Pow):
+        below = name_of(node.base).subscript if node.base.is_Symbol else ""
+        if below and (
+            node.exp == 0 or (below in USUAL_COUNTS and names_in(node.exp) & USUAL_COUNTS)
+        ):
+            return f"what stands above {node.base} may be an index"
+    sums = sorted(
+        n for n in names_in(claim.sides) if re.search("[-+].*[A-Z]", name_of(n).subscript)
+    )
+    return f"{sums[0]} may follow from its parts" if sums else ""
 
 
 def _is_undeclared(symbol: sp.Symbol) -> bool:

@@ -25,7 +25,12 @@ def in_moments(claim: Claim, role: Lowered) -> Iterator[tuple[Claim, Lowered]]:
         yield claim, role.unrefuting("moments of arrays are not worked out") if inside else role
         return
     general = _Moments(claim, are_independent=False)
-    if constants := sorted(names_in(inside) - general.random - general.bound):
+    if constants := sorted(
+        names_in(inside)
+        - general.random
+        - general.bound
+        - names_in(sp.Tuple(*(left for left, _ in claim.equations if left.is_Symbol)))
+    ):
         role = replace(role, notes=(*role.notes, f"It is taken that {constancy(constants)}."))
     lowered = general.lowered()
     if doubt := general.doubt(lowered):
@@ -43,18 +48,13 @@ class _Moments:
         self._are_independent = are_independent
         self.bound = {str(v) for total in claim.trees.atoms(sp.Sum) for v in total.variables}
         names = names_in(sp.Tuple(*claim.trees.atoms(*STATISTICS)))
-        definitions = {a: b for a, b in claim.equations if a.is_Symbol and _is_random_name(a.name)}
-        while (
-            more := {n for a, b in definitions.items() if a.name in names for n in names_in(b)}
-            - names
-        ):
-            names |= more
-        self.random = set(filter(_is_random_name, names)) or {n for n in names if n not in _FIXED}
-        self._definitions = {
-            name: body
-            for name, body in definitions.items()
-            if name.name in names and not body.has(name)
-        }
+        self.random = set(filter(_is_random_name, names)) or names - _FIXED
+        self._definitions: dict[sp.Expr, sp.Expr] = {}
+        for name, body in claim.equations * len(claim.equations):  # each may bring in another
+            varying = set(filter(_is_random_name, names_in(body)))
+            if name.is_Symbol and name.name in names and not body.has(name, *STATISTICS):
+                self._definitions[name] = body
+                names, self.random = names | names_in(body), self.random | varying
         self._claim = replace(claim, given=(*claim.given, *self._by_convention(claim)))
 
     def lowered(self) -> Claim:
@@ -71,9 +71,12 @@ class _Moments:
     def doubt(self, lowered: Claim) -> str:
         """Why the moments are not free to take the values of a counterexample."""
         moments = lowered.trees.atoms(Expectation)
-        if lowered.operator != "==" or not all(
-            m.args[0].is_polynomial() and not m.has(sp.Function) for m in moments
-        ):
+        is_low = all(
+            m.args[0].is_polynomial() and not m.has(sp.Function) and sp.total_degree(m.args[0]) <= 2
+            for m in moments
+        )
+        is_family = len({name_of(name).letter for name in self.random}) < len(self.random)
+        if lowered.operator != "==" or not is_low or is_family:
             return "it was not shown for every distribution"
         sides, given = (
             names_in(put_in(tree, dict.fromkeys(moments, sp.S.One)))
@@ -92,13 +95,16 @@ class _Moments:
 
     def _by_convention(self, claim: Claim) -> Iterator[tuple[sp.Expr, str, sp.Expr]]:
         """μ and σ are the mean and the standard deviation, unless they are spoken of."""
-        symbols = claim.sides.free_symbols - sp.Tuple(*claim.equations).free_symbols
-        variables = {s.name: s for s in claim.trees.free_symbols if s.name in self.random}
+        others = (e for e in claim.equations if e[0] not in self._definitions)
+        symbols = claim.trees.free_symbols - {*self._definitions} - sp.Tuple(*others).free_symbols
+        variables = {
+            s.name: s
+            for s in claim.trees.free_symbols - {*self._definitions}
+            if s.name in self.random
+        }
         for symbol in sorted(symbols, key=str):
             name = name_of(symbol)
-            of = name.subscript or (
-                min(variables) if len(self.random) == len(variables) == 1 else ""
-            )
+            of = name.subscript or (min(variables) if len(variables) == 1 else "")
             if of in variables and name.stem == "mu":
                 yield symbol, "==", Expectation(variables[of])
             elif of in variables and name.stem == "sigma":

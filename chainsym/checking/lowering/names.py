@@ -27,7 +27,6 @@ USUAL_FIELDS = USUAL_FUNCTIONS | {"g", "p", "rho", "T", "Phi", "Psi"}
 USUAL_VARIABLES = frozenset((*AXES, "t", "r", "s", "theta", "tau", "xi"))
 USUAL_UNIFORM_VECTORS = frozenset(("a", "c", "g", "k", "omega", "Omega"))
 USUAL_CONSTANTS = frozenset("abckC")
-USUAL_RATES = frozenset(("omega", "Omega", "lambda", "alpha", "beta", "kappa", "L", "n"))
 USUAL_PARAMETERS = frozenset(("t", "theta", "phi", "s"))
 USUAL_COUNTS = frozenset("nmklN")
 

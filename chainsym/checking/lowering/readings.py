@@ -151,7 +151,7 @@ def _may_pick_an_instant(
         return False
     if any(side in roots for side in equation):
         return tied.isdisjoint(names.USUAL_FUNCTIONS | names.USUAL_VARIABLES)
-    return tied <= names.USUAL_CONSTANTS | names.USUAL_RATES
+    return equation.has(sp.pi) and tied.isdisjoint(names.USUAL_PARAMETERS | names.USUAL_FUNCTIONS)
 
 
 def _is_function(side: sp.Expr, variation: Variation) -> bool:
