@@ -26,23 +26,30 @@ _ELEMENTARY = "sympy.functions.elementary"
 
 def conventions_of(claim: Claim) -> Iterator[tuple[Claim, Lowered]]:
     """The claim as it stands, and then under each convention, with the words that name that."""
-    claim, notes = _with_means(_with_signals(_with_whole_ends(claim)))
+    typed, notes = _with_means(_with_signals(claim))
+    claim = _with_ranges_forwards(typed)
     yield claim, Lowered(pairs=(), notes=notes)
     for convention in (_in_degrees, _with_named_constants, _counting_solutions):
         if found := convention(claim):
             yield found[0], Lowered(pairs=(), notes=(*notes, found[1]))
-    if counts := _counts(claim):
+    if counts := _counts(typed):
         conditions = [f"{count} is a positive whole number" for count in sorted(counts, key=str)]
         role = Lowered(pairs=(), conditions=tuple(conditions), notes=notes)
-        yield claim.with_whole(counts, positive=True), role
+        yield _with_ranges_forwards(typed.with_whole(counts, positive=True)), role
 
 
-def _with_whole_ends(claim: Claim) -> Claim:
-    """A finite sum runs forwards, between whole numbers."""
+def _with_ranges_forwards(claim: Claim) -> Claim:
+    """A finite sum runs forwards, between whole numbers. So does an integral in an inequality."""
     ranges = [limit for total in claim.trees.atoms(sp.Sum, sp.Product) for limit in total.limits]
     indexes = {limit[0] for limit in ranges}
     ends = [(low, high) for _, low, high in ranges if not sp.Tuple(low, high).has(sp.oo, -sp.oo)]
-    forwards = ((b, ">=", a) for a, b in ends if not (a.has(*indexes) or b.has(*indexes)))
+    integrals = claim.sides.atoms(sp.Integral) if claim.operator[0] in "<>" else ()
+    spans = [
+        i.limits[-1][1:] for i in integrals if len(i.limits[-1]) == 3 and not i.has(sp.oo, -sp.oo)
+    ]
+    forwards = (
+        (b, ">=", a) for a, b in (*ends, *spans) if not (a.has(*indexes) or b.has(*indexes))
+    )
     given = (*claim.given, *(f for f in forwards if (f[0] - f[2]).free_symbols))
     return replace(claim, given=given).with_whole(sp.Tuple(*ends).free_symbols - indexes)
 
@@ -58,7 +65,10 @@ def _counts(claim: Claim) -> set[sp.Symbol]:
     ]
     exponents = [p.exp for p in trees.atoms(sp.Pow) if names_in(p.exp) <= USUAL_COUNTS]
     stated = sp.Tuple(*claim.equations).free_symbols
-    hosts = sp.Tuple(*turns, *special).free_symbols | sp.Tuple(*exponents).free_symbols - stated
+    hosts = (
+        sp.Tuple(*turns, *special, *trees.atoms(sp.Sum, sp.Product)).free_symbols
+        | sp.Tuple(*exponents).free_symbols - stated
+    )
     if not stated and (trees.has(sp.floor, sp.ceiling) or {"n"} <= names_in(trees) <= USUAL_COUNTS):
         hosts |= trees.free_symbols
     counted = sp.Tuple(*(b.args[1] for b in trees.atoms(sp.binomial))).free_symbols
