@@ -71,6 +71,8 @@ def _counts(claim: Claim) -> set[sp.Symbol]:
     )
     if not stated and (trees.has(sp.floor, sp.ceiling) or {"n"} <= names_in(trees) <= USUAL_COUNTS):
         hosts |= trees.free_symbols
+    indexes = {name_of(symbol).subscript for symbol in trees.free_symbols}
+    hosts |= {symbol for symbol in trees.free_symbols if symbol.name in indexes}
     counted = sp.Tuple(*(b.args[1] for b in trees.atoms(sp.binomial))).free_symbols
     return {s for s in hosts if is_free_real(s) and (s.name in USUAL_COUNTS or s in counted)}
 

@@ -165,8 +165,9 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
     arguments = _arguments(claim, nodes, variables)
     variables.update(*arguments.values())
     if any(map(is_partial, nodes)):  # the x of f = x² is a coordinate, also beside ∂f/∂y
-        placed = {side for equation in claim.equations for side in equation}
-        variables |= {symbols[name] for name in (*AXES, "t") if name in symbols} - placed
+        bodies = [body for side, body in claim.equations if getattr(side, "name", "") in arguments]
+        others = sp.Tuple(*(e for e in claim.equations if e[1] not in bodies)).free_symbols
+        variables |= {s for s in sp.Tuple(*bodies).free_symbols - others if s.name in (*AXES, "t")}
     variation = Variation(symbols, frozenset(variables), arguments, dict(arguments), {})
     has_parts = claim.trees.has(sp.Abs, *PART_TAKERS)
     variation = replace(
@@ -289,7 +290,7 @@ def _with_rate(variation: Variation, name: str, claim: Claim) -> Variation:
         usual = [variation.symbols[v] for v in "xt" if v in variation.symbols and v != rate.name]
         usual = [v for v in usual if f"{v}'" not in variation.symbols]
         shown = [v for v in own if v.name != "t"] or sorted(variation.variables, key=str) or usual
-        if not shown or shown[0].name == rate.name:
+        if not shown or name_of(shown[0]).base == name_of(name).base:
             return variation
         variable = shown[0]
     rates = {**variation.rates, name: (rate.name, variable, rate.order)}
