@@ -8,10 +8,13 @@ import sympy as sp
 
 from chainsym.checking.definitions import with_nominal_values
 from chainsym.checking.lowering.claims import Triple
+from chainsym.checking.lowering.names import indefinite_variables
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.relations import check_relation
 from chainsym.checking.verdicts import annotated
+from chainsym.numerics.calculus import work_out
 from chainsym.numerics.domain import Domain
+from chainsym.numerics.unevaluated import worked_out
 from chainsym.one_liners.answer import Answer
 from chainsym.one_liners.question import Link, Side
 
@@ -53,6 +56,8 @@ def _repairs(
             )
         )
 
-    return find_repairs(
-        printed.formula or printed.written, derived, domain, given=given, holds=holds
-    )
+    model = derived
+    if (by := indefinite_variables(derived)) or derived.has(sp.Limit):  # these have no float value
+        constant = worked_out(in_si(printed.written)).as_independent(*by, as_Add=True)[0]
+        model = work_out(in_si(derived), domain).expr + (constant if by else 0)
+    return find_repairs(printed.formula or printed.written, model, domain, given=given, holds=holds)

@@ -54,6 +54,15 @@ def test_notation_is_judged_by_its_meaning(line, no_repairs):
     assert (answer.verdict, answer.trouble) == (verdict, None), answer
 
 
+def test_an_integral_whose_numerator_is_its_differential_is_refuted():
+    assert check(r"\int_1^3 \frac{dt}{t} = 1").verdict == "refuted"
+
+
+def test_an_antiderivative_and_a_limit_are_mended():
+    assert check(r"\int 3x^2\,dx = -x^3 + C").repair == "x^3 + C"
+    assert check(r"\lim_{x\to 0}\frac{\sin 3x}{x} = -3").repair == "3"
+
+
 def test_a_system_that_cannot_be_solved_is_divided_by():
     given = ["x*exp(x) + sin(y) = y^2", "y*exp(y) + x^3 = cos(x) + 2"]
     claim = "x*exp(x) + y*exp(y) + x^3 + sin(y) = y^2 + cos(x) + 2"

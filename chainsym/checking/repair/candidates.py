@@ -74,6 +74,8 @@ class _Editor:
                 yield from self._numbers(part)
             elif part.kind == "function":
                 yield from self._functions(part)
+        if not all(map(self.layout.spelling, self.layout.parts)):
+            return  # nothing can be moved to or from the untyped 1 of ∫ dx/x
         for total, term in self.layout.terms():
             for factor in term.factors:
                 yield from self._exponents(total, factor)
