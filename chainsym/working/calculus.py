@@ -1,7 +1,8 @@
 """The further equations that calculus gets from a step's sources, such as their derivatives."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import chain, product
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -22,12 +23,12 @@ class Calculus:
         stated: Mapping[str, set[sp.Symbol]],
         all_vary: bool,
     ) -> None:
-        """With `all_vary`, whatever varies does so with every variable."""
-        self._symbols, self._lines = symbols, lines
+        """With `all_vary`, whatever varies does so with every variable, as does all it defines."""
+        self._symbols, self._stated = symbols, stated
         every = sp.Tuple(*(line.equation for line in lines))
         self._calls = sorted(every.atoms(AppliedUndef), key=sp.default_sort_key)
         present = every.free_symbols | {sp.Symbol(call.name) for call in self._calls}
-        rates = [symbols.rates[s] for s in sorted(present, key=str) if s in symbols.rates]
+        rates = [symbols.rates[s] for s in present if s in symbols.rates]
         self._primed = {rate.of for rate in rates if PRIME in rate.by}
         variables = {v for rate in rates for v in rate.by} - {PRIME}
         variables |= {v for node in every.atoms(sp.Derivative, sp.Integral) for v in node.variables}
@@ -35,28 +36,28 @@ class Calculus:
         usual = [s for s in sp.symbols("x t") if s in present and s not in self._primed]
         self._prime = [*called, *sorted(variables, key=str), *usual, PRIME][0]
         self._present = {rate._replace(by=self._by(rate)) for rate in rates}
-        self._varying: dict[sp.Symbol, set[sp.Symbol]] = {}
-        for variable in sorted(variables | ({self._prime} if self._primed else set()), key=str):
-            own = {r.of for r in self._present if variable in r.by or all_vary}
-            own |= {s for s in present if variable in stated.get(s.name, ())}
-            own -= variables - {r.of for r in self._present if variable in r.by}
-            for line in [*lines, *lines]:
-                left, right = line.equation.args
-                if left.is_Symbol and {*map(self._base, right.free_symbols)} & {*own, variable}:
+        self.varying: dict[sp.Symbol, set[sp.Symbol]] = {}
+        for variable in variables | ({self._prime} if self._primed else set()):
+            own = {rate.of for rate in self._present if variable in rate.by}
+            own |= {rate.of for rate in rates if all_vary} - variables
+            own |= {s for s in present if variable in stated.get(s.name, ())} - variables
+            for left, right in (line.equation.args for line in [*lines, *lines]):
+                inside = {self._base(s) if all_vary else s for s in right.free_symbols}
+                if left.is_Symbol and inside & {*own, variable}:
                     own.add(self._base(left))
-            self._varying[variable] = own - {variable}
-        self._stated, self.has_several_variables = stated, len(self._varying) > 1
+            self.varying[variable] = own - {variable}
 
     def worked_out(self, line: Line) -> Line:
         """Its derivatives of compound terms, its integrals and its matrices."""
-        derivatives = line.equation.atoms(sp.Derivative)
-        inside = set().union(*(node.free_symbols for node in derivatives))
-        rates: dict[sp.Symbol, dict[sp.Symbol, sp.Symbol]] = {}
-        by = [v for node in derivatives for v, n in node.variable_count for _ in range(min(n, 2))]
-        for variable in sorted(by * len({*by}), key=str)[:: 1 if len({*by}) == 1 else -1]:
-            rates[variable] = self._rates(inside, variable)
-            if len(by) > 1 and len(inside) < 12:
-                inside |= set(rates[variable].values())
+        if axes := self._symbols.axes_in(line.equation):
+            line = made(Move.AXES, line, axes)
+        nodes = line.equation.atoms(sp.Derivative)
+        inside, rates = sp.Tuple(*nodes).free_symbols, {}
+        steps = [[v for v, n in node.variable_count for _ in range(min(n, 2))] for node in nodes]
+        is_nested = any(node.expr.has(sp.Derivative) for node in nodes)
+        for _ in range(max(map(len, steps), default=0) + is_nested):
+            rates = {v: self._rates(inside, v) for v in sorted({*chain(*steps)}, key=str)}
+            inside |= {rate for some in rates.values() for rate in some.values()}
         done = made(Move.WORK_OUT, line, {v: some for v, some in rates.items() if some})
         return line if done.equation == line.equation else done
 
@@ -88,16 +89,13 @@ class Calculus:
         own = [self._symbols.rates.get(s, Rate(s, ())) for s in source.equation.free_symbols]
         paths = set()
         for has, lacks in product(own, wanted):
-            path = list(self._by(lacks))
-            if has.of == lacks.of and all(self._by(has).count(v) <= path.count(v) for v in path):
-                for variable in set(self._by(has)) & set(path):
-                    for _ in range(self._by(has).count(variable)):
-                        path.remove(variable)
-                paths.add(tuple(path[:_HIGHEST_ORDER]))
+            done_by, due_by = Counter(self._by(has)), Counter(self._by(lacks))
+            if has.of == lacks.of and done_by <= due_by:
+                paths.add(tuple((due_by - done_by).elements())[:_HIGHEST_ORDER])
         done = {(): source}
         for whole in sorted(paths, key=str):
             for count in range(1, len(whole) + 1):
-                if whole[:count] not in done and whole[count - 1] in self._varying:
+                if whole[:count] not in done and whole[count - 1] in self.varying:
                     above = done.get(whole[: count - 1], source)
                     done[whole[:count]] = self.differentiated(above, whole[count - 1])
         yield from list(done.values())[1:]
@@ -131,15 +129,10 @@ class Calculus:
                 yield made(Move.NOTATION, other, symbol)
 
     def _rates(self, among: set[sp.Symbol], variable: sp.Symbol) -> dict[sp.Symbol, sp.Symbol]:
-        def by(symbol: sp.Symbol) -> sp.Symbol:
-            return (
-                PRIME
-                if variable == self._prime and self._base(symbol) in self._primed
-                else variable
-            )
-
-        varying = (s for s in sorted(among, key=str) if self._base(s) in self._varying[variable])
-        return {symbol: self._symbols.rate(symbol, by(symbol)) for symbol in varying}
+        primed = self._primed if variable == self._prime else ()
+        varying = (s for s in sorted(among, key=str) if self._base(s) in self.varying[variable])
+        rate = self._symbols.rate
+        return {s: rate(s, PRIME if self._base(s) in primed else variable) for s in varying}
 
     def _base(self, symbol: sp.Symbol) -> sp.Symbol:
         return self._symbols.rates[symbol].of if symbol in self._symbols.rates else symbol

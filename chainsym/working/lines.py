@@ -31,6 +31,7 @@ class Move(StrEnum):
     ENTRY = auto()
     SERIES = auto()
     DROP = auto()
+    AXES = auto()
 
 
 TOOLS: dict[Move, Any] = {
@@ -43,7 +44,7 @@ TOOLS: dict[Move, Any] = {
     Move.WORK_OUT: tools.worked_out,
     Move.ENTRY: tools.entry,
     Move.SERIES: tools.to_order,
-    **dict.fromkeys([Move.VALUES, Move.UNITS, Move.AT, Move.DROP], tools.replaced),
+    **dict.fromkeys([Move.VALUES, Move.UNITS, Move.AT, Move.DROP, Move.AXES], tools.replaced),
 }
 
 

@@ -20,7 +20,7 @@ from chainsym.quantities.units import read_unit
 from chainsym.working import tools
 from chainsym.working.calculus import Calculus
 from chainsym.working.lines import CALCULUS, EXACT, Line, Move, made
-from chainsym.working.symbols import MORE, SIGN, Symbols
+from chainsym.working.symbols import MATRIX, MORE, SIGN, Symbols
 
 _MOST_TRIES, _MOST_BRANCHES, _MOST_STARTS, _MOST_READINGS = 24, 3, 3, 30
 _SECONDS_FOR_A_PROOF = 1
@@ -51,7 +51,6 @@ class Rounding:
     of_all: float
 
 
-Way = Callable[[Line, Sequence[Line], Sequence[Line]], Route | None]
 Finish = Callable[[Line], Route | None]
 
 
@@ -66,6 +65,7 @@ class Router:
         self._symbols, self._stated = symbols, stated
         self._rounding, self._is_approximate = rounding, is_approximate
         self._calculus: Calculus | None = None
+        """The reading that is being tried. With None, only algebra is used."""
 
     def route(
         self, step: Line, sources: Sequence[Line], method: Method | None, is_link: bool
@@ -82,36 +82,31 @@ class Router:
             ways[:2] = ways[1], ways[0]
         elif left.is_Symbol and _branching(right):
             ways[1:] = ways[2], ways[1]
+        some, every = (
+            Calculus(self._symbols, [*sources, step], self._stated, all_vary)
+            for all_vary in (False, True)
+        )
         plain = [] if method is Method.SOLUTION else [(way, None) for way in ways[:2]]
-        worked = [(way, all_vary) for all_vary in (False, True) for way in ways]
+        worked = [(way, some) for way in ways]
+        worked += [(way, every) for way in ways if every.varying != some.varying]
         order = [*worked[:2], *plain, *worked[2:]] if method is Method.CALCULUS else plain + worked
-        for way, all_vary in order:
+        for way, self._calculus in order:
             with suppress(*_REFUSALS):
-                if found := self._by(way, step, sources, all_vary):
+                own, *given = map(self._with_derivatives_done, (step, *sources))
+                if found := way(own, given, self._consequences(given, own)):
                     return found
         return None
 
-    def _by(
-        self, way: Way, step: Line, sources: Sequence[Line], all_vary: bool | None
-    ) -> Route | None:
-        """With None, by algebra alone."""
-        self._calculus = None
-        if all_vary is None:
-            return way(step, sources, ())
-        self._calculus = Calculus(self._symbols, [*sources, step], self._stated, all_vary)
-        if all_vary and not self._calculus.has_several_variables:
-            return None
-        step, *sources = map(self._with_derivatives_done, (step, *sources))
-        return way(step, sources, list(self._calculus.consequences(sources, step)))
+    def _consequences(self, sources: Sequence[Line], target: Line) -> list[Line]:
+        return list(self._calculus.consequences(sources, target)) if self._calculus else []
 
     def _with_derivatives_done(self, line: Line) -> Line:
-        calls = {call.name for call in line.equation.atoms(AppliedUndef)}
-        is_of_matrices = all(
-            side.has(sp.Function("matrix", commutative=False)) for side in line.equation.args
-        )
-        is_of_matrices &= all(s.is_commutative for s in line.equation.free_symbols)
-        is_simple = not (line.equation.has(sp.Integral, sp.Sum) or "matrix" in calls)
-        is_due = is_of_matrices or (is_simple and line.equation.has(sp.Derivative))
+        equation = line.equation
+        if equation.has(MATRIX):
+            is_due = all(side.has(MATRIX) for side in equation.args)
+            is_due &= all(symbol.is_commutative for symbol in equation.free_symbols)
+        else:
+            is_due = equation.has(sp.Derivative) and not equation.has(sp.Integral, sp.Sum)
         return self._worked_out(line) if is_due else line
 
     def _worked_out(self, line: Line) -> Line:
@@ -145,9 +140,7 @@ class Router:
         }
 
         def finish(line: Line) -> Route | None:
-            if own := {
-                symbol: value for symbol, value in values.items() if symbol in line.unknowns
-            }:
+            if own := {s: value for s, value in values.items() if s in line.unknowns}:
                 line = made(Move.VALUES, line, own)
             found = next(filter(None, map(self._holding, self._evaluations(line))), None)
             return found and replace(found, start=step)
@@ -158,8 +151,7 @@ class Router:
     def _put_back(self, step: Line, sources: Sequence[Line], _: Sequence[Line]) -> Route | None:
         for law in sources[::-1][:_MOST_STARTS]:
             others = [step, *(line for line in sources if line is not law)]
-            more = list(self._calculus.consequences(others, law)) if self._calculus else []
-            found = self._backwards(law, others, more)
+            found = self._backwards(law, others, self._consequences(others, law))
             if found and step in found.last.lineage():
                 return found
         return None

@@ -19,6 +19,7 @@ from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import (
     BigO,
     Differential,
+    ExplicitMatrix,
     Notation,
     Omitted,
     Opaque,
@@ -33,6 +34,7 @@ from chainsym.reading.formulas import (
 
 PRIME, SIGN, MORE = sp.Symbol("′"), sp.Symbol("±"), sp.Symbol("…")
 """The variable that a prime does not name; 1 or -1; and the terms that are left out."""
+MATRIX = sp.Function("matrix", commutative=False)
 
 
 class Shown(NamedTuple):
@@ -55,7 +57,7 @@ class Symbols:
         self.differentials: dict[sp.Symbol, sp.Symbol] = {}
         self._by_rate: dict[Rate, sp.Symbol] = {}
         self._dotted: set[sp.Symbol] = set()
-        self._notation: dict[str, Callable[..., sp.Expr]] = {}
+        self._notation: dict[str, Callable[..., sp.Expr]] = {"matrix": ExplicitMatrix}
 
     def translated(self, *sides: sp.Expr) -> list[sp.Expr]:
         """With each operation still as it was written."""
@@ -86,6 +88,12 @@ class Symbols:
         below = " ".join(f"{d} {self.shown(v ** by.count(v)).latex}" for v in variables)
         latex = rf"\frac{{{d}{order and f'^{order}'} {self.latex[of]}}}{{{below}}}"
         return f"d{order}{of}/" + "".join(f"d{v}" for v in by), latex
+
+    def axes_in(self, tree: sp.Basic) -> dict[sp.Symbol, sp.Expr]:
+        """Each unit vector along x, y or z, as a column."""
+        names = {s: name_of(s.name) for s in sorted(tree.free_symbols, key=str)}
+        axes = {s: name.axis for s, name in names.items() if name.marks and name.axis is not None}
+        return {s: MATRIX(*((int(n == axis),) for n in range(3))) for s, axis in axes.items()}
 
     def shown(self, tree: sp.Basic, values: dict[sp.Symbol, sp.Expr] | None = None) -> Shown:
         """A symbol among `values` gives way to its value where it stands."""

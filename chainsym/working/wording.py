@@ -104,6 +104,8 @@ class Wording:
             case Move.SERIES:
                 order = self._show(sp.Pow(detail, line.arguments[2], evaluate=False))
                 return "Expand in a series, as far as ", order
+            case Move.AXES:
+                return ("Write the unit vectors as columns",)
             case Move.UNITS:
                 return ("Put in the sizes of the units",)
             case Move.DEGREES:
