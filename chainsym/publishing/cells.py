@@ -92,7 +92,9 @@ class Cells:
         given = ", ".join(
             self._printed(value.span, self._names) for value in values.values() if value.span
         )
-        sizes_in = moves[Move.UNITS].arguments[1] if Move.UNITS in moves else {}
+        every = sp.Tuple(formula, printed, *(value.equation for value in values.values()))
+        sizes_in = dict.fromkeys(sorted(every.free_symbols & units, key=str), 1)  # these cancel
+        sizes_in |= moves[Move.UNITS].arguments[1] if Move.UNITS in moves else {}
         return [
             f"formula = {self._code.of(formula)}",
             f"result = sp.Eq({first}.lhs, {self.name(entry)}.rhs, evaluate=False)",

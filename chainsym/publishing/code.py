@@ -5,7 +5,7 @@ import keyword
 import re
 import unicodedata
 from collections.abc import Hashable, Iterator
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 import sympy as sp
@@ -55,7 +55,9 @@ class Code:
             letters = unicodedata.normalize("NFKC", wanted.translate(_SPELT))
             stem = "_".join(re.findall(r"[^\W_]+", letters))[:30]
             stem = stem if stem.isidentifier() else "term"
-            options = (stem + ("_" if n == 1 else f"_{n}") * bool(n) for n in count())
+            options = chain(
+                [stem], [f"{stem}_"] * (stem in _RESERVED), (f"{stem}_{n}" for n in count(2))
+            )
             self._names[thing] = next(name for name in options if name not in self._taken)
             self._taken.add(self._names[thing])
         return self._names[thing]

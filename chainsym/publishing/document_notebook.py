@@ -119,7 +119,8 @@ class _Writer:
         lines += self._code.derivation(entry, route) if route else []
         if not route or not lines[-1].startswith("assert"):
             return False
-        self._text.append(_working(workings.worded(index, route)))
+        working = workings.worded(index, route)
+        self._text += [_working(working)] if working.sources or len(working.lines) > 1 else []
         self._code_cell([*lines, name], "step")
         self._checked += 1
         self._plot = self._code.plot(entry, route) or self._plot

@@ -72,10 +72,13 @@ class Workings:
         found = Working(list(sources.values()), (), conditions)
         if route is None:
             return found
-        wording = self.wording(index, route)
+        wording, right = self.wording(index, route), self._statements[index].relation.right.written
+        is_number = len(right.atoms(Quantity)) == 1 and not right.free_symbols
         shown = self._printed((route.goal or route.last).lineage()[0].span or Span(index, index))
         return replace(
-            found, lines=list(wording.lines(shown)), conditions=list(wording.conditions())
+            found,
+            lines=list(wording.lines(shown, is_number)),
+            conditions=list(wording.conditions()),
         )
 
     def wording(self, index: int, route: Route) -> Wording:

@@ -121,6 +121,7 @@ class Symbols:
         latex = handwritten(tree, symbol_names=names, mul_symbol="dot" if values else None)
         plain = re.sub(r"(\.\d*?[1-9])0+\b|\.0+\b", r"\1", write_formula(put_in(tree, texts)))
         plain = " ".join(plain.replace("+ ±*", "± ").split())
+        latex = re.sub(r"(?<=\d)\.0(?!\d)", "", latex)
         return Shown(latex, re.sub(r"\*?\[([^][,]+)\]", r" \1", plain))
 
     def _as_base(self, symbol: sp.Symbol, tree: sp.Basic) -> str:

@@ -47,7 +47,7 @@ class Wording:
         tagged = [line for line in self._made if line in self._names]
         self._names |= {line: f"[{number}]" for number, line in enumerate(tagged, 1)}
 
-    def lines(self, printed: Shown) -> Iterator[Said]:
+    def lines(self, printed: Shown, ends_in_number: bool) -> Iterator[Said]:
         route, last = self._route, self._route.last
         made = self._made
         is_turned = route.goal and last.move is Move.DIVIDE and last.arguments[1] == -1
@@ -55,7 +55,7 @@ class Wording:
         for line in made[:-1] if is_turned or solves else made:
             yield Said(self.words(line), self._result(line), self._names.get(line, ""))
         if route.goal is None:
-            yield from self._conclusion()
+            yield from self._conclusion(ends_in_number)
             return
         before = last.inputs[0] if is_turned or solves else last
         name = f" {self._names[before]}" if before.span else ""
@@ -164,16 +164,13 @@ class Wording:
             f"{side.plain * is_short} = {value.plain}".strip(),
         )
 
-    def _conclusion(self) -> Iterator[Said]:
+    def _conclusion(self, ends_in_number: bool) -> Iterator[Said]:
         route = self._route
         assert route.start
         left, right = route.last.equation.args
-        if (
-            left.is_number
-            and right.is_number
-            and (left != right or not self._made or self._made[-1].move is Move.VALUES)
-        ):
-            yield self._as_numbers()
+        is_calculation = ends_in_number or left != right or not self._made
+        if left.is_number and right.is_number and is_calculation:
+            yield self._as_numbers(ends_in_number)
         elif route.within > EXACT:
             yield Said(("The sides agree within the rounding of their numbers.",))
         elif left != right:
@@ -200,13 +197,12 @@ class Wording:
         how = "at sample values" if self._route.within else "once they are simplified"
         return Said((f"The two sides are equal {how}.",))
 
-    def _as_numbers(self) -> Said:
+    def _as_numbers(self, ends_in_number: bool) -> Said:
         route = self._route
         assert route.start
         left, right = route.last.equation.args
         printed = route.start.equation.rhs
-        is_number = printed.free_symbols <= self._symbols.units.keys()
-        is_result = (self._changing == 0 or not self._made) and is_number and right != 0
+        is_result = (self._changing == 0 or not self._made) and ends_in_number and right != 0
         if is_result and isinstance(route.last.equation, sp.Eq) and left.is_real:
             result = self._show((printed * left / right).n(6) if route.within else printed)
             return Said(("Compute",), Shown(f"= {result.latex}", f"= {result.plain}"))

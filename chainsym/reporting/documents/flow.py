@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 from chainsym.reading.documents import Math, Place, Prose, Scope
 from chainsym.reading.documents.vocabulary import LEVELS
@@ -18,6 +19,16 @@ from chainsym.reporting.diagnostics.review import Item, Review
 _OF_A_PACKAGE = re.compile(
     rf"\\(?P<name>{'|'.join(' '.join(PACKAGE_RULES).split())})(?![A-Za-z])\*?"
 )
+_RESPELT: dict[str, Any] = {
+    r"\\(?:nice|s|flat)frac\b": r"\\frac",
+    r"\\(?:up|var(?=[A-Z]))(?!arrow|lus|silon)(?=[A-Za-z]{2})": r"\\",
+    r"\\(?:degree|textdegree)\b": r"{}^\\circ",
+    r"\\per\b": "/",
+    r"\\(Dot|Ddot|Hat|Bar|Vec|Tilde)\b": lambda accent: accent[0].lower(),
+    r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}": r"\\text{\1}\2\\text{\3}",
+    r"\\bm(?![A-Za-z])": r"\\boldsymbol",
+    r"\\(?:si|unit)\s*(?:\[[^]]*\])?(?=\{)": r"\\,\\mathrm",
+}
 _ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
 _PAIRED = re.compile(r"\\(?:left|right|begin|end)(?![A-Za-z])|\\.|[{}]")
 _OPENING, _CLOSING = (r"\left", r"\begin", "{"), (r"\right", r"\end", "}")
@@ -50,7 +61,7 @@ class Block:
 
 
 def standard_latex(text: str) -> str:
-    """Without the commands of siunitx and physics, which a browser or a notebook does not know."""
+    """Without the commands of packages such as siunitx, which a browser or a notebook does not know."""
     rules = {name: rule for names, rule in PACKAGE_RULES.items() for name in names.split()}
     for found in reversed(list(_OF_A_PACKAGE.finditer(text))):
         command = Command(text, found)
@@ -58,9 +69,9 @@ def standard_latex(text: str) -> str:
             if (parts := rules[command.name](command)) is not None:
                 new = "".join(part if isinstance(part, str) else text[part] for part in parts)
                 text = f"{text[: command.begin]} {new}{text[command.end :]}"
-    text = re.sub(r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}", r"\\text{\1}\2\\text{\3}", text)
-    text = re.sub(r"\\bm(?![A-Za-z])", r"\\boldsymbol", text)
-    return re.sub(r"\\(?:si|unit)\s*(?:\[[^]]*\])?(?=\{)", r"\\,\\mathrm", text)
+    for pattern, replacement in _RESPELT.items():
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
 def harmless_latex(text: str) -> str:
@@ -170,11 +181,15 @@ class Flow:
         for start, end in pairwise(cuts):
             items = [item for first, last, item in marked if first <= start < last]
             for found in special.finditer(prose.text, start, end):
-                yield Run(prose.text[start : found.start()], items=items)
+                yield Run(_quoted(prose.text[start : found.start()]), items=items)
                 start, label = found.end(), found["label"]
                 name = self._numbers.get(label) or label
                 yield label and Run(f"({name})", cites=self._labelled.get(label))
-            yield Run(prose.text[start:end], items=items)
+            yield Run(_quoted(prose.text[start:end]), items=items)
+
+
+def _quoted(text: str) -> str:
+    return text.replace("``", "“").replace("''", "”")
 
 
 def _key(place: Place) -> tuple[str, int, int, int]:

@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape, unescape
-from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -13,18 +12,13 @@ from latex2mathml.converter import convert_to_element
 from chainsym.reading.formulas.functions import CALLED_NAMES, STANDARD_NAMES
 
 # What the converter does not know, in what it does.
-_RESPELT: dict[str, Any] = {
+_RESPELT = {
     r"\\begin\{(?:aligned|alignedat|split|align\*?)\}": r"\\begin{array}{rl}",
     r"\\begin\{gathered\}": r"\\begin{array}{c}",
     r"\\end\{(?:aligned|alignedat|split|align\*?|gathered)\}": r"\\end{array}",
     r"\{dcases\}": "{cases}",
     r"\\\\\[[^]]*\]": r"\\\\",
-    r"\\(?:nice|s|flat)frac\b": r"\\frac",
-    r"\\(?:up|var(?=[A-Z]))(?!arrow|lus|silon)(?=[A-Za-z]{2})": r"\\",
     r"(?<=\d)\{,\}(?=\d)": r"\\text{,}",
-    r"\\(?:degree|textdegree)\b": r"{}^\\circ",
-    r"\\per\b": "/",
-    r"\\(Dot|Ddot|Hat|Bar|Vec|Tilde)\b": lambda accent: accent[0].lower(),
     r"\\mathrm\s*\{\s*([A-Za-z])\s*\}": r"\\text{\1}",
 }
 _KEPT = {
