@@ -98,7 +98,8 @@ class Cells:
         return [
             f"formula = {self._code.of(formula)}",
             f"result = sp.Eq({first}.lhs, {self.name(entry)}.rhs, evaluate=False)",
-            f"plot_around(formula, result, given=[{given}], units={self._code.of(sizes_in)})",
+            f"given = [{given}]",
+            f"plot_around(formula, result, given, units={self._code.of(sizes_in)})",
         ]
 
     def _stated(self, name: str, relation: Relation, before: str | None) -> tuple[list[str], bool]:
@@ -107,7 +108,7 @@ class Cells:
             kind = self._code.of(equation).partition("(")[0]
             left = f"{before}.rhs" if before else self._code.of(equation.lhs)
             sides = f"{left}, {self._code.of(equation.rhs)}"
-        except (Unwritable, TypeError, ValueError, RecursionError):
+        except Exception:  # SymPy refuses notation in many ways
             return self._declarations(), False
         lines = self._declarations()
         # SymPy turns an equation that it can decide into True or False.

@@ -14,17 +14,8 @@ from sympy.core.function import AppliedUndef
 from chainsym.working import tools
 from chainsym.working.symbols import MORE, SIGN, Symbols
 
-_RESERVED = {
-    *dir(builtins),
-    *dir(tools),
-    *keyword.kwlist,
-    "np",
-    "plt",
-    "plot_around",
-    "formula",
-    "result",
-    "axis_label",
-}
+_OWN_NAMES = ("np", "plt", "plot_around", "axis_label", "formula", "result", "given", "re")
+_RESERVED = {*dir(builtins), *dir(tools), *keyword.kwlist, *_OWN_NAMES}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _SPELT = str.maketrans(
     {"'": "_prime", "+": "p", "-": "m", "/": "_", "Δ": "Delta_", "°": "deg", "%": "percent"}

@@ -65,6 +65,8 @@ class _Writer:
             if block.level is not None or any(scope.role != "solution" for scope in new):
                 self._end_section()
             self._text += (f"**{name}**" for s in new if (name := _runs(title_of(s, block))))
+            if self._premises and any(item.mark is not Mark.PREMISE for item in block.items):
+                self._flush()
             self._text.append(_markdown(block))
             for item in block.items:
                 self._add(item)
@@ -155,7 +157,7 @@ class _Writer:
     def _end_section(self) -> None:
         if self._plot:
             self._text.append(
-                "*How the example's last result turns on its values. The dot is the example.*"
+                "*How a result of this example changes with its values. The dot is the example.*"
             )
             self._code_cell(self._plot, "plot")
         self._plot = []
@@ -225,7 +227,7 @@ def _working(working: Working) -> str:
     lines = [f"**Working.** {sources and f'From {sources}'}", ""]
     for number, line in enumerate(working.lines, 1):
         words = (Run(w) if isinstance(w, str) else Run(w.latex, True) for w in line.words)
-        formula = ": " + _math(rf"\displaystyle {line.formula.latex}") if line.formula else ""
+        formula = ": " + _math(rf"\;\displaystyle {line.formula.latex}") if line.formula else ""
         lines.append(f"{number}. {_runs(words)}{formula} {escaped(line.tag)}")
     if working.conditions:
         lines += ["", f"This needs {', '.join(_math(c.latex) for c in working.conditions)}."]

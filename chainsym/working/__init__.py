@@ -3,12 +3,12 @@
 It is made only when asked for, from the sources that the audit found.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import sympy as sp
 
@@ -24,7 +24,9 @@ from chainsym.working.wording import Said, Wording
 
 __all__ = ["Said", "Shown", "Source", "Working", "Workings"]
 
-_LAST_RESORT_SECONDS = 4
+T = TypeVar("T")
+
+_LAST_RESORT_SECONDS = 3
 _LARGEST_COUNT, _LOOSEST = 12, 0.05
 _SIGNS = {"≈": r"\approx", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
@@ -70,16 +72,15 @@ class Workings:
         outcome = self._steps[index].outcome
         conditions = [Shown("", text) for text in outcome.conditions] if outcome is not None else []
         found = Working(list(sources.values()), (), conditions)
-        if route is None:
-            return found
-        wording, right = self.wording(index, route), self._statements[index].relation.right.written
-        is_number = len(right.atoms(Quantity)) == 1 and not right.free_symbols
-        shown = self._printed((route.goal or route.last).lineage()[0].span or Span(index, index))
-        return replace(
-            found,
-            lines=list(wording.lines(shown, is_number)),
-            conditions=list(wording.conditions()),
-        )
+
+        def in_words(route: Route) -> Working:
+            wording, right = self.wording(index, route), self._statements[index].relation.right
+            is_number = len(right.written.atoms(Quantity)) == 1 and not right.written.free_symbols
+            span = (route.goal or route.last).lineage()[0].span or Span(index, index)
+            lines = list(wording.lines(self._printed(span), is_number))
+            return Working(found.sources, lines, list(wording.conditions()))
+
+        return (route and _attempted(lambda: in_words(route))) or found
 
     def wording(self, index: int, route: Route) -> Wording:
         labels = {span: source.label for span, source in self._sources(index, route).items()}
@@ -87,11 +88,7 @@ class Workings:
 
     def route(self, index: int, mended: Relation | None = None) -> Route | None:
         """To the statement, or to what it becomes once it is `mended`."""
-        try:
-            with deep_recursion():
-                return bounded(_LAST_RESORT_SECONDS, lambda: self._route(index, mended))
-        except Exception:  # the verdict stands without its working
-            return None
+        return _attempted(lambda: self._route(index, mended))
 
     def equation(self, relation: Relation) -> sp.Rel:
         """In plain SymPy, with each operation as it was written."""
@@ -160,6 +157,14 @@ class Workings:
             else f"{left.latex} {sign} {last.right.latex}",
             f"{left.plain} {last.operator} {last.right.plain}",
         )
+
+
+def _attempted(work: Callable[[], T]) -> T | None:
+    try:
+        with deep_recursion():
+            return bounded(_LAST_RESORT_SECONDS, work)
+    except Exception:  # the verdict stands without its working
+        return None
 
 
 def _rounding(tree: sp.Basic) -> float:

@@ -61,7 +61,7 @@ class Block:
 
 
 def standard_latex(text: str) -> str:
-    """Without the commands of packages such as siunitx, which a browser or a notebook does not know."""
+    """Without the commands of packages, which a browser or a notebook does not know."""
     rules = {name: rule for names, rule in PACKAGE_RULES.items() for name in names.split()}
     for found in reversed(list(_OF_A_PACKAGE.finditer(text))):
         command = Command(text, found)

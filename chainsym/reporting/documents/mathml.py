@@ -40,9 +40,9 @@ def mathml(latex: str, is_display: bool = False) -> str:
         text = re.sub(pattern, replacement, text)
     try:
         (row,) = convert_to_element(text)
+        _mend(row)
     except Exception:  # an author's LaTeX may be beyond the converter
         return f"<code>{escape(latex)}</code>" if latex.strip() else ""
-    _mend(row)
     style = {"displaystyle": "true"} if is_display else {}
     parts = []
     for children in _between_breaks(row) if len(latex) > _SHORTEST_BROKEN else [list(row)]:
