@@ -43,7 +43,7 @@ class Cells:
         if any(link.statement.before is statement for link in self._entries[statement.index :][:2]):
             wanted += "_link"
         name = self._code.name(entry.id, wanted)
-        before = statement.before and self._names.get(statement.before.index)
+        before = self._names.get(statement.before.index) if statement.before else None
         lines, is_stated = self._stated(name, statement.relation, before)
         if is_stated:
             self._names[statement.index] = name

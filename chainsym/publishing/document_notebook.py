@@ -201,7 +201,7 @@ def _math(latex: str, fence: str = "$") -> str:
 
 
 def _runs(runs: Iterable[Run]) -> str:
-    parts = []
+    parts: list[str] = []
     for run in runs:
         if run.is_math and parts and parts[-1].endswith("$"):
             parts.append(" ")

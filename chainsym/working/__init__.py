@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count
 from string import ascii_lowercase
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import sympy as sp
 
@@ -31,7 +31,8 @@ _LARGEST_COUNT, _LOOSEST = 12, 0.05
 _SIGNS = {"≈": r"\approx", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
 
-class Source(NamedTuple):
+@dataclass(frozen=True)
+class Source:
     label: str
     """Its printed number in brackets, or else a letter."""
     index: int
@@ -106,12 +107,11 @@ class Workings:
         own = _rounding(relation.right.written)
         rounding = Rounding(own, own + min(2 * _rounding(sp.Tuple(*every[:2])), _LOOSEST))
         router = Router(self.symbols, variables_of_calls(every), rounding, relation.operator == "≈")
+        method = derivation.method if derivation else None
         spans = [Span(index, index), Span(statement.first.index, index)]
         for span in dict.fromkeys([derivation.shown] if derivation and not mended else spans):
             is_link = span.first == index and statement.before is not None
-            if found := router.route(
-                self._line(span, mended), sources, derivation and derivation.method, is_link
-            ):
+            if found := router.route(self._line(span, mended), sources, method, is_link):
                 return found
         return None
 

@@ -122,7 +122,7 @@ class Calculus:
         symbols = self._symbols
         for symbol in sorted((s for s in wanted if s in symbols.rates), key=str):
             of, by = rate = symbols.rates[symbol]
-            steps = [symbols.differentials.get(s) for s in (of, *by)]
+            steps = [symbols.differentials.get(s, sp.nan) for s in (of, *by)]
             if len(by) == 1 and wanted.issuperset(steps):
                 yield made(Move.NOTATION, symbol, steps[0] / steps[1])
             if self._by(rate) != by and (other := symbols.rate(of, *self._by(rate))) in wanted:

@@ -196,7 +196,7 @@ class Symbols:
 
 def variables_of_calls(tree: sp.Basic) -> dict[str, set[sp.Symbol]]:
     """What the brackets of x(t) say that x varies with, since `translated` drops them."""
-    variables = defaultdict(set)
+    variables: dict[str, set[sp.Symbol]] = defaultdict(set)
     for call in tree.atoms(AppliedUndef):
         if all(argument.is_Symbol for argument in call.args):
             variables[name_of(call).base] |= {sp.Symbol(argument.name) for argument in call.args}

@@ -57,7 +57,7 @@ def differentiated(equation: sp.Eq, variable: sp.Symbol, rates: dict) -> sp.Eq:
 
 def worked_out(equation: sp.Rel, rates: dict) -> sp.Rel:
     """With its calculus and matrices done. `rates` has those of `derivative` for each variable."""
-    meanings = {
+    meanings: dict = {
         "matrix": lambda *rows: sp.ImmutableMatrix([list(row) for row in rows]),
         "transposed": lambda a: a.T,
         "det": lambda a: a.det(),

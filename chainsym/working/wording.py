@@ -1,7 +1,7 @@
 """A route in a teacher's words, with the lines between and the conditions that it needs."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -73,7 +73,7 @@ class Wording:
         first, *others = (
             (names or self._names).get(source, "this") for source in line.inputs or [line]
         )
-        detail = line.arguments[1] if len(line.arguments) > 1 else None
+        detail: Any = line.arguments[1] if len(line.arguments) > 1 else None
         own = "" if first in ("this", _ITSELF) else f" {first}"
         match line.move:
             case Move.PUT if line.equation.lhs == line.inputs[0].equation.rhs and self._is_first(
@@ -95,7 +95,7 @@ class Wording:
             case Move.DIFFERENTIATE:
                 return (f"Differentiate {first}",)
             case Move.AT:
-                at = (sp.Eq(*pair, evaluate=False) for pair in (detail or {}).items())
+                at = (sp.Eq(*pair, evaluate=False) for pair in detail.items())
                 return f"Take {first} at ", self._show(next(at))
             case Move.WORK_OUT:
                 return (f"Work out the {_operations(line.inputs[0])}{f' in{own}' if own else ''}",)

@@ -26,6 +26,9 @@ _RESPELT: dict[str, Any] = {
     r"\\per\b": "/",
     r"\\(Dot|Ddot|Hat|Bar|Vec|Tilde)\b": lambda accent: accent[0].lower(),
     r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}": r"\\text{\1}\2\\text{\3}",
+    r"\\prescript\s*(\{[^{}]*\})\s*(\{[^{}]*\})": r"{}^\1_\2",
+    r"\\cancelto\s*\{[^{}]*\}": r"\\cancel",
+    r"\\(?:num|SI|qty)range\{([^{}]*)\}\{([^{}]*)\}": r"\1\\text{ to }\2\\,",
     r"\\bm(?![A-Za-z])": r"\\boldsymbol",
     r"\\(?:si|unit)\s*(?:\[[^]]*\])?(?=\{)": r"\\,\\mathrm",
 }
@@ -184,7 +187,7 @@ class Flow:
                 yield Run(_quoted(prose.text[start : found.start()]), items=items)
                 start, label = found.end(), found["label"]
                 name = self._numbers.get(label) or label
-                yield label and Run(f"({name})", cites=self._labelled.get(label))
+                yield Run(f"({name})", cites=self._labelled.get(label)) if label else None
             yield Run(_quoted(prose.text[start:end]), items=items)
 
 

@@ -44,7 +44,7 @@ def mathml(latex: str, is_display: bool = False) -> str:
     except Exception:  # an author's LaTeX may be beyond the converter
         return f"<code>{escape(latex)}</code>" if latex.strip() else ""
     style = {"displaystyle": "true"} if is_display else {}
-    parts = []
+    parts: list[str] = []
     for children in _between_breaks(row) if len(latex) > _SHORTEST_BROKEN else [list(row)]:
         math = Element("math", style)
         math.extend(children)

@@ -210,10 +210,11 @@ class Page:
             f"<span>{_math(source.formula.latex)}</span></li>"
             for source in working.sources
         )
+        lines = "".join(map(_said, working.lines))
         lead = "From" if item.mark is Mark.FOLLOWS else "Using"
         terms = {
             lead: sources and f'<ul class="sources">{sources}</ul>',
-            "Working": working.lines and f"<ol>{''.join(map(_said, working.lines))}</ol>",
+            "Working": lines and f"<ol>{lines}</ol>",
             "Needs": ", ".join(map(_word, working.conditions)),
             "Mended": _math(about.forms(item)[1]),
             "Repair": _advice(item),
