@@ -1,5 +1,7 @@
 """A document's report, as a reader meets it in a browser."""
 
+from pathlib import Path
+
 import pytest
 
 from chainsym import audit, load, write_report
@@ -116,3 +118,14 @@ def test_without_scripts_a_mark_still_opens_its_panel(browser, report):
     page = browser.new_context(java_script_enabled=False).new_page()
     page.goto(f"{report}#d1-3")
     assert "Follows" in page.locator(".panel:visible").inner_text()
+
+
+def test_a_pdf_is_shown_as_its_pages_and_a_finding_as_its_crop(page, tmp_path):
+    pdf = Path(__file__).parents[1] / "reading" / "pdfs" / "bungee.pdf"
+    write_report(audit(load(pdf)), tmp_path / "pdf.html")
+    page.goto((tmp_path / "pdf.html").as_uri())
+    assert page.locator(".finding img").first.evaluate("crop => crop.naturalWidth > 0")
+    page.get_by_label("follows: (3)").click()
+    assert "Divide by" in page.locator(".panel:visible").inner_text()
+    sheet, chosen = (page.locator(s).bounding_box() for s in (".sheet", ".formula.chosen"))
+    assert 0.2 < (chosen["y"] - sheet["y"]) / sheet["height"] < 0.6

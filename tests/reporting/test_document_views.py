@@ -22,7 +22,7 @@ The sum is
   s &= 12 \cdot 11 \\
     &= 123
 \end{align*}
-and $y = \unknown{<b>}$. \input{gone}
+and $y = \frac{<b>}$, $z = \unknown{b}$. \input{gone}
 """
 
 
@@ -46,7 +46,7 @@ def test_a_finding_has_its_line_marked_and_mended_and_coverage_comes_last(capsys
     assert (source, carets, mended) == (" 8 | &= 123", "   |    ^^^", " 8 | &= 132")
     assert rest[-2].startswith("a,b.tex:10: warning: There is no TeX source gone")
     assert rest[-1] == (
-        "a,b.tex: of 5 statements, 1 follows, 2 are premises, 0 are not shown, 1 was unread, "
+        "a,b.tex: of 6 statements, 1 follows, 3 are premises, 0 are not shown, 1 was unread, "
         "1 is refuted."
     )
 

@@ -13,7 +13,9 @@ from chainsym.reading.documents import Math, Place, Prose, Scope
 from chainsym.reading.documents.vocabulary import LEVELS
 from chainsym.reading.formulas.latex_command import Command
 from chainsym.reading.formulas.latex_packages import PACKAGE_RULES
+from chainsym.reading.formulas.notation import unit_in_latex
 from chainsym.reading.formulas.syntax import Refusal
+from chainsym.reading.formulas.written_units import siunitx_spelled
 from chainsym.reporting.diagnostics.review import Item, Review
 
 _OF_A_PACKAGE = re.compile(
@@ -23,14 +25,15 @@ _RESPELT: dict[str, Any] = {
     r"\\(?:nice|s|flat)frac\b": r"\\frac",
     r"\\(?:up|var(?=[A-Z]))(?!arrow|lus|silon)(?=[A-Za-z]{2})": r"\\",
     r"\\(?:degree|textdegree)\b": r"{}^\\circ",
-    r"\\per\b": "/",
     r"\\(Dot|Ddot|Hat|Bar|Vec|Tilde)\b": lambda accent: accent[0].lower(),
     r"\\text\{([^{}$]*)\$([^$]*)\$([^{}$]*)\}": r"\\text{\1}\2\\text{\3}",
     r"\\prescript\s*(\{[^{}]*\})\s*(\{[^{}]*\})": r"{}^\1_\2",
     r"\\cancelto\s*\{[^{}]*\}": r"\\cancel",
     r"\\(?:num|SI|qty)range\{([^{}]*)\}\{([^{}]*)\}": r"\1\\text{ to }\2\\,",
     r"\\bm(?![A-Za-z])": r"\\boldsymbol",
-    r"\\(?:si|unit)\s*(?:\[[^]]*\])?(?=\{)": r"\\,\\mathrm",
+    r"\\(?:si|unit)\s*(?:\[[^]]*\])?\{((?:[^{}]|\{[^{}]*\})*)\}": lambda unit: (
+        rf"\,{unit_in_latex(siunitx_spelled(unit[1]))}"
+    ),
 }
 _ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
 _PAIRED = re.compile(r"\\(?:left|right|begin|end)(?![A-Za-z])|\\.|[{}]")
