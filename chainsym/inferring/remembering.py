@@ -140,7 +140,8 @@ class _View:
         if argument.sides is None:
             return statement
         stated = (e for e in self._facts.stated_by(statement) if e.written == argument.sides)
-        return next(stated, None) or Equation(*argument.sides, statement)
+        left, right = argument.sides
+        return next(stated, None) or Equation(left, right, statement)
 
 
 def _contents(statements: Sequence[Statement]) -> Iterator[str]:

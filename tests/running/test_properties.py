@@ -19,6 +19,7 @@ IDENTITIES = [
     r"(x + <n> y)(x - <m> y) = x^2 + (<n> - <m> <slip>) x y - <product> y^2",
     r"\frac{d}{dx} \sin(<n> x) = <n> <slip> \cos(<n> x)",
     r"\int_0^1 <m> x^<n> \, dx = \frac{<m> <slip>}{<n> + 1}",
+    r"\frac{1}{<n>} + \frac{1}{<m>} = \frac{<n> + <m> <slip>}{<product>}",
 ]
 
 seeded = pytest.mark.parametrize("seed", range(2))

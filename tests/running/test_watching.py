@@ -4,7 +4,7 @@ from pathlib import Path
 
 from chainsym.running import one_document, watching
 
-RIGHT, WRONG = "$$2(a + b) = 2a + 2b$$", "$$2(a + b) = 2a + 3b$$ "
+RIGHT, WRONG = "$$(a + b)^2 = a^2 + 2ab + b^2$$", "$$(a + b)^2 = a^2 + ab + b^2$$"
 
 
 def watched(cli, monkeypatch, name, saves):

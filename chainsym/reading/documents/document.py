@@ -15,7 +15,7 @@ from chainsym.reading.documents.storage import is_archive
 
 
 def read_document(
-    path: str | os.PathLike[str], on_progress: Callable[[int, int], None] | None = None
+    path: str | os.PathLike[str], on_progress: Callable[[int, int], object] | None = None
 ) -> Document:
     """Read a file, or the main file of a folder or archive. Nothing is run or fetched."""
     path = Path(path)

@@ -56,7 +56,7 @@ class Files:
         """The folders from which TeX would be run."""
         self.suffixes = TEX_SUFFIXES
         """Of the files that may be included."""
-        self.on_progress: Callable[[int, int], None] = lambda done, total: None
+        self.on_progress: Callable[[int, int], object] = lambda done, total: None
         """Is told how many pages have been read, by a reader that is slow enough to count them."""
         self._code_page: str | None = None
         self._size = 0

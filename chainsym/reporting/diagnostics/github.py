@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from chainsym.reading.documents import Place
-from chainsym.reporting.diagnostics.review import Mark, Review
+from chainsym.reporting.diagnostics.review import Mark, Summary
 
 _LEVELS = {Mark.REFUTED: "error", Mark.QUERY: "warning", Mark.MINOR: "notice"}
 _MOST_SHOWN = 10
@@ -14,7 +14,7 @@ _IN_MESSAGE = {ord(sign): f"%{ord(sign):02X}" for sign in "%\r\n"}
 _IN_PROPERTY = {ord(sign): f"%{ord(sign):02X}" for sign in "%\r\n:,"}
 
 
-def annotations(reviews: Sequence[Review]) -> Iterator[str]:
+def annotations(reviews: Sequence[Summary]) -> Iterator[str]:
     """The last one that GitHub shows of a level names those that it would drop."""
     by_level: dict[str, list[tuple[Place, str, str]]] = {level: [] for level in _LEVELS.values()}
     for item in (item for review in reviews for item in review.findings):

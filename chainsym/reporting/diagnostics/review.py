@@ -204,7 +204,7 @@ def _item(entry: "Entry", paper: "DocumentPaper") -> Item:
         carried_into=tuple(
             dict.fromkeys(_cited(paper.entries[i]) for i in entry.step.carried_into)
         ),
-        hint=hint and replace(_item(hint, paper), mark=Mark.HINT),
+        hint=replace(_item(hint, paper), mark=Mark.HINT) if hint else None,
     )
 
 
