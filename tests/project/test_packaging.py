@@ -26,7 +26,7 @@ def test_the_conda_environment_has_the_same_requirements():
 
 
 def test_every_library_that_the_code_imports_is_required():
-    required = {re.match(r"[\w-]+", line)[0] for line in PROJECT["dependencies"] + EXTRAS["word"]}
+    required = {re.match(r"[\w.-]+", line)[0] for line in PROJECT["dependencies"] + EXTRAS["word"]}
     required.add("distributed")  # the extra `sweep` asks for it through Dask
     required.add("cycler")  # Matplotlib's own way to give a cycle of colours
     imported = set()
