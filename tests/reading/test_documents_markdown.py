@@ -27,6 +27,13 @@ def maths(path, text=None):
         (r"$4\\,500 u\_1 \text{a\_b}$ ~~$c$~~ [\(4\)](#page-2)", [r"4\,500u_1\text{a\_b}"]),
         (r"$$\begin{array}{r l} { a } & { = 1 } \\ & { { = b } } \end{array}$$", ["a=1=b"]),
         ("---\nmath:\n  '\\w': '\\omega'\n---\n$\\w$", [r"\omega"]),
+        ("It costs $$ and $a$.\n\n$$b$$", ["a", "b"]),
+        ("[//]: # ($a$)\n{% comment %}$b$\n{% endcomment %} {--$c$--} ![Of $d$](d.png)", ["d"]),
+        ("<math><msqrt><mi>a</mi></msqrt></math> <eq>b^2</eq>", [r"\sqrt{a}", "b^2"]),
+        (
+            r"$$a \quad {\text{if}} b \quad (\text{at rest})$$",
+            [r"a\quad\text{if}b\quad\text{(atrest)}"],
+        ),
         ("$$\na = b\n- c\n=\nd\n$$", ["a=b-c=d"]),
         ('??? example "T"\n\n    $$a$$\n\n    !!! note\n        $b$\n\n$c$', ["a", "b", "c"]),
         ("> $$ a = b\n> + c $$", ["a=b+c"]),
@@ -52,6 +59,20 @@ def test_a_converters_copy_is_closed_up_numbered_and_known_for_one(tmp_path):
     assert (math.text, math.number) == (r"\operatorname {sin} x ^ 2 3 = 10.5", "10")
     document = read_document(path)
     assert (document.is_copy, [problem.place.line for problem in document.problems]) == (True, [4])
+
+
+@pytest.mark.parametrize(
+    ("formula", "text", "number"),
+    [
+        (r"y = s i n ( 1 0 0 ) \qquad ( 1 2 )", "y = sin ( 100 )", "12"),
+        (r"m = 2 \mathrm{k g} (7)", r"m = 2 \mathrm{kg}", "7"),
+        (r"y = \ln (2)", r"y = \ln (2)", None),
+        (r"v = 3 (4)", "v = 3 (4)", None),
+    ],
+)
+def test_a_copys_trailing_number_is_told_from_an_argument(tmp_path, formula, text, number):
+    (math,) = maths(tmp_path / "a.mmd", f"$$\n{formula}\n$$")
+    assert (math.text, math.number) == (text, number)
 
 
 def test_mathpixs_latex_among_markdown_gives_headings_and_tables(tmp_path):

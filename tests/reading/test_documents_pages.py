@@ -48,6 +48,8 @@ def math(body, attributes=""):
         ("<munderover> ∑ k n </munderover> <mover> x ˙ </mover>", r"\sum_{k}^{n}\dot{x}"),
         ("<mfenced> a b </mfenced> <mphantom> c </mphantom> 𝐯", r"(a,b)\mathbf{v}"),
         ("<munder> x ⏟ </munder> <mover> y ‾ </mover> %", r"\underbrace{x}\bar{y}\%"),
+        ("<msubsup> x <mphantom> i </mphantom> 2 </msubsup>", "x^{2}"),
+        ("<menclose|notation='radical'> x </menclose>", r"\sqrt{x}"),
         ("2 <mstyle|mathvariant='normal'> k g </mstyle>", r"2\mathrm{kg}"),
         ("<mmultiscripts> v 1 <none/> <mprescripts/> <none/> A </mmultiscripts>", "{}^{A}v_{1}"),
         (
@@ -75,6 +77,13 @@ TEX = '<semantics><mi>z</mi><annotation encoding="application/x-tex">{}</annotat
         (r'<div style="display:none">$\def\w{\omega}$</div>$\w$', [r"\omega"]),
         ("<i>E</i> = <i>m</i> <b>c</b><sup>2</sup> (in <i>situ</i>)", [r"E=m\mathbf{c}^{2}"]),
         ("<i>a</i> ⊕ <i>b</i> = 3, and <i>y</i> = <i>k</i> sign(2)", []),
+        ("<i>a</i> = <i>b</i> – 2<i>c</i> [12].", ["a=b-2c"]),
+        ("<i>y</i> = <i>f</i>(1, 2) and <i>y</i> = <i>e</i><sup><i>x</i><sub>1</sub></sup>", []),
+        ('<i>y</i> = <span class="sfrac">1 + 2/3</span> and <i>y</i> = 2 <i>mass</i>', []),
+        (f"<i>y</i> = 2{math('z')}", ["z"]),
+        (f'<span class="MathJax">a=b2{math("a = b")}</span>', ["a=b"]),
+        ('<span class="katex"><span class="katex-html">y=x2</span></span>', []),
+        ('<div class="math">$$a$$ and so $$b$$</div>', ["a", "b"]),
     ],
 )
 def test_what_is_mathematics_on_a_page(read, page, found):
@@ -117,6 +126,16 @@ def test_an_article_gives_its_tex_or_else_its_mathml_and_warns_of_pictures(read,
     assert (document.title, maths(document)[0].scope[0].title) == ("Größen", "The first law")
     assert references(document) == ["e1"]
     assert [(p.place.line, "picture" in p.reason) for p in document.problems] == [(9, True)]
+
+
+def test_a_display_that_is_typed_keeps_its_parts_its_rows_and_its_number(read):
+    root = f"<inline-formula>{math('<msqrt> b </msqrt>')}</inline-formula>"
+    typed = (
+        f'<label>Eq. 3</label><bold>a</bold> = 2{root}<xref ref-type="bibr">7</xref><break/>c = 1'
+    )
+    document = read("a.xml", f"<article><body><disp-formula>{typed}</disp-formula></body>")
+    assert formulas(document) == [r"\mathbf{a}=2{\sqrt{b}}", "c=1"]
+    assert maths(document)[-1].number == "3"
 
 
 def test_a_number_in_the_next_cell_is_the_formulas(read):
@@ -190,6 +209,12 @@ def test_rest_includes_only_documents_and_keeps_a_broken_table(read, tmp_path):
     document = read("a.rst", f".. include:: part.rst\n.. include:: keys.ini\n\n{broken}\n")
     assert formulas(document) == ["a=b", "c", "e"]
     assert [problem.place.line for problem in document.problems] == [2]
+
+
+def test_rest_knows_a_documents_own_roles_and_names_formulas_in_raw_blocks(read):
+    source = ".. role:: m(math)\n\n:m:`a` :raw-latex:`\\[b\\]`\n\n.. raw:: html\n\n   $$c$$"
+    document = read("a.rst", source)
+    assert (formulas(document), [p.place.line for p in document.problems]) == (["a", "b"], [5])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for pandoc is a shell script")

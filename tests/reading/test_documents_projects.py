@@ -87,6 +87,12 @@ def test_an_archive_may_hold_one_bare_file_or_several_papers():
     assert [formulas(name) for name in documents_in(["a.gz", "b.zip"])] == [["a=1"], ["x"], ["y"]]
 
 
+def test_a_folder_gives_its_archives_of_papers_but_not_those_of_data():
+    pack("data.zip", {"a.csv": "1"})
+    pack("paper.zip", {"d" * 5000 + "/a.tex": "$a$"})
+    assert (listed("."), formulas(".")) == (["paper.zip"], ["a"])
+
+
 @pytest.mark.parametrize("name", ["a.zip", "a.tgz"])
 def test_nothing_outside_an_archive_is_read(name, tmp_path):
     write({"mine.tex": "$s=1$", "conf.py": "macros = {'w': 'x'}"})
@@ -101,10 +107,11 @@ def test_what_is_too_large_or_damaged_is_refused(monkeypatch):
     monkeypatch.setattr(sources, "LARGEST_TEXT", 1000)
     Path("a.gz").write_bytes(gzip.compress(b" " * 6000))
     write({"b.md": "b" * 1001, "c.tex": r"\input{d}" + " " * 600, "d.tex": " " * 600, "e.zip": "e"})
-    for name, cause in [
-        *((n, "larger than") for n in ("a.gz", "b.md", "c.tex")),
-        ("e.zip", "dama"),
-    ]:
+    pack("g.zip", {f"{n}.tex": " " * 900 for n in range(6)})
+    with zipfile.ZipFile("h.zip", "w", zipfile.ZIP_BZIP2) as archive:
+        archive.writestr("a.tex", "$a$")
+    causes = dict.fromkeys(["a.gz", "b.md", "c.tex", "g.zip"], "larger than")
+    for name, cause in (causes | {"e.zip": "damaged", "h.zip": "unusual method"}).items():
         with pytest.raises(InputError, match=cause):
             read_document(name)
     write({"f.md": f"![](data:image/png;base64,{'A' * 2000}) $a$"})
@@ -134,13 +141,27 @@ def test_broken_settings_are_a_warning():
 
 @pytest.mark.parametrize(
     "inclusion",
-    ["```{include} in/b.md\n```", "{{< include in/b.md >}}", "```{r child='in/b.md'}\n```"],
+    [
+        "{!in/b.md!}",
+        "```{include} in/b.md\n```",
+        "{{< include in/b.md >}}",
+        "```{r child='in/b.md'}\n```",
+    ],
 )
 def test_markdown_includes_markdown(inclusion):
     write(
         {"a.md": inclusion, "in/b.md": "5% of $b$\n\n{% include_relative c.md %}", "in/c.md": "$c$"}
     )
     assert (formulas("a.md"), listed(".")) == (["b", "c"], ["a.md"])
+
+
+def test_a_class_prints_nothing_and_its_counters_number_the_equations():
+    law = r"\begin{equation}a=1\end{equation}"
+    body = rf"{law} \stepcounter{{task}} {law}{law} \stepcounter{{task}} {law}"
+    write({"own.cls": r"\lhead{Sheet} \newcounter{task} \numberwithin{equation}{task}"})
+    write({"a.tex": rf"\documentclass{{own}}\begin{{document}}{body}\end{{document}}"})
+    passages = [passage for passage in read_document("a.tex").passages if passage.text.strip()]
+    assert [passage.number for passage in passages] == [None, "1.1", "1.2", "2.1"]
 
 
 def test_the_import_package_searches_its_own_folder_first():

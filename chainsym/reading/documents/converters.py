@@ -13,8 +13,14 @@ _TRACES = re.compile(
     r"|\]\(images/[0-9a-f]{40}|\]\(img-\d+\.jpeg\)|\$\{ \}\^\{|[_^] \{ \S+ \}|\{ \w \w \w \}"
 )
 _SPACED = re.compile(
-    r"(?<=\{) (?:[A-Za-z~] ){2,}(?=\})"
-    r"|(?<![\w.^_\[(])(?<![\^_\[(] )(?<!frac )\d(?: (?:\. )?\d(?!\d))+"
+    r"(?<=\{)(?P<name> (?:[A-Za-z~] ){2,}|[kcMG] [A-Za-z]|(?<=name\{)[a-z](?: [a-z])+)(?=\})"
+    r"|(?<![\w\\])(?:s i n|c o s|t a n|e x p|l o g)\b"
+    r"|(?<![\w.^_\[(])(?<![\^_] )(?<!frac )\d(?: (?:\. )?\d(?!\d))+"
+)
+"""By hand, {m s} is two units and [1 2] two entries. A converter has a space after the bracket."""
+_BEFORE_NUMBER = re.compile(
+    r"(?<=[^\s\d\\])(?<!\d\))(?<!\\ln)(?<!\\(?:log|exp|sin|cos|tan))(?<!\\(?:sin|cos|tan)h)"
+    r"(?:\\?\s)++(?=\(\d{1,3}[a-z]?\)\s*(?:\\\]|\Z))"
 )
 _UPRIGHT = re.compile(r"\\(?:operatorname|mathrm|mathit|mathsf|text\w*) ?\*? ?\{\Z")
 _ESCAPED = re.compile(
@@ -28,6 +34,11 @@ _CELL_END = re.compile(r"\s*(?:&|\\\\|\\end\b)")
 
 def is_converted(markdown: str) -> bool:
     return bool(_TRACES.search(markdown))
+
+
+def with_numbers_apart(latex: Traced) -> Traced:
+    """Where the gap before a display's (10) has shrunk to a space, the gap again."""
+    return latex.without(_BEFORE_NUMBER, "\\qquad")
 
 
 def restored(formula: Traced) -> Traced:
@@ -56,7 +67,7 @@ def _unescaped(text: str) -> Iterator[Edit]:
 def _closed_up(text: str) -> Iterator[Edit]:
     """TeX prints 1 0 . 5 as 10.5, and the s i n in an operator's name as sin."""
     for match in _SPACED.finditer(text):
-        if match[0][0] != " " or _UPRIGHT.search(text[max(match.start() - 20, 0) : match.start()]):
+        if not match["name"] or _UPRIGHT.search(text[max(match.start() - 20, 0) : match.start()]):
             yield *match.span(), match[0].replace(" ", "")
 
 

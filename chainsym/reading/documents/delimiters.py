@@ -64,10 +64,11 @@ def set_aside(
 
 def _is_prose(body: str) -> bool:
     """Whether this lies between two displays, or after a $$ that means something else."""
-    if _WORDS_ALONE.search(body):
-        return True
-    is_parted = re.search(r"\n\s*\n", body) or not re.search(r"[=\\^_<>]", body)
-    return bool(is_parted and _SENTENCE.search(_BRACED.sub("\\\\", body)))
+    bare, has_signs = _BRACED.sub("\\\\", body), re.search(r"[=\\^_<>]", body)
+    if not re.search(r"\n\s*\n", body):
+        return not has_signs and bool(_SENTENCE.search(bare))
+    is_plain = not has_signs and re.search(r"[^\W\d_]{3}|\A[ .,)]*\n\s*\n\Z", body)
+    return bool(is_plain or "$" in bare or _SENTENCE.search(bare) or _WORDS_ALONE.search(body))
 
 
 def _is_money(match: re.Match[str]) -> bool:

@@ -26,7 +26,7 @@ _BLANK = re.compile(rf"(?:{_SPACE}|[&.,;])*+")
 NUMBER = r"(?:[A-HS]\.?)?\d+(?:[.-]\d+)*(?:\.?[a-h])?['′]?"
 """An equation's, as it is printed."""
 _TYPED_NUMBER = re.compile(
-    r"(?:\\l?eqno|\\#|\\q?quad|\\hspace\{[^{}]*\}|\\hfill|(?:\\[ ;]\s*|~){3})"
+    r"(?:\\l?eqno|\\#|&|\\q?quad|\\hspace\{[^{}]*\}|\\hfill|(?:\\[ ;]\s*|~){3})"
     rf"{_SPACE}*+(?:\\(?:text|mathrm)\s*\{{\s*)?(?:\\left)?\(\s*({NUMBER})\s*(?:\\right)?\)"
     r"\s*\}?\s*\Z"
 )
@@ -42,6 +42,11 @@ _NEEDLESS = re.compile(
     r"|(?<=\\[bB]ig)\{(?=.\})|(?<=\\[bB]igg)\{(?=.\})|(?<=[bB]ig\{.)\}|(?<=igg\{.)\}"
 )
 """Spaces at the end, and the braces of \\big{(}."""
+_WORDS_APART = re.compile(
+    rf"(?<=quad)\s*(?:\{{(?P<braced>{_WORDS}[^{{}}]*\}})\}}"
+    rf"|(?:\\left)?\(\s*{_WORDS}(?P<bracketed>[^{{}}]*)\}}\s*(?:\\right)?\))"
+)
+"""As Wikipedia and MathML give a remark: {\\text{for}} and (\\text{at rest})."""
 _UNSEEN = re.compile(
     r"\\\w+penalty\s*=?\s*-?\d+|\\only\s*<[^>]*\d>\s*\{(?:[^{}]|\{[^{}]*\})*\}(?=\s*\\only)"
 )
@@ -91,6 +96,10 @@ def unframed(formula: Traced) -> Traced:
 def cleaned(formula: Traced) -> Traced:
     formula = rewrite_commands(formula.without(DIRECTIVE_MARK), UNPRINTED_IN_MATH)
     formula = formula.without(_NEEDLESS, "").stripped()
+    formula = formula.edited(
+        (*words.span(), words["braced"] or f"\\text{{({words['bracketed']})}}")
+        for words in _WORDS_APART.finditer(formula.text)
+    )
     cursor = Cursor(formula)
     cursor.take(r"\\(?:mathbf|boldsymbol|bm|pmb)")
     inside = cursor.group()

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-_VOID = re.compile("area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr")
+_VOID = re.compile("area|base|br|col|embed|font|hr|img|input|link|meta|param|source|track|wbr")
+"""These hold nothing. So it is with a font here, which old pages open and never close."""
 _BLOCK = r"p|div|h\d|[oud]l|table|pre|section|blockquote|li|d[dt]|t[dhr]|body"
 _ENDED_BY = {"p": _BLOCK, "head": _BLOCK, "li": "li", "tr": "tr"}
 """HTML lets some elements end where the next one begins."""

@@ -233,6 +233,7 @@ class Expander:
         options, folders = cursor.option(), [*self._files.roots, Path(call.place().file).parent]
         if loader == "\\documentclass":
             self._are_braces_groups = False
+            self._output.append(call)
         for name in map(str.strip, cursor.word().split(",")):
             if name == "siunitx" and options:
                 self._set_up_siunitx(options.text)
@@ -240,8 +241,6 @@ class Expander:
             path = self._files.find(name + _LOADERS[loader], "", folders)
             if path and self._files.storage.identity(path) not in self.included:
                 self._read(path, call)
-        if loader == "\\documentclass":
-            self._output.append(call)
 
     def _read(self, path: Path, call: Traced) -> None:
         identity = self._files.storage.identity(path)

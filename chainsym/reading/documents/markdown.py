@@ -10,10 +10,16 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
 
-from chainsym.reading.documents import markup
-from chainsym.reading.documents.converters import GAVE_UP, is_converted, restored
+from chainsym.reading.documents import markup, mathml
+from chainsym.reading.documents.converters import (
+    GAVE_UP,
+    is_converted,
+    restored,
+    with_numbers_apart,
+)
 from chainsym.reading.documents.delimiters import IN_PARAGRAPH, TEX, set_aside
-from chainsym.reading.documents.markup import escaped, masked
+from chainsym.reading.documents.elements import parse
+from chainsym.reading.documents.markup import MASK, escaped, masked
 from chainsym.reading.documents.model import Transcript
 from chainsym.reading.documents.settings import definitions, take_settings, yaml_values
 from chainsym.reading.documents.sources import Files
@@ -25,17 +31,21 @@ _FRONT_MATTER = re.compile(r"---[ \t]*\n(?=[\w-]+\s*:)(.*?)\n(?:---|\.\.\.)[ \t]
 _ASIDE = re.compile(
     rf"""(?=[<%\[{{`$\\])(?:(?P<gave_up>{GAVE_UP})
     |(?P<comment><!--(?s:.*?)(?:-->|\Z)|^%[ ]*chainsym[ ]*:.*)
+    |^\[(?://|comment)\]:[ ].*|\{{--{IN_PARAGRAPH}--\}}
+    |\{{%-?[ ]*comment\b(?s:.{{0,20000}}?)endcomment[ ]*-?%\}}
+    |<(?P<math>math|eq)(?:\s[^<>]*)?>(?s:.{{1,20000}}?)</(?P=math)>
     |<(?P<tag>script|style|pre|code|del|s)\b(?s:.{{0,20000}}?)</(?P=tag)>
     |(?:\{{(?P<role>[\w:]+)\}})?(?<!`)(?P<ticks>`++)(?P<code>{IN_PARAGRAPH})(?<!`)(?P=ticks)(?!`)
     |{TEX}|(?P<escape>\\[\\$`]))""",
     re.VERBOSE | re.MULTILINE,
 )
 _INLINE = re.compile(
-    r"""(?P<dropped>!\[[^][\n]*\]\([^()\n]*\)|</?[A-Za-z][^<>\n]*>|^[ \t]*(?:>[ ]?)+
-        |\[\^[^][\n]+\]:?|\{[#.:][^{}\n]*\}|^\([\w:.-]+\)=$|^:[\w-]+:.*$|https?://[^\s)]+|~~[^~\n]+~~)
-    |(?:\{\{<\s*include|\{%-?\s*include(?:_relative|-markdown)?|^--8<--)
-        \s+["']?(?P<inclusion>[^\s"'>%]+)[^{}\n]*\}*
-    |\[(?P<link>[^][\n]*)\]\((?P<target>[^()\n]*)\)
+    r"""(?P<dropped>!\[[^][\n\ue002]*\]\([^()\n]*\)|</?[A-Za-z][^<>\n]*>|^[ \t]*(?:>[ ]?)+
+        |\[\^[^][\n]+\]:?|\{[#.:][^{}\n]*\}|^\([\w:.-]+\)=$|^:[\w-]+:.*$|https?://[^\s)]+
+        |~~[^~\n]+(?:\n[^~\n]+){0,20}~~)
+    |(?:(?:\{\{<\s*include|\{%-?\s*include(?:_relative|-markdown)?|^--8<--|^!include)\s|^\{!)
+        \s*["']?(?P<inclusion>[^\s"'>%!]+)[^{}\n]*\}*
+    |!?\[(?P<link>[^][\n]*)\]\((?P<target>[^()\n]*)\)
     |(?<!\w)@(?P<reference>eq[-:][\w:-]*\w)|\\@ref\((?P<bookdown>[\w:/-]+)\)
     |(?P<stars>\*\*|__|(?<![\w*])[*_])(?P<strong>[^\s*_][^*\n]{0,80}?)(?<!\s)(?P=stars)(?!\w)
     |(?P<about>(?<!\S)~(?=\d))|&\#?\w+;|\\(?P<escaped>[^\w\s]|_)|[\\{}%$&~]|\*\*""",
@@ -61,6 +71,8 @@ def read_markdown(files: Files) -> Transcript:
     source, suffix = files.open(files.main), files.main.suffix.lower()
     transcript = transcript_of(as_latex(source.whole()), files)
     transcript.is_copy = suffix == ".mmd" or is_converted(source.text)
+    if transcript.is_copy:
+        transcript.latex = with_numbers_apart(transcript.latex)
     return transcript
 
 
@@ -138,7 +150,7 @@ def _admonitions(markdown: Traced, depth: int) -> Iterator[Edit]:
     if _ADMONITION.search(markdown.text):
         code = masked(markdown.text, ((start, end, "") for _, start, end in _fenced(markdown.text)))
         for match in _ADMONITION.finditer(markdown.text):
-            if code[match.start()] != markup.MASK:
+            if code[match.start()] != MASK:
                 body = markdown[match.start(2) : match.end(2)].without(r"(?m)^(?: {4}|\t)", "")
                 yield *match.span(), markup.box(match[1], body, as_latex, depth)
 
@@ -160,6 +172,10 @@ def _aside(markdown: Traced, match: re.Match[str]) -> Edit:
     elif match["comment"]:
         is_ours = re.match(r"(?i)(?:<!--|%)\s*chainsym\s*:", match[0])
         new = markup.COMMENT_TO_CHAINSYM if is_ours else ""
+    elif match["math"]:
+        math = parse(match[0], is_xml=False).children[0]
+        formula = markdown[match.start() : match.end()].replaced_by(mathml.tex_of(math))
+        new = (markup.display if math["display"] == "block" else markup.inline)(formula)
     elif match["escape"]:
         new = escaped(match[0][1])
     elif match["role"] in ("eq", "ref", "numref", "math:numref"):

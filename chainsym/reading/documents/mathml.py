@@ -31,18 +31,28 @@ _ACCENTS = _by_sign(
     "~˜∼\u0303 tilde  ˇ check  ⏞︷ overbrace"
 )
 _UNDERNEATH = _by_sign("⏟︸ underbrace  _¯\u0332 underline")
+_ENCLOSED = {"strike": "cancel", "radical": "sqrt", "top": "overline"}
 _SCRIPTS = {"msub": "_", "msup": "^", "msubsup": "_^"}
 _SCRIPTS |= {"munder": "_", "mover": "^", "munderover": "_^"}
 _SPELT_OUT = re.compile(r"(?:\\mathrm\{[A-Za-ce-z]\})(?:\\mathrm\{[A-Za-z]\})+")
-_UNSEEN = {"", "mphantom", "annotation", "annotation-xml", "maligngroup", "malignmark"}
+_UNSEEN = {"", "annotation", "annotation-xml", "maligngroup", "malignmark"}
 
 
-def as_latex(node: Element, variant: str = "") -> str:
+def tex_of(math: Element) -> str:
+    """The author's own TeX, if the element holds it."""
+    notes = (note.text for note in math.within("annotation") if "tex" in note["encoding"].lower())
+    own = next(notes, math["alttext"] if "\\" in math["alttext"] else "")
+    if not any(child.tag for child in math.children):  # as converters of PDF write it
+        own = own or math.text
+    return own if own.strip() else _as_latex(math)
+
+
+def _as_latex(node: Element, variant: str = "") -> str:
     variant = node["mathvariant"] or variant
     if node.tag in ("mi", "mn", "mo", "mtext", "ms"):
         return _token(node.tag, node.text, variant)
     children = [child for child in node.children if child.tag not in _UNSEEN]
-    parts = [as_latex(child, variant) for child in children]
+    parts = [_as_latex(child, variant) for child in children]
     first, second, *_ = *parts, "", ""
     match node.tag:
         case "mfrac":
@@ -52,6 +62,10 @@ def as_latex(node: Element, variant: str = "") -> str:
             return f"\\sqrt{{{_joined(parts)}}}"
         case "mroot":
             return f"\\sqrt[{second}]{{{first}}}"
+        case "mphantom":
+            return ""
+        case "mspace" if node["linebreak"] == "newline":
+            return "\\\\ "
         case "mspace":
             return "\\quad" if re.match(r"[1-9][\d.]*em|[1-9]\d[\d.]*p[tx]", node["width"]) else " "
         case "mfenced":
@@ -68,8 +82,10 @@ def as_latex(node: Element, variant: str = "") -> str:
             cut = next((n for n, c in enumerate(children) if c.tag == "mprescripts"), len(parts))
             before = _scripted("{}", "_^", parts[cut + 1 :]) * (cut < len(parts))
             return before + _scripted(first, "_^", parts[1:cut])
-        case "menclose" if "strike" in node["notation"]:
-            return f"\\cancel{{{_joined(parts)}}}"
+        case "menclose" if kind := re.search("strike|radical|top", node["notation"]):
+            return f"\\{_ENCLOSED[kind[0]]}{{{_joined(parts)}}}"
+        case "mover" if first in ("=", "\\approx"):
+            return f"\\overset{{{second}}}{{{first}}}"
         case "mover" if accent := _ACCENTS.get(second and children[1].text.strip()):
             return f"\\{'overline' if accent == 'bar' and len(first) > 8 else accent}{{{first}}}"
         case "munder" if accent := _UNDERNEATH.get(second and children[1].text.strip()):
@@ -79,8 +95,8 @@ def as_latex(node: Element, variant: str = "") -> str:
             return _scripted(f"{{{first}}}" if needs_braces else first, _SCRIPTS[tag], parts[1:])
         case "semantics" | "maction":
             return first
-        case "apply" | "merror":
-            return "\\unreadMathML"
+        case "apply" | "merror" | "mglyph" | "mstack" | "mlongdiv":
+            return f"\\illegible{{its MathML holds the element {node.tag}}}"
     return _row(parts)
 
 
@@ -112,9 +128,10 @@ def _token(tag: str, typed: str, variant: str) -> str:
         return f"\\{text}"
     if not text:
         return "\\quad" if "\u2003" in typed else "\\," * (tag == "mtext")
-    if tag in ("mtext", "ms") and re.search(r"[^\W\dα-ωΑ-Ω]", text):
-        return "\\text{" + re.sub(r"[\\{}%$&#]", " ", re.sub(r"\s+", " ", typed)) + "}"
     font = next((font for name, font in _FONTS.items() if name in variant), None)
+    is_styled_letter = font and len(text) == 1
+    if tag in ("mtext", "ms") and re.search(r"[^\W\dα-ωΑ-Ω]", text) and not is_styled_letter:
+        return "\\text{" + re.sub(r"[\\{}%$&#]", " ", re.sub(r"\s+", " ", typed)) + "}"
     is_word = text.isascii() and text.isalpha()
     if not font and is_word and (variant == "normal" or (len(text) > 1 and variant != "italic")):
         font = "operatorname" if tag == "mo" else "mathrm"

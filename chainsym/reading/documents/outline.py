@@ -26,7 +26,8 @@ class Outline:
     def __init__(self) -> None:
         self.scope: tuple[Scope, ...] = ()
         self.counters: Counter[str] = Counter()
-        self.numbered_within = "chapter"
+        self._within = dict(zip(LEVELS[2:], LEVELS[1:], strict=False), equation="chapter")
+        """For each counter, the one whose step sets it back."""
         self.format = "\\thechapter.\\arabic{equation}"
         self.is_appendix = self.is_front_matter = False
         self._problem: Scope | None = None
@@ -67,20 +68,22 @@ class Outline:
         """Obey a command that bears on the numbers of equations, if this is one."""
         if name in ("numberwithin", "counterwithin", "@addtoreset", "counterwithout"):
             is_starred, counter, level = cursor.take(r"\*"), cursor.word(), cursor.word()
-            if counter == "equation" and name == "counterwithout":
-                self.numbered_within, self.format = "part", "\\arabic{equation}"
-            elif counter == "equation" and level in LEVELS[1:]:
-                self.numbered_within = level
-                if name != "@addtoreset" and not is_starred:
-                    self.format = f"\\the{level}.\\arabic{{equation}}"
+            is_within = name != "counterwithout"
+            self._within[counter] = level * is_within
+            if counter == "equation" and name != "@addtoreset" and not is_starred:
+                self.format = f"\\the{level}." * is_within + "\\arabic{equation}"
+        elif name == "newcounter":
+            counter, level = cursor.word(), cursor.option()
+            self._within[counter] = level.text if level else ""
         elif name == "equationformat":
             self.format = cursor.word()
-        elif name in ("setcounter", "addtocounter", "stepcounter", "refstepcounter"):
-            counter, value = cursor.word(), "1" if "step" in name else cursor.word()
+        elif name in ("stepcounter", "refstepcounter"):
+            self._step(cursor.word())
+        elif name in ("setcounter", "addtocounter"):
+            counter, value = cursor.word(), cursor.word()
             if re.fullmatch("-?[0-9]{1,6}", value):
-                self.counters[counter] = int(value) + self.counters[counter] * (
-                    name != "setcounter"
-                )
+                before = self.counters[counter] if name == "addtocounter" else 0
+                self.counters[counter] = before + int(value)
         elif name == "appendix":
             self.is_appendix = True
             self.counters["chapter"] = self.counters["section"] = 0
@@ -94,11 +97,15 @@ class Outline:
         rank = LEVELS.index(level)
         self._head(Scope(level, title, next(self._serials), role_of(title)), rank)
         if is_numbered and level != "part" and not (self.is_front_matter and level == "chapter"):
-            self.counters[level] += 1
-            for lower in LEVELS[rank + 1 :]:
-                self.counters[lower] = 0
-            if rank <= LEVELS.index(self.numbered_within):
-                self.counters["equation"] = 0
+            self._step(level)
+
+    def _step(self, counter: str) -> None:
+        self.counters[counter] += 1
+        moved = [counter]
+        for outer in moved:
+            moved += [c for c, within in self._within.items() if within == outer and c not in moved]
+        for inner in moved[1:]:
+            self.counters[inner] = 0
 
     def run_in_heading(self, title: str) -> None:
         role = role_of(title)
@@ -135,14 +142,16 @@ class Outline:
             self.counters["equation"] += 1
             return self.number()
         self._letters += 1
-        return self.number() + _styled(self._letters, "alph")
+        return self.number() and self.number() + _styled(self._letters, "alph")
 
     def number(self) -> str:
         """That of the last equation, or of the open group of subequations."""
         printed = re.sub(
             r"\\(arabic|[Aa]lph|[Rr]oman)\s*\{(\w+)\}|\\the(\w+)", self._part, self.format
         )
-        return re.sub(r"\\[A-Za-z]+|[\\{}$\s]", "", printed).lstrip(".")
+        printed = re.sub(r"\\[A-Za-z]+|[\\{}$\s]", "", printed).lstrip(".")
+        # A counter that is still 0 was stepped by a macro that is not expanded.
+        return "" if printed.startswith("0.") else printed
 
     def _part(self, call: re.Match[str]) -> str:
         if call[3] not in LEVELS[1:]:

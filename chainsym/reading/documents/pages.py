@@ -4,12 +4,12 @@ A formula is the author's own TeX where the page has it, and its MathML otherwis
 and each stretch of words is a source of its own, so that a finding shows no tags.
 """
 
-import codecs
 import re
-from contextlib import suppress
 
 from chainsym.errors import InputError
 from chainsym.reading.documents import markup, mathml
+from chainsym.reading.documents import typed_formulas as typed
+from chainsym.reading.documents.converters import with_numbers_apart
 from chainsym.reading.documents.cursor import Cursor
 from chainsym.reading.documents.delimiters import TEX, set_aside
 from chainsym.reading.documents.elements import Element, parse
@@ -17,14 +17,6 @@ from chainsym.reading.documents.model import Transcript
 from chainsym.reading.documents.settings import script_definitions
 from chainsym.reading.documents.sources import LARGEST_MARKUP, Files, as_text
 from chainsym.reading.documents.traced import Edit, Source, Traced
-from chainsym.reading.documents.typed_formulas import (
-    END,
-    LOWERED,
-    MARKED,
-    RAISED,
-    as_marked,
-    typed_formulas,
-)
 from chainsym.reading.documents.vocabulary import LEVELS
 
 
@@ -35,13 +27,18 @@ def _names(listed: str) -> tuple[str, ...]:
 _UNSEEN = _names(
     "head script style noscript template nav button select svg pre code del s strike label"
     " journal-meta ref-list bibliography object-id alt-text preformat sub-article"
-    " .MathJax_Preview .MathJax .MathJax_Display .MathJax_SVG .MathJax_SVG_Display .MathJax_CHTML"
-    " .MJXc-display .headerlink .mw-editsection .mw-references-wrap .ltx_bibliography"
+    " .MathJax_Preview .headerlink .mw-editsection .mw-references-wrap .ltx_bibliography"
     " .ltx_tag_item .ltx_note_mark .ltx_tag_note"
 )
 _DISPLAYS = _names("disp-formula formula .disp-formula .katex-display .math-display .display-math")
 _INLINE = _names("math .math inline-formula tex-math .mwe-math-element .katex mjx-container")
-_FORMULAS = (*_DISPLAYS, *_INLINE)
+_TYPESET = _names(
+    ".MathJax .MathJax_Display .MathJax_SVG .MathJax_SVG_Display .MathJax_CHTML .MJXc-display"
+)
+"""What MathJax 2 sets before a script of TeX. A page that was saved may have lost the scripts."""
+_FORMULAS = (*_DISPLAYS, *_INLINE, *_TYPESET)
+_DRAWN = _names("graphic inline-graphic svg mjx-math .katex-html")
+_TEX = _names("tex-math script")
 _NUMBERS = _names("label .label .ltx_eqn_eqno .eqno")
 _SECTIONS = _names("sec section app")
 _BLOCKS = _names("p para div dd dt section sec blockquote center hr abstract def term footer")
@@ -55,22 +52,25 @@ _AROUND = {
     "table": ("\\begin{tabular}{}", "\\end{tabular}\n\n"),
     "tr": ("", "\\\\ "),
 }
-_WORDS = rf"|[\\{{}}%$&~]|{MARKED}"
+_WORDS = rf"|[\\{{}}%$&~]|{typed.MARKED}"
 _WITH_TEX, _WITHOUT_TEX = (re.compile(tex + _WORDS, re.X | re.M) for tex in (TEX, "(?P<tex>(?!))"))
 _DELIMITED = re.compile(r"(?s)\s*(?:\$\$(.*)\$\$|\$(.*)\$|\\\[(.*)\\\]|\\\((.*)\\\))\s*")
+_STYLES = {"sub": "_", "sup": "^", "bold": "\\mathbf", "overline": "\\overline"}
 _PICTURE = "This formula is only a picture, and is not read."
 _HIDDEN = "The page hides this part, and its formulas are not read."
 
 
 def read_page(files: Files) -> Transcript:
     name, data = str(files.main), files.storage.read(files.main, LARGEST_MARKUP)
-    text = as_text(data, name, _declared_encoding(data))
+    declared = re.search(rb"(?:charset|encoding)=[\"']?([\w-]+)", data[:2000])
+    text = as_text(data, name, declared[1].decode() if declared else "")
     is_xml = files.main.suffix.lower().endswith("xml") and not re.search(r"<html\b", text[:2000])
     root = parse(text, is_xml)
     if is_xml and not root.first("body", "sec", "abstract"):
         raise InputError(f"{name} is XML, but no article in JATS: it has no body.")
     scripts = "".join(script.text for script in root.within("script") if "MathJax" in script.text)
-    writer = _Writer(name, has_tex=not is_xml and "ltx_document" not in text)
+    has_scripts = any(map(_is_formula, root.within("script")))
+    writer = _Writer(name, not is_xml and "ltx_document" not in text, has_scripts)
     writer.write(script_definitions(scripts), 1)
     if title := root.first("article-title" if is_xml else "title"):
         writer.write(f"\\title{{{markup.escaped(title.text)}}}", title.line)
@@ -79,17 +79,10 @@ def read_page(files: Files) -> Transcript:
     return Transcript(writer.finished(), numbers_equations=bool(is_counted))
 
 
-def _declared_encoding(data: bytes) -> str | None:
-    if declared := re.search(rb"(?:charset|encoding)=[\"']?([\w-]+)", data[:2000]):
-        with suppress(LookupError, UnicodeError):
-            b"a".decode(name := codecs.lookup(declared[1].decode()).name, errors="replace")
-            return {"iso8859-1": "cp1252", "ascii": None, "utf-8": None}.get(name, name)
-    return None
-
-
 class _Writer:
-    def __init__(self, file: str, has_tex: bool) -> None:
+    def __init__(self, file: str, has_tex: bool, has_scripts: bool) -> None:
         self._file, self._pattern = file, _WITH_TEX if has_tex else _WITHOUT_TEX
+        self._has_scripts = has_scripts
         self._parts: list[Traced] = []
         self._words: list[str] = []
         self._lines: list[int] = []
@@ -109,20 +102,21 @@ class _Writer:
         return Source(self._file, text, file_lines=lines).whole()
 
     def _say(self, words: str, line: int) -> None:
-        if not self._words or self._words[-1].endswith("\n"):
+        if self._words in ([], [typed.EDGE]) or self._words[-1].endswith("\n"):
             self._lines[-1:] = [line]
-        self._words.append(words)
+        self._words += [words] * bool(words)
         self._lines += range(line + 1, line + words.count("\n") + 1)
 
     def _flush(self) -> None:
         if self._words:
             text = Source(self._file, "".join(self._words), file_lines=tuple(self._lines)).whole()
             edits: list[Edit] = [*set_aside(text, text.text, self._pattern, _plain)]
-            typed: list[Edit] = [
+            formulas: list[Edit] = [
                 (start, end, markup.inline(self._source(latex, text.place(start).line)))
-                for start, end, latex in typed_formulas(text.text)
+                for start, end, latex in typed.typed_formulas(text.text)
             ]
-            self._parts.append(text.edited([*typed, *edits]).without(r"\n\s*\n"))
+            text = text.edited([*formulas, *edits]).without(typed.EDGE, "")
+            self._parts.append(text.without(r"\n\s*\n"))
             self._words, self._lines = [], []
 
     def visit(self, node: Element) -> None:
@@ -132,11 +126,15 @@ class _Writer:
             self._stand_for(node["text"], markup.COMMENT_TO_CHAINSYM, node.line)
         elif node.matches([".ltx_eqn_table"]):
             self._equation_table(node)
-        elif _is_formula(node):
-            self._formula(node, is_display=False)
         elif label := _cited_equation(node):
             self.write(markup.reference(label), node.line)
-        elif node.matches(_UNSEEN) or (node.tag == "sup" and node.first("a", "xref")):
+        elif _is_citation(node) or (self._has_scripts and node.matches(_TYPESET)):
+            pass
+        elif _is_formula(node):
+            self._say(typed.EDGE, node.line)
+            self._formula(node, is_display=False)
+            self._say(typed.EDGE, node.line)
+        elif node.matches(_UNSEEN):
             pass
         elif _is_hidden(node) and not re.search(r"\\(?:newcommand|def)\b", node.text):
             if node.first(*_FORMULAS) or re.search(r"\$\$|\\[(\[]", node.text):
@@ -144,12 +142,15 @@ class _Writer:
         elif node.tag == "article-meta":
             for abstract in node.within("abstract"):
                 self.visit(abstract)
-        elif marked := as_marked(node):
+        elif marked := typed.as_marked(node):
             self._say(marked, node.line)
         else:
+            edge = typed.EDGE * typed.may_be_mathematics(node)
+            self._say(edge, node.line)
             self._level += node.tag in _SECTIONS
             self._enclose(node, *self._around(node))
             self._level -= node.tag in _SECTIONS
+            self._say(edge, node.line)
 
     def _stand_for(self, typed: str, latex: str, line: int) -> None:
         self.write(self._source(typed, line).replaced_by(latex), line)
@@ -179,7 +180,7 @@ class _Writer:
 
     def _formula(self, node: Element, is_display: bool) -> None:
         is_display |= node.tag == "div" or node.matches(_DISPLAYS)
-        is_display |= "display" in f"{node['type']} {node['class']}"
+        is_display |= "display" in f"{node['type']} {node['class']}".lower()
         is_display |= bool(
             {node["display"], (node.first("math") or node)["display"]} & {"block", "true"}
         )
@@ -214,41 +215,46 @@ class _Writer:
         self.write(f"\\end{{{name}}}", table.line)
 
     def _tex(self, node: Element) -> Traced | None:
+        own = [child for child in node.children if not child.matches(_NUMBERS)]
+        scripts = [node] if node.tag in _TEX else node.within(*_TEX)
+        rows = [self._source(s.text, s.line, is_typed=True) for s in scripts if s.text.strip()]
         maths = [node] if node.tag == "math" else list(node.within("math"))
-        if (typed := node.first("tex-math", "script")) and typed.text.strip() and len(maths) < 2:
-            return _bare(self._source(typed.text, typed.line, is_typed=True))
-        if maths:
-            rows = (self._source(_tex_of(math), math.line) for math in maths)
+        if len(maths) > len(rows):
+            rows = [self._source(mathml.tex_of(math), math.line) for math in maths]
+        is_mixed = node.tag == "disp-formula" and any("=" in child.data for child in own)
+        if rows and not is_mixed:
             parts = [part for row in rows for part in (row.replaced_by("\\\\"), _bare(row))]
             return Traced.joined(parts[1:])
         picture = node if node.tag == "img" else node.first("img")
         if picture and re.search(r"[\\=^_]", picture["alt"]) and "/" not in picture["alt"][:9]:
             return _bare(self._source(picture["alt"], picture.line))
-        if picture or node.first("graphic", "inline-graphic", "svg", "mjx-math"):
+        if picture or node.first(*_DRAWN, *_TYPESET) or node.matches(_TYPESET):
             return None
-        own = [child for child in node.children if not child.matches(_NUMBERS)]
         line = own[0].line if own else node.line
-        return _bare(self._source("".join(map(_as_typed, own)), line, is_typed=True))
+        tex = self._source("".join(map(self._as_typed, own)), line, is_typed=True)
+        return _bare(with_numbers_apart(tex) if node.tag == "disp-formula" else tex)
+
+    def _as_typed(self, node: Element) -> str:
+        """TeX that a script would typeset, or a formula in italics and scripts."""
+        if node.matches(("inline-formula", "math")):
+            return f"{{{(self._tex(node) or Traced()).text}}}"
+        if node.tag in ("break", "strike", "del") or _is_citation(node):
+            return "\\\\ " * (node.tag == "break")
+        inside = node.data + "".join(map(self._as_typed, node.children))
+        return f"{_STYLES[node.tag]}{{{inside}}}" if node.tag in _STYLES else inside
 
 
 def _is_formula(node: Element) -> bool:
     if node.tag == "img":
         return bool(re.search(r"math|latex|equation|\btex\b", node["class"]))
     if node.matches(_FORMULAS):
-        return not node.first("disp-formula", "formula", "p")
+        is_text = node.tag not in _FORMULAS and node.text.count("$$") > 2  # with a formula's class
+        return not (is_text or node.first("disp-formula", "formula", "p", "li"))
     return node["type"].startswith("math/tex")
 
 
-def _tex_of(math: Element) -> str:
-    notes = (note.text for note in math.within("annotation") if "tex" in note["encoding"].lower())
-    own = next(notes, math["alttext"] if "\\" in math["alttext"] else "")
-    return own if own.strip() else mathml.as_latex(math)
-
-
-def _as_typed(node: Element) -> str:
-    """TeX that a script would typeset, or a formula in italics and scripts."""
-    inside = node.data + "".join(map(_as_typed, node.children))
-    return {"sub": f"_{{{inside}}}", "sup": f"^{{{inside}}}"}.get(node.tag, inside)
+def _is_citation(node: Element) -> bool:
+    return node["ref-type"] == "bibr" or bool(node.tag == "sup" and node.first("a", "xref"))
 
 
 def _bare(tex: Traced) -> Traced:
@@ -265,7 +271,8 @@ def _bare(tex: Traced) -> Traced:
 
 def _tag(node: Element, label: str) -> str:
     number = node.first(*_NUMBERS)
-    printed = re.sub(r"[^\w.'*-]", "", number.text if number else "")
+    words = number.text.replace("–", "-") if number else ""
+    printed = re.sub(r"(?i)\beq(?:uation|n)?\.?|[^\w.'*-]", "", words)
     is_label = printed and re.fullmatch(r"[\w:.-]+", label)
     return f"\\tag{{{printed}}}" * bool(printed) + f"\\label{{{label}}}" * bool(is_label)
 
@@ -283,6 +290,6 @@ def _is_hidden(node: Element) -> bool:
 
 
 def _plain(match: re.Match[str]) -> Edit:
-    words = markup.escaped(match[0][1:-1] if END in match[0] else match[0].replace("~", "≈"))
-    scripts = {LOWERED: f"_{words}", RAISED: f"\\textsuperscript{{{words}}}"}
+    words = markup.escaped(match[0][1:-1] if typed.END in match[0] else match[0].replace("~", "≈"))
+    scripts = {typed.LOWERED: f"_{words}", typed.RAISED: f"\\textsuperscript{{{words}}}"}
     return *match.span(), scripts.get(match[0][0], words)

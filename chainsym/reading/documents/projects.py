@@ -27,7 +27,7 @@ _ABOUT_THE_PROJECT = re.compile(
 _WHOLE = re.compile(r"(?m)^[^%\n]*\\(?:document(?:class|style)|begin\{document\})")
 _PART = re.compile(r"\\documentclass.*\{(?:subfiles|standalone)\}")
 _INCLUDES = re.compile(
-    r"(?i)\\(?:sub)?(?:file|import|input|include(?!g))|[{<%.-] *include|child *=|-8<-"
+    r"(?i)\\(?:sub)?(?:file|import|input|include(?!g))|[{<%.!-] *include|child *=|-8<-|\{!"
 )
 _ARTICLE = re.compile(rb"<(?:\w+:)?(?:article|book)\b")
 _GRAPHICS = re.compile(r"\\include(?:graphics|pdf)\*?\s*(?:\[[^]]{0,200}\])?\s*\{([^{}]+)\}")
@@ -44,6 +44,8 @@ def open_main(path: Path) -> tuple[Files, list[str]]:
     if len(found) > 1:
         listed = ", ".join(map(str, found[:5])) + ", …" * (len(found) > 5)
         raise InputError(f"{path} holds {len(found)} documents. Name one: {listed}.")
+    if is_archive(found[0]):
+        return open_main(found[0])
     return Files(found[0], storage), [f"The main file is {found[0]}.", *notes]
 
 
@@ -106,14 +108,21 @@ def _candidates(folder: Path, storage: Disk) -> Iterator[Path]:
         if _BUILT.fullmatch(path.name):
             continue
         if not storage.has(path):
-            yield from () if path.is_symlink() else _candidates(path, storage)
+            yield from _candidates(path, storage)
         elif suffix in (".xml", ".nxml"):
             with suppress(InputError):
                 yield from [path] * bool(_ARTICLE.search(storage.read(path)))
         elif _ABOUT_THE_PROJECT.fullmatch(path.stem) and suffix in READER_OF:
             yield from [path] * bool(re.search(r"\$|math", _text(path, storage)))
-        elif suffix in READER_OF or (is_archive(path) and not isinstance(storage, Archive)):
+        elif suffix in READER_OF or (not isinstance(storage, Archive) and _packs_documents(path)):
             yield path
+
+
+def _packs_documents(path: Path) -> bool:
+    """An archive that cannot be opened may, and is reported when it is audited."""
+    with suppress(InputError):
+        return is_archive(path) and any(_candidates(path, Archive(path)))
+    return True
 
 
 def _originals(paths: list[Path], storage: Disk) -> list[Path]:

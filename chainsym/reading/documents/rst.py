@@ -101,7 +101,8 @@ class _Locator:
 
 class Translator:
     def __init__(self, default_role: str | None = None) -> None:
-        self._default_role = default_role
+        self._roles = {"": default_role or "", "raw-latex": "raw"}
+        """The role that each of the document's own stands for. The default one has no name."""
         self._substitutions: dict[str, Traced] = {}
         self._room = LARGEST_TEXT
 
@@ -163,10 +164,14 @@ class Translator:
         if name == "include":
             return "" if title.startswith("<") else markup.inclusion(title, block.text)
         if name == "default-role":
-            self._default_role = title
+            self._roles[""] = title
             return ""
+        if name == "role" and (derived := re.fullmatch(r"([\w-]+) *\((math)\)", title)):
+            self._roles[derived[1]] = derived[2]
         if (name, title) == ("raw", "latex"):
             return body
+        if name in ("raw", "parsed-literal") and re.search(r":math:|\$\$|<math", body.text):
+            return markup.unread(f"The formulas in a {name} block are not read.")
         if markup.holds_code(name):
             return ""
         heading = block[slice(*match.span("title"))].stripped()
@@ -180,16 +185,17 @@ class Translator:
 
     def _markup(self, text: Traced, match: re.Match[str]) -> Edit:
         new: Traced | str = " "
-        role = match["role"] or match["suffix"] or (None if match["link"] else self._default_role)
+        role = match["role"] or match["suffix"] or ("link" if match["link"] else "")
+        role = self._roles.get(role, role)
         if match["text"] and role == "math":
             new = markup.inline(text[slice(*match.span("text"))])
+        elif match["text"] and role == "raw":
+            new = text[slice(*match.span("text"))]
         elif match["text"] and role in ("eq", "math:numref"):
             new = markup.reference(match["text"])
-        elif match["text"] and not (role or "").startswith(("cite", "code")):
+        elif match["text"] and not role.startswith(("cite", "code")):
             words = markup.escaped(match["text"].partition("<")[0].strip())
-            new = {"sup": f"\\textsuperscript{{{words}}}", "sub": f"_{words}"}.get(
-                role or "", words
-            )
+            new = {"sup": f"\\textsuperscript{{{words}}}", "sub": f"_{words}"}.get(role, words)
         elif match["substitution"] in self._substitutions and self._room > 0:
             new = self._substitutions[match["substitution"]]
             self._room -= len(new)

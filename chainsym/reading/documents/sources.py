@@ -1,8 +1,10 @@
 """Finding and opening the files of a document. Only sources of its own kind are ever included."""
 
+import codecs
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -17,22 +19,22 @@ LARGEST_TEXT = 5_000_000
 LARGEST_MARKUP = 30_000_000
 """In bytes, of a file in which tags or embedded pictures may outweigh the text."""
 _NEIGHBOURS_TRIED = 40
-_CODE_PAGES = {
-    b"koi8-r": "koi8-r",
-    b"koi8-u": "koi8-u",
-    b"cp866": "cp866",
-    b"cp1250": "cp1250",
-    b"cp1251": "cp1251",
-    b"latin2": "iso8859-2",
-    b"latin9": "iso8859-15",
-    b"applemac": "mac-roman",
-}
 _DECLARED_ENCODING = re.compile(rb"(?m)^[ \t]*\\usepackage\[([\w-]+)\]\{inputenc\}")
 _PICTURE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{200,}")
 
 
-def as_text(data: bytes, name: str, encoding: str | None = None) -> str:
+def _code_page(declared: str) -> str | None:
+    """The one that inputenc or a page's header means by this name."""
+    with suppress(LookupError, UnicodeError):
+        name = codecs.lookup(declared.replace("applemac", "mac-roman")).name
+        b"a".decode(name, errors="replace")  # some codecs are not for text
+        return {"iso8859-1": "cp1252", "ascii": None, "utf-8": None}.get(name, name)
+    return None
+
+
+def as_text(data: bytes, name: str, declared: str = "") -> str:
     """The text with Unix line ends. A stray byte costs its character, as it does in an editor."""
+    encoding = _code_page(declared)
     # Editors convert a file to Unicode and leave what it declares as it was.
     if encoding and (b"\0" in data or "\ufffd" not in data.decode("utf-8", errors="replace")):
         encoding = None
@@ -58,7 +60,7 @@ class Files:
         """Of the files that may be included."""
         self.on_progress: Callable[[int, int], object] = lambda done, total: None
         """Is told how many pages have been read, by a reader that is slow enough to count them."""
-        self._code_page: str | None = None
+        self._declared = ""
         self._size = 0
 
     def open(self, path: Path) -> Source:
@@ -82,9 +84,9 @@ class Files:
         except TooLarge:
             raise TooLarge(path, LARGEST_TEXT) from None
         if b"{inputenc}" in data and (declared := _DECLARED_ENCODING.search(data)):
-            self._code_page = _CODE_PAGES.get(declared[1])
+            self._declared = declared[1].decode()
         name = os.path.normpath(path)
-        return Source(name, as_text(data, name, self._code_page))
+        return Source(name, as_text(data, name, self._declared))
 
     def find(self, name: str, suffix: str, folders: Iterable[Path]) -> Path | None:
         paths = (folder / ending for folder in folders for ending in (name + suffix, name))

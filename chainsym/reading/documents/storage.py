@@ -5,11 +5,13 @@ import io
 import os
 import tarfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile, ZipInfo
+from typing import TypeVar
+from unicodedata import normalize
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from chainsym.errors import InputError
 
@@ -44,8 +46,9 @@ class Disk:
         return False
 
     def listing(self, folder: Path) -> list[Path]:
+        """Without links to folders, which may lead in a circle."""
         with suppress(OSError):
-            return sorted(folder.iterdir())
+            return sorted(p for p in folder.iterdir() if not (p.is_symlink() and self.is_folder(p)))
         return []
 
     def read(self, path: Path, largest: int = LARGEST_FILE) -> bytes:
@@ -60,6 +63,7 @@ class Disk:
 
 
 _Member = tuple[str, int, Callable[[], bytes]]
+_Entry = TypeVar("_Entry")
 
 
 class Archive(Disk):
@@ -70,9 +74,7 @@ class Archive(Disk):
         self._members: dict[Path, _Member] = {}
         self._folders: dict[Path, set[Path]] = {root: set()}
         try:
-            for count, member in enumerate(_members(path)):
-                if count > _MOST_MEMBERS:
-                    raise InputError(f"{path} holds more than {_MOST_MEMBERS} files.")
+            for member in _members(path):
                 name = self.identity(path / member[0].replace("\\", "/").lstrip("/"))
                 if root in name.parents and len(name.parts) < 100:
                     self._members[name] = member
@@ -84,7 +86,7 @@ class Archive(Disk):
             raise InputError(f"{path} is a damaged archive, or none: {error}.") from None
 
     def identity(self, path: Path) -> Path:
-        return Path(os.path.normpath(path.absolute()))
+        return Path(normalize("NFC", os.path.normpath(path.absolute())))
 
     def holder(self, path: Path) -> Path:
         return self._path.resolve()
@@ -130,8 +132,10 @@ def _members(path: Path) -> Iterator[_Member]:
     data = Disk().read(path)
     if data.startswith(b"PK") or path.suffix.lower() == ".zip":
         zipped = ZipFile(io.BytesIO(data))
-        for entry in zipped.infolist():
-            if not entry.is_dir():
+        if sum(entry.file_size for entry in zipped.infolist()) > LARGEST_FILE:
+            raise TooLarge(f"{path}, unpacked,", LARGEST_FILE)
+        for entry in _counted(zipped.infolist(), path):
+            if not entry.filename.endswith(("/", "\\")):
                 yield entry.filename, entry.file_size, partial(unzipped, zipped, entry)
         return
     if data.startswith(_GZIP):
@@ -145,12 +149,21 @@ def _members(path: Path) -> Iterator[_Member]:
         return
     view = memoryview(data)
     with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
-        for item in tar:
+        for item in _counted(tar, path):
             if item.isfile():
                 yield item.name, item.size, view[item.offset_data :][: item.size].tobytes
 
 
+def _counted(entries: Iterable[_Entry], path: Path) -> Iterator[_Entry]:
+    for count, entry in enumerate(entries):
+        if count == _MOST_MEMBERS:
+            raise InputError(f"{path} holds more than {_MOST_MEMBERS} files.")
+        yield entry
+
+
 def unzipped(archive: ZipFile, entry: ZipInfo) -> bytes:
     """No more than the entry declares, whatever it holds."""
+    if entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED):  # zipfile bounds no other method
+        raise BadZipFile("it is packed by an unusual method, so unpack it yourself")
     with archive.open(entry) as file:
         return file.read(entry.file_size)

@@ -10,13 +10,24 @@ from chainsym.reading.documents.mathml import FUNCTIONS, symbols
 _LETTER, LOWERED, RAISED, END = "\ue004", "\ue005", "\ue006", "\ue007"
 """These enclose the text of such elements."""
 MARKED = rf"[{_LETTER}{LOWERED}{RAISED}][^{END}]*{END}"
+EDGE = "\ue008"
+"""Stands at both ends of an element that may be a part of a formula, and is not understood."""
 _NAMED = rf"(?:{FUNCTIONS}|Re|Im|[Tt]r|Var)(?![A-Za-z])"
-_PART = rf"(?:{MARKED}|\d+(?:[.,]\d+)*|[-−+=<>≤≥≈×·⋅∙*/()\[\]|∞∂∑∫√±′!Α-ω]|(?<![A-Za-z]){_NAMED})"
+_BETWEEN = "+=<>≤≥≈×÷·⋅∙*/"
+_PART = (
+    rf"(?:{MARKED}|\d+(?:[.,]\d+)*|[-−{_BETWEEN}()\[\]|∞∂∑∫√±′!Α-ω]|(?<!\d)–|–(?!\d)"
+    rf"|(?<![A-Za-z]){_NAMED})"
+)
 _RUN = re.compile(rf"{_PART}(?:\s*+{_PART})*+")
 _NAME = re.compile(rf"{_LETTER}.{END}(?:[{LOWERED}{RAISED}][^{END}]*{END})*")
-_IS_CUT = re.compile(rf"^[+=<>≤≥≈×·⋅∙*/{LOWERED}{RAISED}]|^[-−]\s|[-−+=<>≤≥≈×·⋅∙*/√∂]$")
-_GOES_BACK = re.compile(r"(?:[^\W\d]|[∀-⋿{]\s*)\Z")
-_GOES_ON = re.compile(r"[^\W\d]|\s*(?:[∀-⋿{(\[]|[A-Za-z]+\()")
+_CITED = re.compile(r"(?<!\s)\s+\[[\d,\s-]*\]\Z|(?<![\d\s])(?<!\d\))\s+\(\d{1,3}\)\Z")
+_IS_CUT = re.compile(
+    rf"^[{_BETWEEN}{LOWERED}{RAISED}]|^[-−–]\s|^\d+\s+{_LETTER}|[-−–{_BETWEEN}√∂]$"
+)
+_GOES_BACK = re.compile(rf"(?:[^\W\d]|[–{EDGE}]|[∀-⋿{{^]\s*)\Z")
+_GOES_ON = re.compile(
+    rf"[^\W\d]|[–(\[]|,\s*[\d…]|\s*(?:[∀-⋿{{^…¼-¾{EDGE}]|[A-Za-z]+\(|[(\[]\s*(?:{_PART}|{EDGE}))"
+)
 
 
 def as_marked(node: Element) -> str | None:
@@ -36,16 +47,21 @@ def as_marked(node: Element) -> str | None:
     return None
 
 
+def may_be_mathematics(node: Element) -> bool:
+    tags = "i em var italic b strong bold sub sup inf img overline .sfrac .frac .fraction"
+    return node.matches(tags.split()) or bool(re.search("overline|border-", node["style"]))
+
+
 def typed_formulas(text: str) -> Iterator[tuple[int, int, str]]:
     """The span and the LaTeX of each single name, and of each relation that is surely whole."""
     for run in _RUN.finditer(text) if _LETTER in text else ():
         start, end = _balanced(text, *run.span())
-        formula = text[start:end]
+        formula = _CITED.sub("", text[start:end])
         is_relation = _LETTER in formula and re.search("[=<>≤≥≈]", re.sub(MARKED, "", formula))
         is_cut = _IS_CUT.search(formula) or _GOES_BACK.search(text, max(start - 4, 0), start)
-        goes_on = end == run.end() and _GOES_ON.match(text, end)
-        if not (is_cut or goes_on) and (is_relation or _NAME.fullmatch(formula)):
-            yield start, end, re.sub(rf"(?s){MARKED}|{_NAMED}|.", _as_latex, formula)
+        if not (is_cut or _GOES_ON.match(text, end)) and (is_relation or _NAME.fullmatch(formula)):
+            latex = re.sub(rf"(?s){MARKED}|{_NAMED}|.", _as_latex, formula)
+            yield start, start + len(formula), latex
 
 
 def _balanced(text: str, start: int, end: int) -> tuple[int, int]:

@@ -45,7 +45,7 @@ FLOATS = {
 UNPRINTED = _signatures(
     ("{", "label index vspace hspace pagestyle thispagestyle bibliography bibliographystyle"),
     ("{", "hypersetup usetikzlibrary graphicspath cline phantom hphantom vphantom pageref"),
-    ("{", "sisetup tikzset lstset pgfplotsset selectlanguage"),
+    ("{", "sisetup tikzset lstset pgfplotsset selectlanguage addvspace arabic alph roman"),
     ("{", "date email keywords pagenumbering hypertarget noalign fontfamily"),
     ("[{", "includegraphics includepdf lstinputlisting color rowcolor cellcolor todo author"),
     ("[{", "textcolor colorbox captionsetup affiliation address geometry tikz rotatebox"),
@@ -54,7 +54,6 @@ UNPRINTED = _signatures(
     ("[{{", "rule inputminted"),
     ("{{{", "definecolor addcontentsline"),
     ("{", "scalebox raisebox foreignlanguage"),
-    ("{", "addvspace arabic alph roman"),
     ("", "onslide uncover visible only alert"),
     ("[", "hyperref toprule midrule bottomrule addlinespace linebreak pagebreak"),
 )
@@ -62,8 +61,7 @@ UNPRINTED = _signatures(
 UNPRINTED_IN_MATH = _signatures(
     ("", "nonumber notag displaystyle textstyle allowbreak qedhere xspace protect relax hfill"),
     ("", "small footnotesize scriptsize normalsize large Large LARGE huge Huge centering"),
-    ("", "noindent hline IEEEnonumber IEEEyesnumber IEEEeqnarraynumspace hfil qed"),
-    ("", "numberedcases"),
+    ("", "noindent hline IEEEnonumber IEEEyesnumber IEEEeqnarraynumspace hfil qed numberedcases"),
     ("[", "displaybreak MoveEqLeft"),
     ("{", "label tag index vspace phantom hphantom vphantom noalign require slabel"),
     ("{", "stepcounter refstepcounter"),
@@ -86,6 +84,8 @@ PACKAGES = {
     "cases": r"\newenvironment{subnumcases}[1]{\begin{equation}#1\begin{cases}}"
     r"{\end{cases}\end{equation}}"
     r"\newenvironment{numcases}[1]{\begin{subnumcases}{\numberedcases #1}}{\end{subnumcases}}",
+    "soul": r"\def\st#1{ }",
+    "trackchanges": r"\let\add\added \let\remove\deleted \newcommand\change[3][]{#3}",
     "esdiff": r"\def\diff{\dv} \def\diffp{\pdv}",
 }
 """Macros of packages whose names are too common to be taken without them."""

@@ -67,7 +67,7 @@ def _as_shown(package: zipfile.ZipFile, path: Path) -> tuple[bytes, int]:
 
 def _accept_changes(tree: Any) -> None:
     """pandoc does so for text, but not within equations."""
-    for name in ("w:del", "w:moveFrom", "w:vanish", "w:strike", "mc:Fallback"):
+    for name in ("w:del", "w:moveFrom", "w:vanish", "w:strike", "w:dstrike", "mc:Fallback"):
         for node in tree.getElementsByTagName(name):
             if node.getAttribute("w:val") in ("0", "false"):
                 continue
@@ -112,7 +112,7 @@ def _converted(data: bytes, path: Path) -> str:
     if done.returncode:
         cause = " ".join(done.stderr.decode(errors="replace").split())[:200]
         raise InputError(needs if "--sandbox" in cause else f"pandoc cannot read {path}: {cause}")
-    return as_text(done.stdout, str(path), "utf-8")
+    return as_text(done.stdout, str(path))
 
 
 def _pandoc() -> str | None:
