@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from chainsym.numerics.budget import remembered, spend
-from chainsym.numerics.ratios import HIGHEST_DEGREE, Ratios, TooHard
+from chainsym.numerics.ratios import HIGHEST_DEGREE, Ratios, TooHard, factors_of
 
 # Beyond these, one step of SymPy's algebra could outlast the time limit or fill the memory.
 _MOST_TERMS = 3_000
@@ -126,9 +126,9 @@ def _irreducible(masked: sp.Expr) -> Iterator[tuple[sp.Expr, int]]:
         if any(abs(c).bit_length() > _MOST_FACTORED_BITS for c in polynomial.coeffs()):
             raise TooHard
         spend(_STEPS_A_TERM * (len(polynomial) + len(ratios.atoms)))
-        content, factors = polynomial.factor()
-        yield sp.Integer(int(content)), side
-        yield from ((ratios.expression(factor), side * int(n)) for factor, n in factors)
+        content, factors = factors_of(polynomial)
+        yield sp.Integer(content), side
+        yield from ((ratios.expression(factor), side * n) for factor, n in factors)
 
 
 def _common_part_out(total: sp.Expr) -> sp.Expr:

@@ -4,7 +4,7 @@ from functools import reduce
 from typing import Any, TypeAlias
 
 import sympy as sp
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
 
 from chainsym.numerics.budget import spend
 
@@ -14,6 +14,7 @@ Ratio = tuple[Polynomial, Polynomial]
 HIGHEST_DEGREE = 64
 _MOST_UNKNOWNS, _MOST_TERMS, _MOST_BITS = 48, 3_000, 4_000
 RING = fmpz_mpoly_ctx.get(("u", _MOST_UNKNOWNS), "degrevlex")
+_RATIONAL = fmpq_mpoly_ctx.get(("u", _MOST_UNKNOWNS), "degrevlex")
 UNKNOWNS, ONE = RING.gens(), RING.constant(1)
 
 
@@ -63,6 +64,13 @@ def times(one: Polynomial, other: Polynomial) -> Polynomial:
     if len(result := one * other) > _MOST_TERMS:
         raise TooHard
     return result
+
+
+def factors_of(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+    """Over the rationals: over the integers, python-flint overflows on long coefficients."""
+    content, factors = _RATIONAL.from_dict(polynomial.to_dict()).factor()
+    whole = ((RING.from_dict({m: c.p for m, c in f.terms()}), int(n)) for f, n in factors)
+    return int(content), list(whole)
 
 
 def cancelled(top: Polynomial, bottom: Polynomial) -> Ratio:

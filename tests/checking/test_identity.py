@@ -97,9 +97,9 @@ def test_a_proof_that_outlasts_the_timeout_is_given_up(monkeypatch):
             pass
 
     monkeypatch.setattr("chainsym.checking.identity.proves_equal", endless)
-    answer = check("x + 1", "1 + x", timeout=2)
+    answer = check("abs(x)", "sqrt(x^2)", timeout=2)
     assert answer.verdict == "consistent"
-    assert "ran out of time" in answer.detail
+    assert "cut short" in answer.detail and answer.trouble.cause == "clock"
 
 
 @pytest.mark.parametrize("formula", ["9^9^9^9", "9^(9^9*x/x)", "(" * 101 + "x" + ")" * 101])

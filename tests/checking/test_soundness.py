@@ -83,7 +83,7 @@ def test_a_false_statement_is_refuted_and_has_no_proof(line):
         ("x == 1; x > 1; x < 0", "contradict"),
         ("a == a; a < b; b < c; c < a", "contradict"),
         ("ln(x) == ln(-x)", "no point"),
-        ("sqrt(-1) == sqrt(-1)", "no point"),
+        ("sqrt(-1 - x^2) == 1", "no point"),
         ("x/(x - x) == 1", "no point"),
         ("sign(x^2 - 2)^2 == 1", "jump"),
         ("sign(cos(pi*x))^2 == 1", "jump"),

@@ -28,6 +28,7 @@ from chainsym.numerics.ratios import (
     Ratios,
     TooHard,
     cancelled,
+    factors_of,
     power,
     product,
     times,
@@ -182,7 +183,7 @@ class _Division:
 
     def _needed(self, claim: Polynomial, multiplier: Polynomial) -> list[sp.Expr]:
         """The factors of the multiplier, less those that another way of dividing does without."""
-        factors = [(f, n, self._algebra.expression(f)) for f, n in multiplier.factor()[1]]
+        factors = [(f, n, self._algebra.expression(f)) for f, n in factors_of(multiplier)[1]]
         doubtful = [factor for factor in factors if not self._is_granted(factor[2])]
         zeros = [zero for zero in (*self._zeros, *self._algebra.relations) if zero]
         if doubtful and len(zeros) > 1 and max(map(len, zeros)) <= _BASIS_LIMITS[1]:
@@ -207,7 +208,7 @@ class _Division:
         rest = claim - multiple * UNKNOWNS[place]
         if not rest:
             return None
-        content, factors = times(-rest, multiple).factor()
+        content, factors = factors_of(times(-rest, multiple))
         odd = [self._algebra.expression(factor) for factor, n in factors if n % 2]
         sign = sp.Mul(*(f for f in odd if not (f.is_nonnegative or is_root(f))))
         if sign.has(PlusMinus):
@@ -215,7 +216,7 @@ class _Division:
                 return None
         elif sign.free_symbols:
             signs.append((sp.Ge if content > 0 else sp.Le)(sign, 0, evaluate=False))
-        elif not (int(content) * sign).is_positive:
+        elif not (content * sign).is_positive:
             return None
         top, bottom = self._algebra.of(atoms[place].base)
         return times(times(rest, rest), bottom) - times(times(multiple, multiple), top)

@@ -63,7 +63,7 @@ class Translator:
 
     def _number(self, node: Any, bound: Bound) -> Term:
         if node.is_Rational:
-            return number(node.p / node.q)
+            return number(float(node))  # infinite beyond the range of floats
         if node.is_infinite and node.is_extended_real:
             return Number(FAR if node.is_extended_positive else -FAR)
         return Number(1j) if node is sp.I else number(complex(node).real)
