@@ -20,11 +20,12 @@ from chainsym.reading.documents import Directive, Document, Math, Place, Problem
 from chainsym.reading.documents.traced import Source
 from chainsym.reading.formulas import Opaque, Parsed, Relation, UnitFactor
 from chainsym.reading.formulas.options import Keywords
-from chainsym.reading.formulas.rewriting import time_steps, whole_names
+from chainsym.reading.formulas.rewriting import whole_names
+from chainsym.reading.formulas.superscripts import time_steps
 
 _NEAR = 6
 _RELATION = re.compile(r"[=<>≈≤≥≠≡]|\\(?:approx|equiv|simeq|coloneqq|triangleq|[lgn]eq?)(?![a-z])")
-_DECIMAL_COMMA = re.compile(r"(?<![\d.,])(?:0(?:,|\{,\})\d|\d+\{,\}(?:\d\d?|\d{4,})(?!\d))")
+_DECIMAL_COMMA = re.compile(r"(?<![\d.,])(?:(?<![(\[])0\{?,\}?\d|\d+\{,\}(?:\d\d?|\d{4,})(?!\d))")
 _DECIMAL_POINT = re.compile(r"(?<![\d.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
 _MARKS: dict[str | None, Literal[".", ","]] = {"point": ".", "comma": ","}
 _LEVELS = ("part", "chapter", "section", "subsection")
@@ -209,6 +210,7 @@ class _Reader:
             keep_digits=True,
             opaque="unclear",
             decimal_mark=_MARKS.get(self._found.decimal),
+            variables=("Sigma",) if self._table.shows("sense", "Sigma", site) else (),
             levels=True if self._table.shows("levels", "", site) else None,
         )
 

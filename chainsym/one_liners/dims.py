@@ -84,7 +84,7 @@ class _Table:
     def _of(self, node: sp.Basic) -> Unit | None:
         """ẋ takes its unit from x; so does y′ from y, where it is written y′(x)."""
         name = canonical_name(node.name)
-        if node.args and name.endswith("_"):  # a term of a sum, such as x_i
+        if node.args and name_of(name).is_sequence:  # a term of a sum, such as x_i
             spellings = (name + str(node.args[0]), name[:-1], f"{name}i")
             return next(filter(None, (self._named(canonical_name(s)) for s in spellings)), None)
         if unit := self._named(name):

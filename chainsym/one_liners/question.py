@@ -23,8 +23,8 @@ from chainsym.reading.formulas import (
     write_formula,
 )
 from chainsym.reading.formulas.options import Keywords
+from chainsym.reading.formulas.terms import OPERATORS_IN_LATEX
 
-_LATEX_OPERATORS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "≈": r"\approx"}
 _NO_OR = "Conditions cannot be joined by 'or'. Check each case on its own."
 
 _Unread = tuple[Formula | sp.Expr, str, Formula | sp.Expr]
@@ -56,7 +56,7 @@ class Link(NamedTuple):
         return sp.Rel(self.left.written, self.right.written, operator, evaluate=False)
 
     def echo(self, label: str) -> Echo:
-        typeset = _LATEX_OPERATORS.get(self.operator, self.operator)
+        typeset = OPERATORS_IN_LATEX.get(self.operator, self.operator)
         return Echo(
             label,
             f"{self.left.plain} {self.operator} {self.right.plain}",

@@ -6,14 +6,14 @@ from contextlib import suppress
 
 from chainsym.errors import InputError
 from chainsym.reading.formulas import read_formula, read_statements
+from chainsym.reading.formulas.reader import looks_like_latex
 
-_MARKED = re.compile(r"[\\${}]")
 _RUN_OF_LETTERS = re.compile(r"[^\W\d_](?:_?\d)?[^\W\d_]")
 
 
 def unmarked_latex(texts: Sequence[str]) -> set[str]:
     """Those whose runs of letters are no names of the LaTeX beside them, but hold such names."""
-    marked = [text for text in texts if _MARKED.search(text.replace("{,}", ""))]
+    marked = [text for text in texts if looks_like_latex(text)]
     doubtful = [t for t in texts if t not in marked and "*" not in t and _RUN_OF_LETTERS.search(t)]
     if not (marked and doubtful):
         return set()

@@ -125,14 +125,37 @@ def test_all_spellings_of_one_thing_are_one_unknown(read, chain):
 )
 def test_what_cannot_be_read_costs_only_itself(read, formula, links, unread):
     found = read(f"$${formula}$$")
-    assert [*map(shown, found.read)] == links
+    assert [shown(statement) for statement in found.read if not statement.flaw] == links
     assert [problem.text for problem in found.unread] == unread
+
+
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        (r"Take the matrix $\Sigma$. $$m = \Sigma t$$", "m = Sigma*t"),
+        (r"$$m = \Sigma t$$", "m = sum(t)"),
+        (r"$$a = 2 G(s)$$ $$b = G(-s)$$", "b = G(-s)"),
+        (r"$$w^{k+1} = w^k - g$$", "w_(^k+1) = w_(^k) - g"),
+        (r"$$r^{k+1} = r^k + r^{k-1}$$", "r^(k + 1) = r^k + r^(k - 1)"),
+    ],
+)
+def test_a_sign_is_read_by_what_stands_near_it(read, text, last):
+    assert shown(read(text).read[-1]) == last
+
+
+def test_factors_in_both_orders_do_not_commute(read):
+    assert algebra(read("$$C = AB - BA$$").read[0].relation.right) != 0
+
+
+def test_a_congruence_is_no_equation(read):
+    assert not read(r"$$10 \equiv 7 \equiv 1 \pmod 3$$").read
 
 
 def test_an_unread_formula_keeps_its_number_and_a_condition_its_words(read):
     found = read(r"$$a = (b \tag{7}$$ $$\sin x = x \quad\text{for } x \ll 1$$")
     assert [problem.number for problem in found.unread] == ["7"]
-    assert r"x \ll 1" in found.read[0].relation.aside and shown(found.read[0]) == "sin(x) ≈ x"
+    assert r"x \ll 1" in found.read[-1].relation.aside
+    assert shown(found.read[-1]) == "sin(x) ≈ x"
 
 
 FORMULAS = [

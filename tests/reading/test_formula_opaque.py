@@ -28,12 +28,35 @@ from chainsym.reading.formulas import Opaque, name_of, read_formula, read_relati
         (r"5\angle -30^\circ", "5*exp(sqrt(-1)*(-30*pi/180))"),
         (r"\int_0^\pi u\,d\omega t", "omega*integrate(u, t, 0/omega, pi/omega)"),
         (r"7.5{\rm{ kN}}", "7.5 kN"),
+        (r"\Phi(z/2) - G(j\omega)", "Phi(z/2) - G(sqrt(-1)*omega)"),
+        (r"x(t) u(t - 1) + a(t - 1)", "x(t)*u(t - 1) + a*(t - 1)"),
+        (r"k[B]^2", "k*B^2"),
+        (r"RSS/TSS", "RSS/TSS"),
+        (r"w^T \Sigma w", "transpose(w)*Sigma*w"),
+        (r"h\frac{\partial u}{\partial x}\Big|_j", "h*(pdiff(u, x))_(j)"),
+        (r"\pmatrix{1 & a \over b \cr 0 & 2 \cr}", "[[1, a/b], [0, 2]]"),
+        (r"\int_1^2 p\,dV - p V_1", "integrate(p, V, V_1, V_2) - p*V_1"),
+        (r"5\,\mathrm{kVA}_r", '5 "kVA"'),
         ("2.50(3)", "2.50"),
         ("0.5(4)", "0.5*4"),
     ],
 )
 def test_daily_notation(text, plain):
     assert read_formula(text).plain == plain
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        (r"\psi^r_d - q^{net} + w^{[2]}", "psi_(d^r) - q_(^net) + w_(^2)"),
+        (r"g_{\mu\nu} u^\mu u^\nu", "g_munu*u_(^mu)*u_(^nu)"),
+        (r"m J_{xx}^{cm}", "m*J_(xx^cm)"),
+        (r"r a_1^r + x_1^s + V_1^\gamma", "r*a_1^r + x_1^s + V_1^gamma"),
+        (r"\mu x^\mu", "mu*x^mu"),
+    ],
+)
+def test_a_superscript_is_a_label_unless_it_is_a_quantity(text, plain):
+    assert read_formula(text, opaque="unknown").plain == plain
 
 
 @pytest.mark.parametrize(
@@ -76,6 +99,10 @@ def test_an_unknown_command_is_never_run_by_a_report():
         (r"P(X = 1) = P(Y = 1)", [], "undecided"),
         (r"a^\dagger a = a a^\dagger", [], "undecided"),
         (r"d(x^2) = 2x\,dx", [], "proved"),
+        (r"\pi(20) = 8", [], "undecided"),
+        (r"\mathcal{L}\{1(t)\} = 1/s", [], "undecided"),
+        (r"[x, p] = i\hbar", [], "undecided"),
+        (r"a_1^r b_1^r = b_1^r a_1^r", [], "proved"),
         (r"\lfloor q \rfloor = q", [r"q \in \mathbb{Z}"], "proved"),
         (r"\sqrt{x^2} = x", [r"0 < x < \infty"], "proved"),
         ("z^2 = -7 + 24i", ["z = 3 + 4i"], "proved"),

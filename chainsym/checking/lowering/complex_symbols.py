@@ -58,7 +58,7 @@ def with_complex_symbols(claim: Claim, variation: Variation) -> tuple[Variation,
         candidates = [s for s in free(equation) if s.name not in variation.definitions]
         solved_for = [s for s in candidates if s in claim.sides.args]
         if is_open and is_complex(equation) and not any(map(_is_cartesian, equation)):
-            ranks = {s: (s in solved_for, s in measured, s.name[0].isupper()) for s in candidates}
+            ranks = {s: (s in solved_for, s in measured, name_of(s).is_capital) for s in candidates}
             unknowns = sorted(candidates, key=ranks.__getitem__)[-1:]
             if unknowns and (solved := _solved_for(unknowns[0], equation, variation)):
                 variation = solved

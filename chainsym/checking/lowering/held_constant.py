@@ -9,7 +9,7 @@ from chainsym.checking.lowering.claims import Claim
 from chainsym.checking.lowering.derivatives import PARAMETER
 from chainsym.checking.lowering.names import AXES, NABLAS, NAMED, is_partial, names_in, nodes_of
 from chainsym.checking.lowering.variation import Variation
-from chainsym.reading.formulas import Differential, kind_of
+from chainsym.reading.formulas import Differential, kind_of, name_of
 
 
 def integrands_of(claim: Claim) -> list[sp.Expr]:
@@ -51,7 +51,7 @@ def with_doubtful_varying(claim: Claim, plain: Variation, defined: Variation) ->
         arrays = {
             s.name
             for s in symbols
-            if kind_of(s) == "vector" or (kind_of(s) == "matrix" and s.name[0].islower())
+            if kind_of(s) == "vector" or (kind_of(s) == "matrix" and not name_of(s).is_capital)
         }
         usual |= {"g", "h"} if "f" in present else set()
         plain = plain.varying(sorted(still if is_idle else still & (usual | arrays)), variables)

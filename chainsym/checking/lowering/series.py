@@ -16,7 +16,7 @@ from chainsym.numerics.calculus import series_of
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.kinks import JUMPS
 from chainsym.numerics.unevaluated import put_in, worked_out
-from chainsym.reading.formulas import BigO, Omitted, write_formula
+from chainsym.reading.formulas import BigO, Omitted, name_of, write_formula
 
 _HIGHEST_DEGREE = 16
 
@@ -98,7 +98,7 @@ def _monotone(terms: Sequence[sp.Expr], symbols: set[sp.Symbol]) -> Iterator[Exp
 def truncations(symbols: Collection[sp.Symbol]) -> list[Expansion]:
     """The ways in which one side may be the start of a series of the other."""
     ordered = tuple(sorted(symbols, key=str))
-    steps = tuple(symbol for symbol in ordered if symbol.name.startswith(("Δ", "δ", "delta")))
+    steps = tuple(symbol for symbol in ordered if name_of(symbol).is_change)
     single = [Expansion((symbol,), about) for about in (ZERO, sp.oo) for symbol in ordered]
     return [*single, *(Expansion(group) for group in {steps: 0, ordered: 0} if len(group) > 1)]
 

@@ -105,7 +105,7 @@ def with_components(claim: Claim, variation: Variation, space: Space) -> Iterato
     for flipped in islice(flips, _MOST_SHAPES):
         shaped = variation
         for name in names:
-            is_square = name in matrices and name[0].isupper() != (name in flipped)
+            is_square = name in matrices and name_of(name).is_capital != (name in flipped)
             shaped = _with_entries(
                 shaped, name, _entries(name, is_square, space, variation, bool(matrices))
             )

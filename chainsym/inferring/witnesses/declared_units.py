@@ -47,6 +47,8 @@ class DeclaredUnits:
             return None
         trees = sp.Tuple(statement.relation.left.written, statement.relation.right.written)
         nodes = trees.atoms(sp.Symbol, AppliedUndef)
+        # A letter that stood for one value has a new meaning as a matrix.
+        nodes = {node for node in nodes if node.is_commutative or self.stated(node.name, statement)}
         units = {node: unit for node in nodes if (unit := self._of(node.name, statement))}
         if not units or any(map(may_hide_a_unit, numbers := trees.atoms(Quantity))):
             return None

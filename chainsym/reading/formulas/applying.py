@@ -25,8 +25,10 @@ from chainsym.reading.formulas.syntax import (
     Node,
     NotUnderstood,
     Refusal,
+    equated,
     is_name,
     items_of,
+    name_node,
     names_in,
     start,
     token_at,
@@ -126,7 +128,7 @@ def of_terms(builder: Builder, name: str, nodes: list[Node], operands: list[Buil
     first = operands[0]
     if name == "abs" and isinstance(first.value, notation.Norm):
         return first  # ||a||
-    if name == "abs" and builder.sees_vectors and kind_of(first.value) != "scalar":
+    if name == "abs" and builder.names.has_vectors and kind_of(first.value) != "scalar":
         return vectors.magnitude(first)
     if name in vectors.OPERATORS:
         return vectors.operated(builder, name, nodes, operands)
@@ -182,7 +184,7 @@ def special(
                 _TRANSFORMS[name][1:], (names_in(group), builder.context.names), strict=True
             )
         )
-        at = at or Tree("name", [token_at("NAME", new, start(token))])
+        at = at or name_node(new, token)
         return _transform(builder, name, items[0], token_at("NAME", old, start(token)), at)
     with builder.deeper(group):
         operands = [(builder.build_exact if name == "O" else builder.build)(i) for i in items]
@@ -203,8 +205,8 @@ def _with_variables(builder: Builder, name: str, body: Node, rest: list[Node]) -
         return tables.cases(builder, [items_of(case) for case in (body, *rest)], body)
     quoted = str(rest[-1].children[0]) if rest and rest[-1].data == "unit" else ""
     if name == "limit":
-        if rest and rest[0].data == "chain" and rest[0].children[1:-1] == ["→"]:
-            rest = [*rest[0].children[::2], *rest[1:]]
+        if rest and (approach := equated(rest[0], "→")):
+            rest = [*approach, *rest[1:]]
         is_right = len(rest) == 2 + bool(quoted) and quoted in ("", "+", "-", "+-")
         return calculus.limit(builder, body, rest[0], rest[1], quoted) if is_right else None
     if name == "subs":

@@ -34,19 +34,10 @@ class Builder:
         self.doubts: list[Refusal] = []
         """Refusals that hold unless more is learned about the names."""
         self.case_lists = 0
-        self._sees_vectors = False
         self._keeps_whole_numbers = context.options.keep_digits
         self._level = 0
         self._is_heavy = len(context.text) > _SHORT_TEXT
         self._built: dict[int, Built] = {}
-
-    @property
-    def sees_vectors(self) -> bool:
-        return self._sees_vectors or self.names.has_vectors
-
-    @sees_vectors.setter
-    def sees_vectors(self, value: bool) -> None:
-        self._sees_vectors = value
 
     def construct(self, node: Node) -> Built:
         raise NotImplementedError

@@ -29,6 +29,7 @@ from chainsym.reading.formulas.syntax import (
     Node,
     NotUnderstood,
     Refusal,
+    equated,
     first_token,
     is_name,
     items_of,
@@ -109,26 +110,21 @@ class SideBuilder(Builder):
             self.context.learn("matrix", name.without("dagger"))
             operand = self.names.term(token_at("NAME", name.without("dagger"), start(token)))
             return applying.unknown(self, token.update(value="adjoint"), [operand])
-        if name.subscript and self.context.knows("subscripts", name.stem):
-            return derivatives.by_subscript(self, token) or self.names.term(token)
-        return self.names.term(token)
+        return derivatives.by_subscript(self, token) or self.names.term(token)
 
     def _opaque(self, token: Token) -> Built:
         inside = [self.names.variable(name, start(token)) for name in opaque.names_of(token)]
         is_array = opaque.is_array(token) or (
             not token.startswith(("P(", r"\langle")) and not all(v.is_commutative for v in inside)
         )
-        self.sees_vectors |= is_array
+        self.names.has_vectors |= is_array
         self.context.note(f"{token} is not understood, and is taken as one whole.", token)
         value = (notation.OpaqueArray if is_array else notation.Opaque)(str(token), *inside)
         binding = terms.Binding.ATOM if opaque.is_closed(token) else terms.Binding.ADDEND
         return Built(value, str(token), harmless_latex(token), binding)
 
     def _applied(self, name: Token, group: Node) -> Built:
-        by_subscript = name_of(name).subscript and self.context.knows(
-            "subscripts", name_of(name).stem
-        )
-        if by_subscript and (term := derivatives.by_subscript(self, name, group)):
+        if term := derivatives.by_subscript(self, name, group):
             return term
         function = self.names.symbol(name)
         with self.deeper(group):
@@ -192,12 +188,8 @@ class SideBuilder(Builder):
                 return self._opaque(mark.update(value=side))
             if name is None:
                 raise NotUnderstood("Cannot read this superscript.", mark)
-            return applying.of_terms(
-                self,
-                name,
-                [operand],
-                [self.build_exact(operand) if mark == "!" else self._operand(operand)],
-            )
+            built = self.build_exact(operand) if mark == "!" else self._operand(operand)
+            return applying.of_terms(self, name, [operand], [built])
 
     def _operand(self, node: Node) -> Built:
         """What a superscript stands on. The list in (a, b)^T is a row."""
@@ -210,7 +202,7 @@ class SideBuilder(Builder):
 
     def _power(self, base: Node, caret: Token, exponent: Node) -> Built:
         built = self._operand(base) if is_name(exponent, "T") else self.build(base)
-        is_scalar = not self.sees_vectors or kind_of(built.value) == "scalar"
+        is_scalar = not self.names.has_vectors or kind_of(built.value) == "scalar"
         if is_name(exponent, "T") and (not is_scalar or self._transposes(base)):
             return vectors.transposed(self, base, built)
         if is_name(exponent, "H") and not is_scalar:
@@ -226,7 +218,7 @@ class SideBuilder(Builder):
         ambiguity.refuse_unclear_exponent(exponent)
         with self.deeper(caret, exponent.data in ("power", "signed")):
             raised = self.build(exponent) if built.value is sp.E else self.build_exact(exponent)
-        if self.sees_vectors and built.value is not sp.E and kind_of(raised.value) == "matrix":
+        if self.names.has_vectors and built.value is not sp.E and kind_of(raised.value) == "matrix":
             raise Refusal("Where does the exponent end? Put it in brackets, or write *.", exponent)
         return terms.power(built, raised) if is_scalar else vectors.power(self, built, raised, base)
 
@@ -244,7 +236,7 @@ class SideBuilder(Builder):
     def _sum(self, *parts: Node) -> Built:
         first, *rest = addends = [self.build(node) for node in parts[::2]]
         ambiguity.refuse_unclear_evaluation(parts[::2])
-        if self.sees_vectors:
+        if self.names.has_vectors:
             vectors.compare_sides(self, list(parts[::2]), addends, is_sum=True)
         return terms.total(first, list(zip(map(str, parts[1::2]), rest, strict=True)))
 
@@ -258,6 +250,5 @@ class SideBuilder(Builder):
 
 def _point(argument: Node) -> Node:
     """The 0 of x(t = 0)."""
-    argument = unbraced(argument)
-    is_named = argument.data == "chain" and argument.children[1:-1] == ["="]
-    return argument.children[2] if is_named and argument.children[0].data == "name" else argument
+    sides = equated(argument)
+    return sides[1] if sides and sides[0].data == "name" else unbraced(argument)

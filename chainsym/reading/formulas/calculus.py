@@ -10,10 +10,13 @@ from chainsym.reading.formulas.builder import Builder
 from chainsym.reading.formulas.derivatives import COORDINATES, made, variable_of, varying
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.limits import MOST_EVALUATIONS
+from chainsym.reading.formulas.name_parts import name_of
 from chainsym.reading.formulas.syntax import (
     Node,
     Refusal,
+    equated,
     first_token,
+    name_node,
     names_in,
     start,
     token_at,
@@ -28,11 +31,10 @@ _SIDES = {"plus": "+", "minus": "-"}
 def operation(builder: Builder, operator: Token, label: Token | None, *parts: Node) -> Built:
     _, lower, _, upper, _, body, _, measure, _ = parts
     if operator == "lim":
-        approach = unbracketed(lower) if lower else None
-        if not approach or approach.data != "chain" or approach.children[1:-1] != ["→"] or upper:
+        if upper or not (approach := lower and equated(lower, "→")):
             raise Refusal("Write a limit as \\lim_{x \\to a}.", operator)
-        term = limit(builder, body, approach.children[0], approach.children[2])
-        builder.names.end_scope(variable_of(approach.children[0]))
+        term = limit(builder, body, *approach)
+        builder.names.end_scope(variable_of(approach[0]))
         return term
     if (lower is None) != (upper is None):
         raise Refusal("This has one bound, and needs two or none.", operator)
@@ -41,22 +43,28 @@ def operation(builder: Builder, operator: Token, label: Token | None, *parts: No
     if measure is not None and " " in first_token(measure):
         return _over_phase(builder, body, first_token(measure), [*filter(None, [lower, upper])])
     if measure is not None:
-        return integral(builder, body, [measure, *(_bound(b) for b in (lower, upper) if b)])
+        bounds = [_bound(bound) for bound in (lower, upper) if bound]
+        return integral(builder, body, [measure, *_states(builder, measure, bounds)])
     region = label or "..".join(builder.build_bound(b).plain for b in (lower, upper) if b)
     return region_integral(builder, body, "∮" + region if operator == "∮" else region or "…")
 
 
 def _bound(node: Node) -> Node:
     """The 0 of t = 0."""
-    inner = unbracketed(node)
-    return inner.children[2] if inner.data == "chain" and inner.children[1:-1] == ["="] else node
+    return sides[1] if (sides := equated(node)) else node
+
+
+def _states(builder: Builder, measure: Node, bounds: list[Node]) -> list[Node]:
+    """Beside V_1 or V_2, an integral over V from 1 to 2 runs between those."""
+    names = [f"{first_token(measure)}_{builder.context.spelling(b).strip('{}')}" for b in bounds]
+    if [name[-2:] for name in names] != ["_1", "_2"] or builder.context.names.isdisjoint(names):
+        return bounds
+    return [name_node(name, measure) for name in names]
 
 
 def _over_phase(builder: Builder, body: Node, measure: Token, bounds: list[Node]) -> Built:
     """An integral over ωt is ω times that over t."""
-    pace, time = (
-        Tree("name", [token_at("NAME", name, start(measure))]) for name in measure.split()
-    )
+    pace, time = (name_node(name, measure) for name in measure.split())
     slash = token_at("FRACTION", "frac", start(measure))
     ends = [Tree("fraction", [slash, bound, pace]) for bound in bounds]
     return terms.product(builder.build(pace), [("*", integral(builder, body, [time, *ends]))])
@@ -69,11 +77,10 @@ def _sum(
         with builder.deeper(operator):
             total = terms.node(notation.Total, builder.build(body), is_open=True)
         return terms.node(notation.Labelled, total, terms.label(label)) if label else total
-    first = unbracketed(lower) if lower else None
-    if not first or first.data != "chain" or first.children[1:-1] != ["="]:
+    if not (first := lower and equated(lower)):
         raise Refusal("Give the index and its range, as in _{k=1}^{n}.", operator)
-    term = series(builder, body, [*first.children[::2], upper], is_product=operator == "∏")
-    builder.names.end_scope(variable_of(first.children[0]))
+    term = series(builder, body, [*first, upper], is_product=operator == "∏")
+    builder.names.end_scope(variable_of(first[0]))
     for name in names_in(lower) | names_in(upper):
         builder.context.learn("whole", name)
     return term
@@ -159,7 +166,7 @@ def limit(builder: Builder, body: Node, variable: Node, point: Node, side: str =
     target, token = builder.build_bound(point), variable_of(variable)
     with builder.names.binding(token, is_index=target.value == sp.oo) as symbol:
         term, names = varying(builder, body, [str(token)], "lim")
-    for name in names if token.startswith(("Δ", "delta")) else ():
+    for name in names if name_of(token).is_change else ():
         if name.startswith(token[0].replace("d", "delta")):  # Δx vanishes with Δt
             builder.context.learn("varies", (name,), str(token), "lim")
     is_sided = side != "+-"
@@ -178,9 +185,8 @@ def evaluation(
 ) -> Built:
     """[F]_a^b, or F at the point x = a."""
     bounds = [unbracketed(bound) for bound in (lower, rest[1]) if bound is not None]
-    is_named = [bound.data == "chain" and bound.children[1:-1] == ["="] for bound in bounds]
-    named = [bound.children[0] for bound, flag in zip(bounds, is_named, strict=True) if flag]
-    points = [b.children[2] if flag else b for b, flag in zip(bounds, is_named, strict=True)]
+    named = [sides[0] for bound in bounds if (sides := equated(bound))]
+    points = list(map(_bound, bounds))
     variable = named[0] if named else _evaluated_variable(builder, body, points, at)
     if len({str(variable_of(node)) for node in named}) > 1:
         raise Refusal("These bounds name two variables.", at)

@@ -24,6 +24,7 @@ from chainsym.reading.formulas.syntax import (
     unbraced,
     walk,
 )
+from chainsym.reading.formulas.written_numbers import UNCLEAR_COMMA
 
 _USUAL_FUNCTIONS = ("f", "u", "y", "f'", "y'")
 _FACTOR = re.compile(r"(?:[kKcCmgEAIL]|rho_0|mu)(?:_|$)")
@@ -32,6 +33,11 @@ _FAMILY = re.compile(r"[JYIKPTUHL]_\(?(?:n|m|nu)\b")
 _BESSEL = re.compile(
     r"([JYIK])_(?:[0-9]|n|m|nu|alpha|\(-?(?:(?:[nm]|nu|alpha)(?:[-+][1-9])?|[1-9](?:/2)?)\))"
 )
+_SELDOM_FACTOR = re.compile(r"Phi|Pi|Lambda|Theta|[fg]'+|[fFMp]_[XYZ]|phi_[XYZ]")
+_SIGNALS = {"t": "uhrxyH", "n": "uhxy", "s": "FGHXY"}
+"""By variable, the letters that are usual for functions of it."""
+_LONE = ("name", "number", "quantity", "constant", "postfix", "chain")
+_ONE_TERM = ("run", "fraction", "product", "power")
 _OF_PULSES = {*"txnf", "tau", "omega"}
 _MOMENTS = {("var", 1): "variance", ("Vbb", 1): "variance", ("cov", 2): "covariance"}
 _NAMED_FUNCTIONS = {
@@ -70,14 +76,7 @@ def may_be_call(head: Node, following: Node) -> bool:
 def _is_lone(group: Node) -> bool:
     """Brackets around one name or number would be idle in a product."""
     inner = unbraced(group.children[1])
-    return len(group.children) > 3 or inner.data in (
-        "name",
-        "number",
-        "quantity",
-        "constant",
-        "postfix",
-        "chain",
-    )
+    return len(group.children) > 3 or inner.data in _LONE
 
 
 def _is_of_calculus(node: Node) -> bool:
@@ -90,11 +89,7 @@ def _is_shifted_point(inner: Node) -> bool:
         return False
     point = first_token(inner)
     step = "".join(str(first_token(node)) for node in side_by_side(inner.children[2]))
-    return point in ("x", "y", "z", "r", "t") and step in (
-        f"Δ{point}",
-        f"delta{point}",
-        f"d{point}",
-    )
+    return point in ("x", "y", "z", "r", "t") and bool(re.fullmatch(f"(?:Δ|delta|d){point}", step))
 
 
 def _is_usual_function_of(name: str, names: set[str]) -> bool:
@@ -103,6 +98,16 @@ def _is_usual_function_of(name: str, names: set[str]) -> bool:
     if name == "f":
         return is_wave or not names.isdisjoint("xt")
     return is_wave and bool(re.match("(?:[fghFG]|phi|psi)(?:_[12]|')?$", name))
+
+
+def _is_frequency(inner: Node) -> bool:
+    """jω, or e^{jω}."""
+    is_turn = inner.data == "power" and is_name(inner.children[0], "e")
+    product = unbraced(inner.children[2]) if is_turn else inner
+    product = product.children[1] if product.data == "signed" else product
+    factors = [str(first_token(node)) for node in side_by_side(product)]
+    is_angular = factors[-1].lower().startswith("omega")
+    return len(factors) == 2 and factors[0] in ("i", "j") and is_angular
 
 
 class Calls:
@@ -121,6 +126,11 @@ class Calls:
         self._alone = {
             id(node.children[0]) for node in nodes if node.data == "run" and len(node.children) == 2
         }
+        self._arguments = {
+            str(base_of(group).children[1].children[0])
+            for _, group in pairs
+            if base_of(group).children[1].data == "name"
+        }
         self._defined_of = {
             name
             for head, group in pairs
@@ -128,12 +138,10 @@ class Calls:
             for name in names_in(group) & {"x", "z"}
         }
         self._in_lists = {
-            id(run.children[i])
-            for run in nodes
-            if run.data == "run"
-            for i in range(len(run.children) - 2)
-            if base_of(run.children[i + 2]).data == "group"
-            and base_of(run.children[i + 2]).children[1].data in ("number", "quantity")
+            id(head)
+            for run in (node.children for node in nodes if node.data == "run")
+            for head, later in zip(run, map(base_of, run[2:]), strict=False)
+            if later.data == "group" and later.children[1].data in ("number", "quantity")
         }
         for head, following in pairs:
             if self._shows_function(head, following) and not self.special(head, following):
@@ -160,6 +168,8 @@ class Calls:
         if head.data == "power":
             is_usual = is_whole_number(head.children[2]) and inner.data == "name" and name != "e"
             return is_usual and following is group and bool(context.choose("calls", True))
+        if group.children[0] == "[" and _FACTOR.match(name) and first_token(inner).isupper():
+            return False  # a concentration
         if _is_lone(group):
             is_number = inner.data in ("number", "quantity") and first_token(inner) != "0"
             is_factor = is_number and bool(
@@ -169,23 +179,26 @@ class Calls:
             if is_usual and name not in names_in(group):
                 return True
             return bool(context.choose("calls", not is_factor and name not in names_in(group)))
-        if (
-            name == "delta"
-            and name not in self._bare
-            and not names_in(group).isdisjoint(_OF_PULSES)
-        ):
-            return bool(context.choose("calls", True))
-        if _is_shifted_point(inner) and not _FACTOR.match(name) and following is group:
-            return bool(context.choose("calls", True))
-        if name not in self._bare and _is_usual_function_of(name, names_in(group)):
+        is_alone = name not in self._bare
+        if is_alone and _is_usual_function_of(name, names_in(group)):
             return context.options["calls"] is not False
-        if _FAMILY.match(name) and name not in self._bare and self._defined_of & names_in(group):
-            return bool(context.choose("calls", True))  # S_n(x) = U_n(x/2)
-        has_idle_brackets = (
-            inner.data in ("run", "fraction", "product", "power") and following is group
-        )
-        is_likely = has_idle_brackets and name not in self._bare and (is_defined or name == "f")
-        return is_likely and bool(context.choose("calls", True))
+        is_shifted = _is_shifted_point(inner) and not _FACTOR.match(name) and following is group
+        is_idle = inner.data in _ONE_TERM and following is group
+        is_likely = (is_idle and (is_defined or name == "f")) or self._is_usual(name, group)
+        return (is_shifted or (is_alone and is_likely)) and bool(context.choose("calls", True))
+
+    def _is_usual(self, name: str, group: Node) -> bool:
+        """As δ(t - a), Φ(z/2), H(jω) and u(t - 1) are calls, and U_n(x/2) beside S_n(x) = …"""
+        inner, inside = unbraced(group.children[1]), names_in(group)
+        if name == "delta":
+            return not inside.isdisjoint(_OF_PULSES)
+        if _SELDOM_FACTOR.fullmatch(name) or (_FAMILY.match(name) and self._defined_of & inside):
+            return True
+        if _is_frequency(inner):
+            return name[0].isupper() and name[0] not in "CLR"
+        variable = first_token(inner)
+        is_signal = inner.data == "sum" and name in {*_SIGNALS.get(variable, "")}
+        return is_signal and (variable in self._arguments or group.children[0] == "[")
 
     def special(self, head: Node, following: Node) -> str | None:
         """The standard function or operator that this name is, such as Γ, J_0, Re or E."""
@@ -262,13 +275,17 @@ class Calls:
             return True
         if name in context.options.variables or "{" in group.children[0]:
             return False
-        calls = [fact[2] for fact in context.facts if fact[:2] == ("called", name)]
+        calls, elsewhere = (
+            [fact[2] for fact in context.facts if fact[:2] == (kind, name)]
+            for kind in ("called", "depends")
+        )
+        inside = names_in(group) | ({"t"} if "tau" in names_in(group) else set())
         if name not in self._bare and not any(n.data == "fraction" for n in walk(group)):
-            elsewhere = (fact[2] for fact in context.facts if fact[:2] == ("depends", name))
-            calls += [known for known in elsewhere if names_in(group).issuperset(known)]
+            is_idle = unbraced(group.children[1]).data != "sum" and name[0] in "fFGHSXY"
+            calls += [known for known in elsewhere if is_idle or inside.issuperset(known)]
         variables = {*context.options.functions.get(name, ()), *(v for call in calls for v in call)}
         if name[0] not in "fghFGH":  # beside ρ(z), ρ(a + b) is still a product
-            variables.update(*(fact[2] for fact in context.facts if fact[:2] == ("depends", name)))
+            variables.update(*elsewhere)
         is_known = bool(calls) or context.is_function(name)
         if head.data == "power":
             if (is_known or name == "f") and head.children[2].data != "number" and _is_lone(group):
@@ -278,7 +295,7 @@ class Calls:
             return is_known and is_whole_number(head.children[2]) and _is_lone(group)
         if is_known:
             is_sum = unbraced(group.children[1]).data == "sum"
-            is_usual = not (is_sum and variables) or not variables.isdisjoint(names_in(group))
+            is_usual = not (is_sum and variables) or not variables.isdisjoint(inside)
             is_usual &= not is_sum or not any(_is_of_calculus(node) for node in walk(group))
             if is_usual and (context.is_function(name) or name in _USUAL_FUNCTIONS):
                 return True
@@ -288,28 +305,23 @@ class Calls:
             name
         )
         if _is_word(name, spelling, context) or is_sign:
-            raise NotUnderstood(
-                f"Unknown function '{spelling}'. For a product, write {spelling}*(…).", head
-            )
+            raise self._unknown(head)
         if name in self._bare or _is_lone(group) or first_token(group) == "[":
             return False
         return bool(context.choose("calls", False))
 
+    def _unknown(self, head: Node) -> NotUnderstood:
+        word = self._context.spelling(head)
+        return NotUnderstood(f"Unknown function '{word}'. For a product, write {word}*(…).", head)
+
     def _refuse_unclear_call(self, head: Node, group: Node) -> None:
         if first_token(head) in ("o", "Delta"):
-            spelling = self._context.spelling(head)
-            raise NotUnderstood(
-                f"Unknown function '{spelling}'. For a product, write {spelling}*(…).", head
-            )
+            raise self._unknown(head)
         for item in items_of(group):
             comma = re.search("[0-9],[0-9]", self._context.text[start(item) : end(item)])
             if comma and self._context.options["decimal_mark"] != ",":
-                raise Refusal(
-                    "This comma could be a decimal mark or separate two arguments. "
-                    "Write a decimal point, or put a space after the comma.",
-                    start(item) + comma.start() + 1,
-                    *[("decimal_mark", mark) for mark in ".,"],
-                )
+                choices = (("decimal_mark", mark) for mark in ".,")
+                raise Refusal(UNCLEAR_COMMA, start(item) + comma.start() + 1, *choices)
 
 
 def _is_word(name: str, spelling: str, context: Context) -> bool:

@@ -3,7 +3,7 @@
 from lark import Token
 
 from chainsym.reading.formulas.context import Context
-from chainsym.reading.formulas.scopes import after_atom, before_bracket
+from chainsym.reading.formulas.scopes import after_atom, before_bracket, in_braces
 from chainsym.reading.formulas.syntax import end, start, token_at
 
 
@@ -100,15 +100,7 @@ def with_stacked_derivatives(tokens: list[Token], context: Context) -> list[Toke
         ):
             tokens[first:stop] = [
                 token_at("FRACTION", "/", start(tokens[first])),
-                *_in_braces(tokens[first:slash]),
-                *_in_braces(tokens[slash + 1 : stop]),
+                *in_braces(tokens[first:slash]),
+                *in_braces(tokens[slash + 1 : stop]),
             ]
     return tokens
-
-
-def _in_braces(tokens: list[Token]) -> list[Token]:
-    return [
-        token_at("OPEN", "{", start(tokens[0])),
-        *tokens,
-        token_at("CLOSE", "}", end(tokens[-1])),
-    ]

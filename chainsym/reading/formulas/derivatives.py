@@ -17,9 +17,8 @@ from chainsym.reading.formulas.syntax import (
     Refusal,
     base_of,
     items_of,
+    name_node,
     names_in,
-    start,
-    token_at,
     unbracketed,
     walk,
 )
@@ -150,15 +149,14 @@ def derivative(
 def by_subscript(builder: Builder, token: Token, arguments: Node | None = None) -> Built | None:
     """u_xx, where the formulas show that subscripts of u are derivatives."""
     name = name_of(token)
+    if not (name.subscript and builder.context.knows("subscripts", name.stem)):
+        return None
     is_general = arguments is None or all(
         item.data == "name" and item.children[0] in COORDINATES for item in items_of(arguments)
     )
     if not (set(name.subscript) <= COORDINATES and is_general) or name.primes or name.superscript:
         return None
-    operand, *variables = (
-        Tree("name", [token_at("NAME", text, start(token))])
-        for text in (name.stem, *name.subscript)
-    )
+    operand, *variables = (name_node(text, token) for text in (name.stem, *name.subscript))
     builder.context.note(f"{token} is read as a derivative.", token)
     operand = Tree("applied", [*operand.children, arguments]) if arguments else operand
     return derivative(builder, operand, [(variable, None) for variable in variables], "∂")
@@ -168,17 +166,14 @@ def primed(builder: Builder, operand: Node, primes: Token) -> Built:
     """(x^2)' and (fg)' are derivatives. Beside an average, a prime marks a fluctuation."""
     names = names_in(operand) - {"pi", "e"}
     are_functions = names <= set("fghuv") or any(name.endswith("'") for name in names)
-    known = {
-        fact[2]
-        for fact in builder.context.facts
-        if fact[0] in ("depends", "field") and fact[1] in names
-    }
+    facts = builder.context.facts
+    known = {fact[2] for fact in facts if fact[0] in ("depends", "field") and fact[1] in names}
     is_by_x = "x" in names or (are_functions and len(names) > 1) or known == {("x",)}
     names = {"t"} if known == {("t",)} else names
     is_by_x, are_functions = is_by_x and names != {"t"}, are_functions and names != {"t"}
     is_unclear = "overline" in builder.context.text or unbracketed(operand).data == "name"
     if is_unclear or not (is_by_x or (len(names) == 1 and not are_functions)):
         raise Refusal("Is this prime a derivative, and by which variable? Write d/dx.", primes)
-    variable = Tree("name", [token_at("NAME", "x" if is_by_x else names.pop(), start(primes))])
+    variable = name_node("x" if is_by_x else names.pop(), primes)
     builder.context.note(f"The prime is read as a derivative by {variable.children[0]}.", primes)
     return derivative(builder, operand, [(variable, None)] * len(primes), "d")

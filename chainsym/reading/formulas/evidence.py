@@ -24,10 +24,13 @@ from chainsym.reading.formulas.syntax import (
     walk,
 )
 
-# These three are matched against the tokens, with spaces between them.
-_CALL = re.compile(r"(?<![^ ])([^\W\d]\S*) \( ([txyz](?: , [txyz])*) \)")
+# These are matched against the tokens, with spaces between them.
+_CALL = re.compile(r"(?<![^ ])([^\W\d]\S*) \( ([txyz](?: , [txyz])*|s|omega) \)")
 _LEIBNIZ = re.compile(r"\{ [d∂] (?:\^ (?:\{ )?\d (?:\} )?)?(\S+) \} \{ [d∂] ([txyz]) ")
 _VALUE = re.compile(r"(?:^|, )(\S+) = (?:- )?(?![01] |[01]$)[0-9.]+(?: ,|$)")
+_OPERATOR = r"([A-Z]|[A-Za-z]+hat(?:_\w)?|sigma_[xyz123])"
+_BOTH_ORDERS = re.compile(rf"(?:^|(?<=[=(] )){_OPERATOR} (?!\1 ){_OPERATOR} [-+] \2 \1(?=$| [=)])")
+_GRAM = re.compile(r"\( (([A-Z])') \2 \)")  # (X'X), with a prime for the transpose
 _FIELDS = {*"uvwfhpyT", "phi", "psi", "eta", "rho", "theta", "Phi", "Psi"}
 
 
@@ -52,6 +55,9 @@ def survey(tokens: list[Token], trees: list[Node], context: Context) -> None:
         axes and re.search("[ij]math", context.text)
     ):
         context.facts |= {("vector", axis) for axis in axes}
+    if context.options.opaque:
+        for pair in (*_BOTH_ORDERS.findall(text), *_GRAM.findall(text)):
+            context.facts |= {("matrix", name) for name in pair}
     _survey_scripts(names, text, context)
     if not names.isdisjoint("eijIT"):
         _survey_letters([node for tree in trees for node in walk(tree)], text, context)
@@ -126,17 +132,11 @@ def _calls_in(node: Node) -> Iterator[tuple[str, Node]]:
 def _factors(node: Node) -> list[Node]:
     """The factors above the line, through signs and brackets."""
     node = unbracketed(node)
-    if node.data == "signed":
-        return _factors(node.children[1])
-    if node.data == "fraction":
+    if node.data in ("signed", "fraction"):
         return _factors(node.children[1])
     if node.data == "product":
-        kept = [
-            n
-            for sign, n in zip(["*", *node.children[1::2]], node.children[::2], strict=True)
-            if sign != "/"
-        ]
-        return [factor for part in kept for factor in _factors(part)]
+        pairs = zip(["*", *node.children[1::2]], node.children[::2], strict=True)
+        return [factor for sign, part in pairs if sign != "/" for factor in _factors(part)]
     return [f for part in node.children for f in _factors(part)] if node.data == "run" else [node]
 
 

@@ -120,31 +120,17 @@ OF_TWO_ARGUMENTS = {"binomial", "atan2", "besselj", "bessely", "besseli", "besse
 OF_COMPLEX_NUMBERS = {"re", "im", "arg", "conjugate"}
 
 TRANSFORMS = ("laplace", "inverse_laplace", "fourier", "inverse_fourier")
+_CALLED = (
+    "re Re, im Im, arg Arg, conjugate conj, atan2 arctan2, Heaviside heaviside, cis, "
+    "diff Derivative, pdiff, material_diff, differential, integrate Integral int, "
+    "sum Sum summation, product Product prod, limit Limit lim, subs Subs, Piecewise piecewise, "
+    "Rational, Matrix, diag, det Det, trace tr Tr, transpose, inv inverse, "
+    "dot, cross, outer, norm, grad, div, curl rot, laplacian, advection, "
+    "mean, expectation, variance Var, covariance Cov, kronecker"
+)
 CALLED_NAMES = {
     spelling: names.split()[0]
-    for names in [
-        *SPECIAL,
-        *["re Re", "im Im", "arg Arg", "conjugate conj", "atan2 arctan2", "Heaviside heaviside"],
-        *[
-            "diff Derivative",
-            "pdiff",
-            "integrate Integral int",
-            "sum Sum summation",
-            "product Product prod",
-        ],
-        *[
-            "limit Limit lim",
-            "subs Subs",
-            "Piecewise piecewise",
-            "Rational",
-            "differential",
-            "cis",
-            "diag",
-        ],
-        *["material_diff", "mean", "Matrix", "det Det", "trace tr Tr", "transpose", "inv inverse"],
-        *["dot", "cross", "outer", "norm", "grad", "div", "curl rot", "laplacian", "advection"],
-        *["expectation", "variance Var", "covariance Cov", "kronecker", *TRANSFORMS],
-    ]
+    for names in [*SPECIAL, *TRANSFORMS, *_CALLED.split(",")]
     for spelling in names.split()
 }
 """Words that name a function only before a bracket, or set upright. Elsewhere they are free."""

@@ -17,7 +17,6 @@ from chainsym.reading.formulas.latex_names import (
     RAISED_SIGN,
     TRANSPOSED,
     Spelled,
-    is_decoration,
     label_of,
     letter_at,
     name_at,
@@ -26,9 +25,13 @@ from chainsym.reading.formulas.latex_names import (
 )
 from chainsym.reading.formulas.linking_words import link_of
 from chainsym.reading.formulas.names import LETTER_COMMANDS
+from chainsym.reading.formulas.superscripts import labelled
 from chainsym.reading.formulas.syntax import NotUnderstood, Refusal
-from chainsym.reading.formulas.typesetting import SIGN_WORDS
+from chainsym.reading.formulas.typesetting import DECORATIONS, SIGN_WORDS
 
+_ABBREVIATIONS = re.compile(
+    "TKE|COP|NTU|LMTD|NPSH|SS[BERTW]|[ERT]SS|R?MSE|MSR|MAE|SNR|THD|RMS|NPV|IRR|GDP|BMI"
+)
 _HIDDEN_FUNCTION = re.compile("sin|cos|tan|cot|ctg|exp|log|sqrt|^(?:ln|lg|tg)")
 _PROSE = re.compile("and|for|the|then|when|with|else|(?=.{5})[A-Za-z]?(?:[a-z]*[aeiou]){2}[a-z]*")
 _OPERATOR_COMMANDS = {*"det arg grad curl rot laplacian tr Tr trace diag erf erfc".split()}  # noqa: SIM905
@@ -43,8 +46,14 @@ _CARET = re.compile(r"\s*\^\s*")
 _BRACKET_NEXT = re.compile(r"\s*(?:\\,)?(?:\\left|\\[bB]igg?l?)?(?:[(\[]|\\\{)")
 # Without its backslash a Greek word is still that letter, but mu may well be m times u.
 _GREEK_WORDS = LETTER_COMMANDS.keys() - {"mu", "nu", "xi", "Mu", "Nu", "Xi", "Pi"}
+_CALLED_WORDS = CALLED_NAMES.keys() - _GREEK_WORDS
 _REYNOLDS = re.compile(r"(?<![A-Za-z])Re(?![A-Za-z]|\^\s*\{?-?[A-Za-z\\])")
 _NAMED_NUMBERS = set("Re Pr Nu Gr Ra Pe Sc Sh St Fr Fo Bi Ma Ro Ri We Kn".split())  # noqa: SIM905
+_UNJUDGED = {
+    *("sim", "propto", "ll", "gg", "lesssim", "gtrsim", "in", "notin", "subset", "subseteq"),
+    *("mapsto", "perp", "leftarrow", "gets", "colon", "laplace", "Laplace", "equiv"),
+}
+_MOD = re.compile(r"\b[bp]?mod\b")  # beside it, ≡ is a congruence
 _UPRIGHT_SIGNS = {
     "d": ("DIFFERENTIAL", "d"),
     "e": ("CONSTANT", "e"),
@@ -106,7 +115,7 @@ class LatexScanner(LayoutScanner):
             self.emit("POSTFIX", SIGN_WORDS.get(sign[1] or sign[2], "star"), begin)
         elif primes := self.take(r"\^\s*(?:\\prime|\{(?:\s*\\prime)+\s*\})"):
             self.emit("POSTFIX", "'" * primes[0].count("prime"), begin)
-        elif self.peek(r"\^\s*(?:\{\\(?:text|mathrm)\{[^\W\d_]{2,}\}\}|\\text\{)") or (
+        elif self.peek(r"\^\s*(?:\{\\(?:text|mathrm)\{[^\W\d_]{2,}\}\}|\\text\{|\{RMS\})") or (
             self.follows("CLOSE") and self.peek(r"\^\{\(\w\)\}")
         ):
             raise NotUnderstood("Is this a power or a label? Write a label as a subscript.", begin)
@@ -177,9 +186,7 @@ class LatexScanner(LayoutScanner):
             self._emit_name(name, begin)
             return True
         is_called = len(word[0]) > 2 and has_bracket
-        if (is_called or word[0] in ("det", "grad")) and word[
-            0
-        ] in CALLED_NAMES.keys() - _GREEK_WORDS:
+        if (is_called or word[0] in ("det", "grad")) and word[0] in _CALLED_WORDS:
             self.position = word.end()
             return self.emit_function(word[0], begin, is_called=True)
         if (
@@ -225,7 +232,7 @@ class LatexScanner(LayoutScanner):
             if re.fullmatch(r"\\(?:text|mbox)\{(?: .*|.* )\}", self.text[begin : letter.end]):
                 raise NotUnderstood("This is text, not part of a formula.", begin)
         name = self._with_increment(with_scripts(self.text, letter))
-        self._emit_name(self._with_late_subscript(name), begin)
+        self._emit_name(self._with_label(self._with_late_subscript(name)), begin)
         return True
 
     def _is_called(self, word: str, is_operator: bool) -> bool:
@@ -264,22 +271,21 @@ class LatexScanner(LayoutScanner):
         self.already_read[stop] = whole.end
         return whole._replace(end=name.end)
 
+    def _with_label(self, name: Spelled) -> Spelled:
+        whole = labelled(self.text, name) if self.context.declared is None else None
+        if not whole or not self.context.choose("labels", bool(self.context.options.opaque)):
+            return name
+        self.context.note(f"The superscript {whole.label} is read as a label.", self.position)
+        return whole._replace(end=self.already_read.get(whole.end, whole.end))
+
     def _emit_name(self, name: Spelled, begin: int) -> None:
         self.position = name.end
         text = str(name)
-        if not name.is_word or "mathit" in self.text[begin : name.end]:
-            self.emit("NAME", text, begin)
-            return
-        kind, value = _UPRIGHT_SIGNS.get(text, ("NAME", ""))
+        is_upright = name.is_word and "mathit" not in self.text[begin : name.end]
         is_variable = text != "e" and self.context.is_variable(text)
-        if (
-            kind == "NAME"
-            or is_variable
-            or (value == "i" and self.context.options["imaginary"] is False)
-        ):
-            self.emit("NAME", text, begin)
-        else:
-            self.emit(kind, value, begin)
+        is_real = text in ("i", "j") and self.context.options["imaginary"] is False
+        is_sign = is_upright and text in _UPRIGHT_SIGNS and not (is_variable or is_real)
+        self.emit(*(_UPRIGHT_SIGNS[text] if is_sign else ("NAME", text)), begin)
 
     def _is_abbreviation(self, word: str) -> bool:
         """Re is the Reynolds number unless e is a name too, and beside it Pr is Prandtl's.
@@ -289,7 +295,7 @@ class LatexScanner(LayoutScanner):
         if word in ("KE", "PE") and self.context.declared is None:
             is_defined = re.match(r"\W*[KP]E\s*&?=", self.text)
             return bool(is_defined) or ("KE" in self.text and "PE" in self.text)
-        if word in ("TKE", "COP", "NTU", "LMTD", "NPSH"):
+        if _ABBREVIATIONS.fullmatch(word):
             return self.context.declared is None
         if word not in _NAMED_NUMBERS or not _REYNOLDS.search(self.text):
             return False
@@ -299,7 +305,7 @@ class LatexScanner(LayoutScanner):
     def _is_relation(self, command: str, begin: int) -> bool:
         """One that is no equation or inequality. An unknown sign between wide gaps is one too."""
         is_apart = self.text[:begin].rstrip("& ").endswith("quad") and self.peek(r"[\s&]*\\q?quad")
-        return command in signs.UNJUDGED_RELATIONS or bool(is_apart)
+        return command in _UNJUDGED or bool(is_apart)
 
     def _scan_command(self) -> bool:
         begin = self.position
@@ -315,7 +321,7 @@ class LatexScanner(LayoutScanner):
         command = match[1]
         if command == "div" and not self.follows(*signs.OPERAND_ENDS):
             self.emit("FUNCTION", command, begin)  # the physics package's divergence
-        elif command in signs.COMMANDS:
+        elif command in signs.COMMANDS and not (command == "equiv" and _MOD.search(self.text)):
             self.emit(*signs.COMMANDS[command], begin)
         elif command in signs.BRACKET_COMMANDS:
             self.emit_bracket(signs.BRACKET_COMMANDS[command], begin)
@@ -331,11 +337,11 @@ class LatexScanner(LayoutScanner):
             self._emit_with_arguments("ROOT", "overline", begin, 1)
         elif command == "illegible" and (cause := self.peek(r"\{([^{}]*)\}")):  # from a PDF
             raise InputError(f"Cannot rebuild this formula from the page: {cause[1]}.")
-        elif is_decoration(command):
+        elif command in DECORATIONS:
             raise NotUnderstood(f"\\{command} must stand on a single name.", begin)
         elif self.context.is_lenient and not self.open and self._is_relation(command, begin):
             self.emit("WORD", "unjudged", begin)
-        elif command in signs.UNJUDGED_RELATIONS:
+        elif command in _UNJUDGED:
             raise (NotUnderstood if self.open else Refusal)(
                 f"Cannot read \\{command}: it is no equation or inequality.", begin
             )

@@ -179,8 +179,7 @@ class LayoutScanner(Scanner):
             return True
         if not self.tokens or not self.peek(_LOOKS_UPRIGHT) or not self._may_take_unit():
             return False
-        if degrees := self.take(written_units.TEMPERATURE):
-            self.emit("UNIT", "°F" if degrees[1] == "F" else "°C", begin)
+        if self.scan_temperature():
             return True
         word = self.peek(r"\\[a-z]+\s*\{\s*(\w+)\s*\}")
         if word and (self.context.is_variable(word[1]) or self._is_no_unit(word)):

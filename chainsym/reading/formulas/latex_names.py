@@ -42,13 +42,13 @@ _SUBSCRIPT = re.compile(r"\s*_\s*")
 _SCRIPT = re.compile(rf"(?:{FONT}\s*)?(?=\{{)|\\[A-Za-z]+|[\w*+∞-]")
 _LABEL = r"(?:([^\W\d_][\w,]+)|\((\w)\))"
 _RAISED_LABEL = re.compile(
-    rf"\s*\^\s*(?:\{{\((\w(?:[-+]\w)?)\)\}}|\{{\s*{FONT}\{{{_LABEL}\}}\s*\}}|{FONT}\{{{_LABEL}\}}"
+    rf"\s*\^\s*(?:\{{\((\w(?:[-+]\w)?)\)\}}|\{{\[(\w(?:[-+]\w)?|\\ell)\]\}}"
+    rf"|\{{\s*{FONT}\{{{_LABEL}\}}\s*\}}|{FONT}\{{{_LABEL}\}}"
     rf"|\{{\\rm {_LABEL}\}}|\{{?\\(max|min)\b\}}?"
     rf"|\{{(max|min|new|old|ref|(?:[a-z]*[aeiou]){{3}}[a-z]*)\}})"
 )
 _ITERATE = re.compile(r"\s*\^\s*(?:([0ijkmn])|\\(ell)\b|\{(0|[ijkmn](?:[-+]1)?)\})")
 _ORDER = re.compile(r"\^(?:(0)|\{(0)\}|(m)|\{(-?m)\})")  # of Y_l^m
-_CAPITALS = re.compile(r"\s*\^\s*\{([A-Z][A-Z0-9]{1,3}|cm|rms|eff|eq|in|out|tot)\}")
 _CUT, _EXTREME = re.compile(r"[0-9]{2}|[a-zа-я]{2}(?![_^])"), re.compile(r"(?:max|min)(?![a-z])")
 _DIGITS, _STARS = re.compile(rf"[{LOWERED}]+|[0-9]+"), re.compile(r"\^\{(\*{2,3})\}")
 _BRACES = re.compile("[{}]")
@@ -114,10 +114,6 @@ def _decorated(text: str, command: re.Match[str], wrappers: int) -> Spelled | No
     return inner._replace(stem=stem, is_word=False)
 
 
-def is_decoration(command: str) -> bool:
-    return command in DECORATIONS
-
-
 def name_at(text: str, position: int, wrappers: int = 0) -> Spelled | None:
     letter = letter_at(text, position, wrappers)
     return with_scripts(text, letter) if letter else None
@@ -161,23 +157,17 @@ def _with_primes(text: str, name: Spelled) -> Spelled:
     is_power = label and label.re is _RAISED_LABEL and len(label[1] or "") > 1
     is_power = is_power and label and f"^{{({label[1][0]})}}" not in text
     if label and not is_power:  # x^{(k+1)} is a label only beside x^{(k)}
-        return name._replace(label=label[label.lastindex or 0], end=label.end())
+        return name._replace(label=label_of(label[label.lastindex or 0]), end=label.end())
     return name
 
 
 def _label_by_use(text: str, name: Spelled) -> re.Match[str] | None:
-    """A vector has no powers but its square, and capitals above a subscript are no exponent."""
+    """A vector has no powers but its square, and a spherical harmonic has an order."""
     if name.stem[0].islower() and name.stem.endswith(("bm", "vec")):
         return _ITERATE.match(text, name.end)
-    if name.subscript and (order := _ORDER.match(text, name.end)):
-        return (
-            order
-            if name.stem == "Y" or (name.stem == "P" and text.startswith("(", order.end()))
-            else None
-        )
-    label = _CAPITALS.match(text, name.end)
-    is_lowered = label and (name.subscript or text.startswith("_", label.end()))
-    return label if label and (is_lowered or label[1] in ("cm", "CM", "RMS", "rms")) else None
+    order = _ORDER.match(text, name.end) if name.subscript else None
+    is_legendre = order and name.stem == "P" and text.startswith("(", order.end())
+    return order if name.stem == "Y" or is_legendre else None
 
 
 def script_end(text: str, position: int) -> int | None:

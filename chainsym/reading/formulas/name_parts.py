@@ -55,6 +55,15 @@ class Name:
         """It is called with indices: a_{n+1} is the call a_(n + 1)."""
         return self.text.endswith("_")
 
+    @property
+    def is_capital(self) -> bool:
+        return self.letter[:1].isupper()
+
+    @property
+    def is_change(self) -> bool:
+        """As Δx and δx are."""
+        return self.letter.startswith(("Δ", "δ", "delta"))
+
     def without(self, *marks: str) -> str:
         """a_1 for avec_1 without "vec"."""
         kept = "".join(mark for mark in self.marks if mark not in marks)

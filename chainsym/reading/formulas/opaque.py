@@ -26,7 +26,7 @@ _MARK = re.compile(
         |(?:Long|long)?[Rr]ightarrow|Leftrightarrow|iff|in|sim|propto|mapsto|ll|gg)(?![A-Za-z])
         |\\q?quad[\s&]*\\text\{{[^{{}}]*\}}
         |\\text\{{\ *(?:and|or|for|on|if|where|with)\b[^{{}}]*\}})
-    |(?P<sign>[-+−&]|\\\\|\\(?:pm|mp|q?quad)(?![A-Za-z]))|\\[A-Za-z]+|\\.""",
+    |(?P<sign>[-+−&]|\\\\|\\(?:pm|mp|cr|q?quad)(?![A-Za-z]))|\\[A-Za-z]+|\\.""",
     re.VERBOSE,
 )
 _PARTNERS = dict(zip("([{", ")]}", strict=True))
@@ -58,6 +58,11 @@ _BRA_KET = re.compile(
 _PROBABILITY = re.compile(
     rf"(?:\\Pr|\\(?:math(?:bb|rm|sf)|operatorname|text)\s*\{{Pr?\}}|(?<![\\_^A-Za-z])Pr?)\s*(?:{_SIZE})?"
     r"(?=[(\[]|\\\{)"
+)
+_NO_PRODUCTS = re.compile(  # the unit step, π as a function, and a commutator
+    r"(?<![\w.,^_}])1\(t(?: ?[-+][^()]*)?\)"
+    r"|(?<![\w}])(?<![\w}] )\\pi ?\((?:(?:[nsx]|\\theta)\)(?!\^)|[0-9]+\)(?= ?= ?[0-9]+\s*$))"
+    r"|^\s*(?:\\left)?\[[^][,]+,[^][,]+\](?=[\s&]*=(?![\s&]*(?:\\left|\\begin|[(\[])))"
 )
 _EVENT = re.compile(r"[=<>|]|\\(?:text|mid|cup|cap|[lgn]eq?\b|in\b)|\^\{?c\b")
 _WORD = re.compile(rf"\\(?:text[a-z]*|mbox)\s*{_BRACED}|[0-9.]+|\\[A-Za-z]+|\\.|\S")
@@ -170,7 +175,8 @@ def _are_partners(opening: str, closing: str) -> bool:
 
 
 def evident_spans(text: str) -> Iterator[Span]:
-    """Bras, kets and the probabilities of events, which would else be read as something else."""
+    """Bras, kets, probabilities and the like, which would else be read as something else."""
+    yield from (found.span() for found in _NO_PRODUCTS.finditer(text))
     if "angle" in text:
         yield from (found.span() for found in _BRA_KET.finditer(text) if not found["mean"])
     heads = list(_PROBABILITY.finditer(text)) if "P" in text else []

@@ -50,6 +50,8 @@ class Keywords(TypedDict, total=False):
     units: bool | None
     """Whether the m in 10 m is a unit or a variable."""
     log_base: Literal["e", 10] | None
+    labels: bool | None
+    """Whether the r of η_v^r is a label or a power."""
     levels: bool | None
     """Whether the n+1 of u_i^{n+1} counts steps of time or is a power."""
     concise: bool | None

@@ -135,7 +135,7 @@ class PlainScanner(Scanner):
             return False
         if function == "log" and parts[2][0] in "0123456789":
             raise Refusal("Write log(x), or log_b(x) for the base b.", begin)
-        if parts[1] == "atan" and parts[2] == "2":
+        if word == "atan2":
             return False
         self.position = begin + len(parts[1])
         self.emit("FUNCTION", parts[1], begin)

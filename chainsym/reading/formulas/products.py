@@ -37,8 +37,8 @@ def product(builder: Builder, first: Node, *rest: Node) -> Built:
 
 
 def multiplied(builder: Builder, factors: list[Factor]) -> Built:
-    if builder.sees_vectors:
-        return vectors.product(builder, factors)
+    if builder.names.has_vectors:
+        factors = vectors.paired(builder, factors)
     return terms.product(
         factors[0].term, [("/" if f.sign == "/" else "*", f.term) for f in factors[1:]]
     )
@@ -76,7 +76,7 @@ def _factor(builder: Builder, part: list[Node]) -> Built:
     if is_name(rest[0].children[2], "T") and kind_of(term.value) != "scalar":
         return vectors.transposed(builder, group, term)
     raised = builder.build_exact(rest[0].children[2])
-    is_scalar = not builder.sees_vectors or kind_of(term.value) == "scalar"
+    is_scalar = not builder.names.has_vectors or kind_of(term.value) == "scalar"
     term = terms.power(term, raised) if is_scalar else vectors.power(builder, term, raised, group)
     builder.measure(term.value)
     return term

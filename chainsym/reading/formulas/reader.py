@@ -23,10 +23,11 @@ from chainsym.reading.formulas.names import Declared, confusion
 from chainsym.reading.formulas.opaque import Layout, evident_spans
 from chainsym.reading.formulas.options import Keywords, Options, choices_among
 from chainsym.reading.formulas.plain import PlainScanner
-from chainsym.reading.formulas.rewriting import rewrite, time_steps, whole_names
+from chainsym.reading.formulas.rewriting import rewrite, whole_names
 from chainsym.reading.formulas.scopes import with_scopes
 from chainsym.reading.formulas.source import Source
 from chainsym.reading.formulas.splitting import Chain, chains_of
+from chainsym.reading.formulas.superscripts import lower_steps, time_steps
 from chainsym.reading.formulas.syntax import Doubt, Node, NotUnderstood, Refusal, end, parse, start
 from chainsym.reading.formulas.tables import with_clean_cells
 from chainsym.reading.formulas.terms import Built
@@ -53,7 +54,7 @@ def options_for(text: str, keywords: Keywords) -> Options:
         functions = dict.fromkeys(_names(functions), ())
     latex = keywords.get("latex")
     return Options(
-        is_latex=_looks_like_latex(text) if latex is None else latex,
+        is_latex=looks_like_latex(text) if latex is None else latex,
         symbols=keywords.get("symbols"),
         functions={canonical_name(name): _names(given) for name, given in functions.items()},
         variables=frozenset(_names(keywords.get("variables") or ())),
@@ -67,7 +68,7 @@ def _names(given: Iterable[str]) -> tuple[str, ...]:
     return tuple(map(canonical_name, [given] if isinstance(given, str) else given))
 
 
-def _looks_like_latex(text: str) -> bool:
+def looks_like_latex(text: str) -> bool:
     return bool(re.search(r"[\\${}]|&=", text.replace("{,}", "")))
 
 
@@ -75,7 +76,7 @@ def _looks_like_latex(text: str) -> bool:
 def canonical_name(text: str) -> str:
     """The one name of F₀, F0, F_0 and F_{0}. Text that is no name is returned as it is."""
     try:
-        tokens = Reader(text, Options(_looks_like_latex(text)), [("variations",)]).scan()
+        tokens = Reader(text, Options(looks_like_latex(text)), [("variations",)]).scan()
         if len(tokens) > 1:  # such as dT_{max}, which is a product only within a formula
             tokens = Reader(text.strip("$"), Options(is_latex=False)).scan()
     except InputError:
@@ -111,8 +112,9 @@ class Reader:
             if control := _CONTROL.search(text):
                 raise Refusal(_LOST_BACKSLASH, control.start())
             if options.is_latex:
-                is_stepped = self._has_steps and options["levels"] is not False
-                rewrite(self.source, steps if is_stepped else set(), options.opaque == "unclear")
+                if self._has_steps and options["levels"] is not False:
+                    lower_steps(self.source, steps)
+                rewrite(self.source, options.opaque == "unclear")
         self._declared = (
             None if options.symbols is None else Declared(options.symbols, canonical_name)
         )
@@ -243,7 +245,7 @@ class Reader:
                 sides = tree.children[::2]
                 builders = [SideBuilder(context, meanings) for _ in sides]
                 terms = list(map(SideBuilder.build_side, builders, sides))
-                if any(builder.sees_vectors for builder in builders):
+                if any(builder.names.has_vectors for builder in builders):
                     vectors.compare_sides(builders[0], sides, terms)
                 built.append(list(zip(terms, builders, strict=True)))
             if meanings.is_current():

@@ -92,6 +92,14 @@ def _array_of_cases(command: Command) -> list[Part] | None:
     return [r"\begin{cases}", rows, r"\end{cases}"]
 
 
+def _plain_table(command: Command) -> list[Part] | None:
+    """Plain TeX's \\pmatrix{a & b \\cr c & d}, and the usual macros for it."""
+    name = {"cases": "cases", "eqalign": "aligned", "vmat": "vmatrix"}.get(command.name, "pmatrix")
+    rows = command.enclosed()
+    is_table = rows and re.search(r"&|\\cr|\\\\", command.text[rows])
+    return [rf"\begin{{{name}}}", rows, rf"\end{{{name}}}"] if rows and is_table else None
+
+
 def _text_around_mathematics(command: Command) -> list[Part] | None:
     inner = command.argument()
     content = command.text[inner]
@@ -232,6 +240,7 @@ _BY_NAMES: dict[str, Rule] = {
     "not": lambda command: [r"\ne "] if command.take(r"=|\\equiv\b") else None,
     "triangle": lambda command: [r"\Delta "],
     "prescript": _prescript,
+    "matrix pmatrix mat pmat bmat vmat cases eqalign": _plain_table,
 }
 _RULES = {
     name: rule for names, rule in (_BY_NAMES | PACKAGE_RULES).items() for name in names.split()
@@ -243,6 +252,12 @@ _SHAPES: dict[str, Rule] = {
     r"\\(?P<name>left)\s*\.": _invisible_bracket,
     r"\{\\rm\s*\{(?P<name>[^{}]*)\}\}": lambda command: [rf"\mathrm{{{command.name}}}"],
     r"\\(?P<name>text|textrm|mathrm|rm)(?:\s+(?=\w)|(?<=\\rm)(?=\{))": _braced_font,
+    r"(?P<name>)\\cdot\s*\\cdot\s*\\cdot(?![a-z])": lambda command: [r"\cdots "],
+    r"\^\{\\prime\s*(?P<name>[2-9])\}": lambda command: [f"'^{command.name}"],
+    r"(?<=[0-9])(?<!_[0-9])(?P<name>)\^(?:o|\{o\})": lambda command: [r"^\circ "],
+    r"\\(?:mathrm|text)\{(?P<name> ?[kM]?VA)(?:_r\}|_\{r\}\}|\}_r|\}_\{r\})": lambda command: [
+        rf"\mathrm{{{command.name}}}"  # reactive power
+    ],
     _AMONG_THE_REALS: lambda command: [" "],
     rf"(?P<name>{_NAME})\s*\\in\s*(?:\\left)?(?=[(\[])": _in_interval,
     _POSITIVE_DIRECTION: lambda command: [" "],
@@ -260,11 +275,6 @@ _SHAPES: dict[str, Rule] = {
 _PATTERNS = [(re.compile(pattern), rule) for pattern, rule in _SHAPES.items()]
 
 
-_STEP = r"\^\s*(?:(?P<bare>[nkm])|\{\s*(?P<step>[nkm](?:\s*[-+]\s*(?:[12]|1/2))?)\s*\})"
-_INDEX = r"_\s*(?:\w|\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:text|mathrm)\{\w*\})"
-_STEPPED = re.compile(
-    rf"(?P<name>(?<![_^])(?:\\[A-Za-z]+|[A-Za-z])\}}?)(?P<before>{_INDEX})?{_STEP}(?P<after>{_INDEX})?"
-)
 _IN_DOCUMENTS: dict[str, Rule] = {  # what is printed counts there, and not what was meant
     r"(?<!\\)_(?P<name>max|min|in|out|eff|tot|ref|avg|rms|eq|net|[0-9]{2})(?![a-z0-9_])": (
         lambda command: [f"_{{{command.name}}}"]
@@ -281,18 +291,6 @@ _WHOLE = re.compile(
 )
 
 
-def time_steps(text: str) -> set[str]:
-    """The letters that count steps as superscripts: the n of u_{i+1}^n and of u_i^{n+1}."""
-    letters = set()
-    for found in _STEPPED.finditer(text) if "^" in text else ():
-        step, index = found["bare"] or found["step"], found["before"] or found["after"] or ""
-        is_on_grid = re.search(r"(?<![a-z\\])[ij](?![a-z])", index)
-        is_shifted = step[1:] and (is_on_grid or (r"\Delta t" in text and found["name"] in "uvTpq"))
-        if is_shifted or (is_on_grid and re.search("[ij] ?[-+]", index)):
-            letters.add(step[0])
-    return letters
-
-
 def whole_names(text: str) -> list[str]:
     """The n of n ∈ ℤ."""
     found = _WHOLE.finditer(text) if "mathbb" in text else ()
@@ -300,16 +298,7 @@ def whole_names(text: str) -> list[str]:
     return [str(name) for text in typed if (name := name_at(text, 0))]
 
 
-def rewrite(source: Source, steps: set[str], is_lenient: bool) -> None:
-    for found in [*_STEPPED.finditer(source.text)][::-1] if steps else ():
-        step, index = found["bare"] or found["step"], found["before"] or found["after"] or "_"
-        is_stepped = index[1:] or step[1:] or f"{found['name']}^{{{step}+" in source.typed
-        if (
-            step[0] in steps
-            and is_stepped
-            and found["name"] not in (r"\sum", r"\prod", r"\int", "e")
-        ):
-            source.replace(found.end("name"), found.end(), [f"_{{{index[1:]}^{step}}}"])
+def rewrite(source: Source, is_lenient: bool) -> None:
     for found in [] if is_lenient else [*_WHOLE.finditer(source.text)][::-1]:
         low = r"> -\infty" if found["set"] == "Z" else r"\ge 0" if found["zero"] else "> 0"
         source.replace(found.end("name"), found.end(), [low])

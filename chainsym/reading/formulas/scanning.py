@@ -113,9 +113,6 @@ class Scanner:
         if character in signs.CLOSERS or character in signs.CLOSERS.values():
             self.position += 1
             self.emit_bracket(character, begin)
-        elif character in "=+" and self.text[begin + 1 : begin + 2] == " ":
-            self.position += 1
-            self.emit(*signs.TYPED[character], begin)
         elif self.peek(r"\.?[0-9]"):
             self._scan_number()
         elif raised := self.take(r"([⁻⁺]?)([⁰¹²³⁴⁵⁶⁷⁸⁹]+|ⁿ)"):
@@ -128,10 +125,13 @@ class Scanner:
             self._scan_subscript()
         elif self.follows("CLOSE") and (primes := self.take(_PRIMES)):
             self.emit("POSTFIX", "'" * sum(PRIMES[prime] for prime in primes[0]), begin)
-        elif self.follows("NUMBER", "CLOSE") and (degrees := self.take(written_units.TEMPERATURE)):
-            self.emit("UNIT", "°F" if degrees[1] == "F" else "°C", begin)
-        else:
+        elif not (self.follows("NUMBER", "CLOSE") and self.scan_temperature()):
             self._scan_sign()
+
+    def scan_temperature(self) -> bool:
+        if degrees := self.take(written_units.TEMPERATURE):
+            self.emit("UNIT", "°F" if degrees[1] == "F" else "°C", degrees.start())
+        return bool(degrees)
 
     def _scan_sign(self) -> None:
         begin = self.position

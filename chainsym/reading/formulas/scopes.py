@@ -7,7 +7,7 @@ from lark import Token
 
 from chainsym.reading.formulas.context import Context
 from chainsym.reading.formulas.name_parts import name_of
-from chainsym.reading.formulas.signs import OPENING, OPERAND_ENDS
+from chainsym.reading.formulas.signs import OPENING, OPERAND_ENDS, depth_change
 from chainsym.reading.formulas.syntax import Refusal, end, start, token_at
 
 _CLOSING = ("CLOSE", "CLOSE_BAR")
@@ -22,7 +22,7 @@ def after_atom(tokens: list[Token], index: int) -> int:
     while awaited and index < len(tokens):
         kind = tokens[index].type
         index += 1
-        depth += (kind in OPENING) - (kind in _CLOSING)
+        depth += depth_change(kind)
         if depth < 0:
             return index - 1
         if not depth:
@@ -33,9 +33,22 @@ def after_atom(tokens: list[Token], index: int) -> int:
 def before_bracket(tokens: list[Token], index: int) -> int:
     """The index of the bracket that is closed here."""
     depth = 0
-    while depth := depth + (tokens[index].type in _CLOSING) - (tokens[index].type in OPENING):
+    while depth := depth - depth_change(tokens[index].type):
         index -= 1
     return index
+
+
+def before_atom(tokens: list[Token], index: int) -> int:
+    """The index of the token or bracket that ends before this one."""
+    return before_bracket(tokens, index - 1) if tokens[index - 1].type in _CLOSING else index - 1
+
+
+def in_braces(tokens: list[Token]) -> list[Token]:
+    return [
+        token_at("OPEN", "{", start(tokens[0])),
+        *tokens,
+        token_at("CLOSE", "}", end(tokens[-1])),
+    ]
 
 
 def _outermost(tokens: list[Token], index: int) -> Iterator[int]:
@@ -69,14 +82,23 @@ def with_scopes(tokens: list[Token], context: Context) -> list[Token]:
         if tokens[index] == "d" and (found := _PHASE.fullmatch(" ".join(phase))):
             name = token_at("NAME", found[1], start(phase[0]), end(phase[-1]))
             tokens[index + 1 : index + 1 + len(phase)] = [name]
+    sigmas = [at for at, token in enumerate(tokens) if (token.type, token) == ("NAME", "Sigma")]
+    if not all(_may_be_sum(tokens, index) for index in sigmas):
+        context.learn("quantity", "Sigma")
+    elif not context.is_variable("Sigma"):
+        for index in sigmas:
+            tokens[index] = tokens[index].update(type="OPERATOR", value="∑")
     for index in reversed(range(len(tokens))):
-        token = tokens[index]
-        is_sigma = token == "Sigma" and token.type == "NAME" and not context.is_variable("Sigma")
-        if is_sigma and _kind(tokens, index + 1) in ("NAME", "OPEN", "FRACTION"):
-            tokens[index] = token = token.update(type="OPERATOR", value="∑")
-        if token.type == "OPERATOR":
+        if tokens[index].type == "OPERATOR":
             _enclose(tokens, index, context)
     return tokens
+
+
+def _may_be_sum(tokens: list[Token], index: int) -> bool:
+    """As the Σ of ΣF may, but not that of Σ^{-1} or of x^T Σ x."""
+    is_transposed = "".join(tokens[:index]).endswith(("^T", "^{T}"))
+    has_operand = _kind(tokens, index + 1) in ("NAME", "OPEN", "FRACTION")
+    return has_operand and not (is_transposed or _kind(tokens, index - 1) == "POSTFIX")
 
 
 def _with_evaluations(tokens: list[Token]) -> list[Token]:
@@ -105,10 +127,12 @@ def _with_evaluations(tokens: list[Token]) -> list[Token]:
 
 
 def _start_of_term(tokens: list[Token], index: int) -> int:
+    """What a bar reaches back to. One with a label, such as |_i, takes a derivative alone."""
+    is_label = _kind(tokens, index + 1) == "LABEL"
     while _kind(tokens, index - 1) not in {"", "SIGN", *OPENING, *_ENDS_A_SUM} - {*_CLOSING}:
-        index = (
-            before_bracket(tokens, index - 1) if tokens[index - 1].type in _CLOSING else index - 1
-        )
+        index = before_atom(tokens, index)
+        if is_label and tokens[index].type == "FRACTION" and {"∂", "d"} & {*tokens[index:][:3]}:
+            break
     return index
 
 

@@ -106,10 +106,6 @@ BRACKET_COMMANDS = {
     "lceil": "⌈",
     "rceil": "⌉",
 }
-UNJUDGED_RELATIONS = {
-    *("sim", "propto", "ll", "gg", "lesssim", "gtrsim", "in", "notin", "subset", "subseteq"),
-    *("mapsto", "perp", "leftarrow", "gets", "colon", "laplace", "Laplace"),
-}
 
 CLOSERS = {
     "(": ")",
@@ -147,20 +143,12 @@ OPERAND_ENDS = {
     *("UNIT", "POSTFIX", "LABEL", "OPAQUE"),
 }
 TAKE_LISTS = {
-    *(
-        "diff",
-        "pdiff",
-        "material_diff",
-        "integrate",
-        "sum",
-        "product",
-        "limit",
-        "subs",
-        "Piecewise",
-        "Rational",
-        "Matrix",
-        "diag",
-    ),
-    *("binomial", "atan2", "besselj", "bessely", "besseli", "besselk", "dot", "cross", "outer"),
+    *("diff", "pdiff", "material_diff", "integrate", "sum", "product", "limit", "subs"),
+    *("Piecewise", "Rational", "Matrix", "diag", "dot", "cross", "outer"),
+    *("binomial", "atan2", "besselj", "bessely", "besseli", "besselk"),
 }
 """Functions in which every comma separates arguments, as it does in SymPy."""
+
+
+def depth_change(kind: str) -> int:
+    return (kind in OPENING) - (kind in ("CLOSE", "CLOSE_BAR"))

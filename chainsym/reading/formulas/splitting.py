@@ -7,7 +7,7 @@ from itertools import pairwise
 from lark import Token
 
 from chainsym.reading.formulas.context import Context
-from chainsym.reading.formulas.signs import OPENING
+from chainsym.reading.formulas.signs import depth_change
 from chainsym.reading.formulas.syntax import Refusal, end, start
 
 _WIDE_GAP = re.compile(r"\\q?quad|\\hfill|&")
@@ -170,7 +170,7 @@ def _pieces(tokens: list[Token], context: Context) -> list[Chain]:
         piece.tokens.append(token)
         if not depth and token.type == "RELATION":
             piece.relations.append(token)
-        depth += (token.type in OPENING) - (token.type in ("CLOSE", "CLOSE_BAR"))
+        depth += depth_change(token.type)
     if not pieces[-1].tokens:
         for joint in pieces.pop().joints:
             if joint == "aside" and pieces:
@@ -192,7 +192,7 @@ def _is_bracketed_condition(piece: Chain) -> bool:
         return False
     depth, has_relation = 0, False
     for token in piece.tokens[:-1]:
-        depth += (token.type in OPENING) - (token.type in ("CLOSE", "CLOSE_BAR"))
+        depth += depth_change(token.type)
         has_relation |= depth == 1 and token.type == "RELATION"
         if not depth:
             return False

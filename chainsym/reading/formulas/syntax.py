@@ -147,6 +147,18 @@ def base_of(node: Node) -> Node:
     return node.children[0] if node.data == "power" else node
 
 
+def equated(node: Node, sign: str = "=") -> tuple[Node, Node] | None:
+    """The two sides of x = 0, in whatever brackets."""
+    node = unbracketed(node)
+    is_link = node.data == "chain" and node.children[1:-1] == [sign]
+    return (node.children[0], node.children[2]) if is_link else None
+
+
+def name_node(name: str, place: Node) -> Node:
+    """A name that the text only implies."""
+    return Tree("name", [token_at("NAME", name, start(place))])
+
+
 def is_whole_number(node: Node) -> bool:
     node = unbracketed(node)
     return node.data == "number" and node.children[0].isdigit()

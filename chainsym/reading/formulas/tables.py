@@ -11,6 +11,7 @@ from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.reading.formulas.kinds import kind_of
 from chainsym.reading.formulas.limits import MOST_CASE_LISTS, MOST_ROWS
 from chainsym.reading.formulas.notation import Det, ExplicitMatrix, Omitted
+from chainsym.reading.formulas.scopes import before_atom, in_braces
 from chainsym.reading.formulas.signs import OPENING
 from chainsym.reading.formulas.syntax import (
     Node,
@@ -33,6 +34,8 @@ def with_clean_cells(tokens: list[Token]) -> list[Token]:
     opened: list[Token] = []
     for token in tokens:
         table = opened[-1] if opened and opened[-1].type == "TABLE" else None
+        if table and token.type in ("CELL", "BREAK", "CLOSE"):
+            _brace_fraction(clean)
         if table and token.type in ("BREAK", "CLOSE"):
             while clean[-1].type in ("COMMA", "BREAK") or (
                 clean[-1].type == "CELL" and "cases" in table
@@ -51,6 +54,16 @@ def with_clean_cells(tokens: list[Token]) -> list[Token]:
         elif token.type in ("CLOSE", "CLOSE_BAR"):
             opened.pop()
     return clean
+
+
+def _brace_fraction(tokens: list[Token]) -> None:
+    """The cell that ends here needs no braces around its \\over."""
+    first, has_line = len(tokens), False
+    while tokens[first - 1].type not in ("CELL", "BREAK", "TABLE"):
+        has_line |= tokens[first - 1].type == "OVER"
+        first = before_atom(tokens, first)
+    if has_line:
+        tokens[first:] = in_braces(tokens[first:])
 
 
 def table(builder: Builder, opening: Token, *parts: Node) -> Built:
@@ -100,7 +113,7 @@ def matrix(builder: Builder, rows: list[list[Node]], place: Node) -> Built:
                 builder.context.learn("entry", name)
     if min(len(rows), len(rows[0])) > 1:
         builder.context.learn("matrices")
-    builder.sees_vectors = True
+    builder.names.has_vectors = True
     body = r" \\ ".join(" & ".join(entry.latex for entry in row) for row in entries)
     return Built(
         ExplicitMatrix(*(sp.Tuple(*(entry.value for entry in row)) for row in entries)),

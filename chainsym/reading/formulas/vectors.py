@@ -100,7 +100,7 @@ def operated(builder: Builder, name: str, nodes: list[Node], operands: list[Buil
             (expect_vector if wanted == "v" else expect_matrix)(builder, node, term)
     if name not in ("det", "trace", "transpose", "dot", "norm"):
         builder.context.learn("vectors")
-    builder.sees_vectors = True
+    builder.names.has_vectors = True
     return terms.node(kind, *operands, is_open=name != "norm")
 
 
@@ -138,9 +138,10 @@ def refuse_unmarked_vectors(builder: Builder, factors: list[Factor]) -> None:
     """Read as numbers, x̂ × ŷ and ŷ × x̂ would be equal."""
     for left, right in pairwise(factors):
         ends = side_by_side(left.node)[-1], side_by_side(right.node)[0]
-        marks = [name_of(node.children[0]).marks if node.data == "name" else [] for node in ends]
-        are_marked = all({"hat", "under", "bar"}.intersection(found) for found in marks)
-        is_vectorial = right.sign in ("⊗", "@") or (right.sign == "×" and are_marked)
+        marked = [set(filter(_is_marked, names_in(factor.node))) for factor in (left, right)]
+        are_marked = all(end.data == "name" and _is_marked(end.children[0]) for end in ends)
+        is_cross = right.sign == "×" and (are_marked or (all(marked) and marked[0] != marked[1]))
+        is_vectorial = right.sign in ("⊗", "@") or is_cross
         are_axes = are_marked and all(name_of(end.children[0]).axis is not None for end in ends)
         for axis in ends if are_axes and right.sign in "·×" else ():
             builder.context.learn("vector", str(axis.children[0]))
@@ -148,7 +149,11 @@ def refuse_unmarked_vectors(builder: Builder, factors: list[Factor]) -> None:
             builder.doubt("Are these vectors? Mark their names, as in \\vec{a}.", right.node)
 
 
-def product(builder: Builder, factors: list[Factor]) -> Built:
+def _is_marked(name: str) -> bool:
+    return not {"hat", "under", "bar"}.isdisjoint(name_of(name).marks)
+
+
+def paired(builder: Builder, factors: list[Factor]) -> list[Factor]:
     """A cross product is taken before a dot product, and scalars stay where they are."""
     for left, right in pairwise(factors):  # what acts on a ket is an operator
         is_ket = right.node.data == "opaque" and right.node.children[0].startswith("|")
@@ -167,16 +172,14 @@ def product(builder: Builder, factors: list[Factor]) -> Built:
             elif not partners or kind_of(factor.term.value) == "scalar":
                 _refuse_half_product(builder, done[-1], factor)
                 done.append(factor)
-            elif pair := _paired(builder, done[partners[-1]], factor):
+            elif pair := _product_of(builder, done[partners[-1]], factor):
                 done[partners[-1]] = done[partners[-1]]._replace(term=pair)
             else:
                 done.append(factor)
         factors = done
     if any(f.sign == "/" and kind_of(f.term.value) != "scalar" for f in factors):
         builder.doubt("Cannot divide by a vector or a matrix.", factors[-1].node)
-    return terms.product(
-        factors[0].term, [("/" if f.sign == "/" else "*", f.term) for f in factors[1:]]
-    )
+    return factors
 
 
 def _refuse_half_product(builder: Builder, left: Factor, right: Factor) -> None:
@@ -194,7 +197,7 @@ def _refuse_half_product(builder: Builder, left: Factor, right: Factor) -> None:
         )
 
 
-def _paired(builder: Builder, left: Factor, right: Factor) -> Built | None:
+def _product_of(builder: Builder, left: Factor, right: Factor) -> Built | None:
     """The product of two that are no scalars, unless it is one of matrices."""
     first, second = left.term, right.term
     are_columns = is_column(first.value) and is_column(second.value)
@@ -202,25 +205,14 @@ def _paired(builder: Builder, left: Factor, right: Factor) -> Built | None:
     if right.sign == "/":
         return None
     if right.sign == "⊗" or (right.sign == "×" and are_columns):
-        return operated(
-            builder,
-            "outer" if right.sign == "⊗" else "cross",
-            [left.node, right.node],
-            [first, second],
-        )
-    if (
-        right.sign == "·"
-        and isinstance(second.value, notation.Grad)
-        and kind_of(second.value) == "matrix"
-    ):
+        name = "outer" if right.sign == "⊗" else "cross"
+        return operated(builder, name, [left.node, right.node], [first, second])
+    is_gradient = isinstance(second.value, notation.Grad) and kind_of(second.value) == "matrix"
+    if right.sign == "·" and is_gradient:
         if not is_column(first.value):
             builder.doubt("Cannot read this product of two tensors.", right.node)
-        inner = replace(
-            second,
-            value=second.value.args[0],
-            plain=second.plain[5:-1],
-            latex=second.latex.removeprefix(r"\nabla"),
-        )
+        latex = second.latex.removeprefix(r"\nabla")
+        inner = replace(second, value=second.value.args[0], plain=second.plain[5:-1], latex=latex)
         return terms.node(notation.Advection, first, inner, is_open=True)
     if (
         right.sign == "·"
@@ -254,25 +246,19 @@ def compare_sides(
 ) -> None:
     """A lone name that equals a matrix, or in plain text a vector, is one."""
     values = [term.value for term in built]
-    if builder.context.options.opaque and any(value.has(notation.Opaque) for value in values):
+    if builder.context.declared is not None or any(value.has(notation.Opaque) for value in values):
         return
     is_matrix = any(
         kind_of(value) == "matrix" and not isinstance(value, notation.Outer) for value in values
     )
     is_vector = not builder.context.is_latex and any(kind_of(value) == "vector" for value in values)
     is_vector &= any(fact[0] in ("vector", "vectors") for fact in builder.context.facts)
-    for side, value in zip(map(unbracketed, sides), values, strict=True):
-        if (
-            side.data in ("name", "applied")
-            and kind_of(value) != "matrix"
-            and builder.context.declared is None
-        ):
-            is_square = any(kind_of(v) == "matrix" and not is_column(v) for v in values)
-            if (
-                is_matrix
-                and (is_square or kind_of(value) == "scalar")
-                and not (is_sum and builder.context.knows("vectors"))
-            ):
-                builder.context.learn("matrix", str(side.children[0]))
-            elif is_vector and kind_of(value) == "scalar":
-                builder.context.learn("vector", str(side.children[0]))
+    is_square = any(kind_of(value) == "matrix" and not is_column(value) for value in values)
+    is_matrix &= not (is_sum and builder.context.knows("vectors"))
+    for side, kind in zip(map(unbracketed, sides), map(kind_of, values), strict=True):
+        if side.data not in ("name", "applied") or kind == "matrix":
+            continue
+        if is_matrix and (is_square or kind == "scalar"):
+            builder.context.learn("matrix", str(side.children[0]))
+        elif is_vector and kind == "scalar":
+            builder.context.learn("vector", str(side.children[0]))

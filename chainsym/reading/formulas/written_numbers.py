@@ -13,6 +13,7 @@ from chainsym.reading.formulas.syntax import (
     group_of,
     last_token,
     names_in,
+    run_of,
     start,
     token_at,
     walk,
@@ -21,6 +22,10 @@ from chainsym.reading.formulas.syntax import (
 Commas = Literal["decimal", "unclear", "list"]
 """Whether a comma between digits belongs to the number, may, or separates two."""
 
+UNCLEAR_COMMA = (
+    "This comma could be a decimal mark or separate two arguments. "
+    "Write a decimal point, or put a space after the comma."
+)
 _GAP = r"(?:[ \u00a0\u2009\u202f~]|\\[, ;])"
 _COMMA = r"(?:,(?:\\!)?|\{,\})"
 _EXPONENT = r"(?:[eE][-+−]?[0-9]+)?"
@@ -54,11 +59,7 @@ def number_at(context: Context, begin: int, commas: Commas, in_script: bool) -> 
         assert number
         digits = re.sub(_GAP, "", number[0])
         if commas == "unclear" and re.search("[0-9],", number[0]):
-            raise Refusal(
-                "This comma could be a decimal mark or separate two arguments. "
-                "Write a decimal point, or put a space after the comma.",
-                begin + number[0].index(","),
-            )
+            raise Refusal(UNCLEAR_COMMA, begin + number[0].index(","))
     following = _ANOTHER_MARK.match(text, number.end())
     if following and (commas == "decimal" or following[0][0] != ","):
         raise Refusal("A number has one decimal mark, and three digits between thousands.", begin)
@@ -144,14 +145,10 @@ def with_common_unit(side: Node) -> Node:
     if len(units) > 1 or names_in(side) - {"pi", "i", "j"}:
         return side
     bare = units[0]
-    if bare.data == "quantity":
-        bare.data, bare.children = "number", bare.children[:1]
-    else:
-        bare.data, bare.children = "number", [token_at("NUMBER", "1", start(unit))]
-        for run in (
-            node for node in walk(side) if node.data == "run" and node.children[-1] is bare
-        ):
-            run.children.pop()
-            if len(run.children) == 1:
-                run.data, run.children = run.children[0].data, run.children[0].children
+    digits = bare.children[0] if bare.data == "quantity" else token_at("NUMBER", "1", start(unit))
+    for run in walk(side) if bare.data == "unit" else ():
+        if run.data == "run" and run.children[-1] is bare:
+            rest = run_of(run.children[:-1])
+            run.data, run.children = rest.data, rest.children
+    bare.data, bare.children = "number", [digits]
     return Tree("run", [group_of(side), Tree("unit", [unit])])
