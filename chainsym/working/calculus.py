@@ -120,6 +120,9 @@ class Calculus:
 
     def _other_notations(self, wanted: set[sp.Expr]) -> Iterator[Line]:
         symbols = self._symbols
+        for symbol in sorted((s for s in wanted if s.is_Symbol and not s.is_commutative), key=str):
+            if sp.Symbol(symbol.name) in wanted:  # only some formulas show that it is a matrix
+                yield made(Move.NOTATION, symbol, sp.Symbol(symbol.name))
         for symbol in sorted((s for s in wanted if s in symbols.rates), key=str):
             of, by = rate = symbols.rates[symbol]
             steps = [symbols.differentials.get(s, sp.nan) for s in (of, *by)]

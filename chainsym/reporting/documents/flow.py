@@ -32,7 +32,7 @@ _RESPELT: dict[str, Any] = {
     r"\\(?:num|SI|qty)range\{([^{}]*)\}\{([^{}]*)\}": r"\1\\text{ to }\2\\,",
     r"\\bm(?![A-Za-z])": r"\\boldsymbol",
     r"\\(?:si|unit)\s*(?:\[[^]]*\])?\{((?:[^{}]|\{[^{}]*\})*)\}": lambda unit: (
-        rf"\,{unit_in_latex(siunitx_spelled(unit[1]))}"
+        rf"\,{unit_in_latex(siunitx_spelled(unit[1]).replace('ohm', 'Ω'))}"
     ),
 }
 _ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
