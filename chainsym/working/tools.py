@@ -78,7 +78,7 @@ def worked_out(equation: sp.Rel, rates: dict) -> sp.Rel:
     def value(node: Any) -> Any:
         if node.is_Atom or node.is_Matrix:
             return node
-        parts, name = [value(part) for part in node.args], getattr(node, "name", None)
+        parts, name = [value(part) for part in node.args], getattr(node, "name", "")
         if node.is_Add or node.is_Mul or node.is_Pow:
             return reduce(plus if node.is_Add else operator.mul if node.is_Mul else pow, parts)
         if isinstance(node, sp.Derivative):
