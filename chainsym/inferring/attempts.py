@@ -67,7 +67,7 @@ def attempts(
             spend(_STEPS_FOR_A_TRIAL)
             trial = Trial(claim.plain, [equation.plain for equation in given], whole=whole)
             yield Attempt(claim, tuple(given), trial, False)
-    elif any(equation.has_notation for equation in every):
+    elif any(e.has_notation for e in every) and not any(e.survey.is_clouded for e in every):
         known = partial(facts.varies_with, target.statement)
         for meanings, constraints, is_warranted in guesses(
             target.written, [e.written for e in support], known

@@ -1,6 +1,8 @@
 """The sets of sources that a statement comes close to following from, and does not."""
 
+from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice, takewhile
 
 from chainsym.inferring.attempts import Attempt, failing
@@ -17,11 +19,11 @@ NEAR = 2.4
 _BY_ALGEBRA = Search(False, most_tried=8, most_considered=20, spare=1, unexplained=1)
 _BY_CALCULUS = Search(True, most_tried=3, most_considered=12, spare=3, unexplained=1)
 _MOST_CONFLICTS = {False: 3, True: 2}
-_IN_MIND = 36
+_IN_MIND, _ALIKE = 36, 5
 
 
 def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
-    if target.defined is not None and not target.statement.before and _is_unheard(target, facts):
+    if target.has_subject and not target.statement.before and _is_unheard(target, facts):
         return
     statement = target.statement
     if statement.is_condition or (
@@ -29,7 +31,8 @@ def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
     ):
         return
     for search in (_BY_ALGEBRA, _BY_CALCULUS):
-        near = (s for s in supports(target, facts, search) if _may_conflict(target, s, facts))
+        near = [s for s in supports(target, facts, search) if _may_conflict(target, s, facts)]
+        near.sort(key=partial(_loose_terms, target, search))
         tried = filter(None, (failing(target, s, facts, search.is_worked) for s in near))
         telling = (attempt for attempt in tried if not _fits_too_much(attempt))
         yield from islice(telling, _MOST_CONFLICTS[search.is_worked])
@@ -38,6 +41,12 @@ def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
 def distances(target: Equation, support: Support, facts: Facts) -> list[float]:
     cited = facts.cited_by(target.statement)
     return [distance_of(equation, target, cited) for equation in support]
+
+
+def _loose_terms(target: Equation, search: Search, support: Support) -> int:
+    uses = Counter(term for equation in (target, *support) for term in search.terms(equation))
+    on_both_sides = search.terms(target) - target.tied_names - target.variables
+    return sum(count == 1 and term not in on_both_sides for term, count in uses.items())
 
 
 def _fits_too_much(attempt: Attempt) -> bool:
@@ -64,7 +73,8 @@ def _is_unheard(target: Equation, facts: Facts) -> bool:
 def _may_conflict(target: Equation, support: Support, facts: Facts) -> bool:
     """Far back stand other cases; but a chain, or words that recall, may draw on anything."""
     statement = target.statement
-    may_be_far = statement.before or (len(support) == 1 and cues.recalls(statement.lead))
+    is_recalled = cues.recalls(statement.lead) or len(support[0].terms & target.terms) >= _ALIKE
+    may_be_far = statement.before or (len(support) == 1 and is_recalled)
     if not may_be_far and min(distances(target, support, facts)) > NEAR:
         return False
     if any(_is_one(equation) or equation.without_units is not equation for equation in support):

@@ -132,12 +132,29 @@ class Equation:
     def is_zero(self) -> bool:
         """It says that one quantity vanishes."""
         sides = (self.plain, self.plain[::-1]) if len(self.unknowns) == 1 else ()
-        return any(a.is_Symbol and float_value(b, {}) == 0 for a, b in sides)
+        return any(_is_quantity(a) and float_value(b, {}) == 0 for a, b in sides)
+
+    def defines(self, name: str) -> bool:
+        """By the name of an unknown, or of the function or vector behind it."""
+        return self.defined is not None and name in (
+            self.defined.name,
+            getattr(self.left, "name", None),
+        )
+
+    @property
+    def has_subject(self) -> bool:
+        """It gives one quantity, and no whole term, by others."""
+        return self.defined is not None and _is_quantity(self.defined)
 
     @cached_property
     def defined(self) -> sp.Symbol | None:
         left = self.plain[0]
         return left if left.is_Symbol and left not in self.symbols[1] else None
+
+
+def _is_quantity(side: sp.Expr) -> bool:
+    """One name, perhaps differentiated or at a point. A determinant or an integral is more."""
+    return bool(side.is_Symbol and getattr(side, "quantity", side))
 
 
 def names_in(tree: sp.Basic) -> frozenset[str]:

@@ -61,7 +61,7 @@ class Facts:
     def definitions(self, statement: Statement, name: str, among: int | None) -> Iterator[Equation]:
         """Those that define the name, among so many of the equations `before` it."""
         earlier = islice(self.before(statement, name), among if name in self._defined else 0)
-        return (e for e in earlier if e.defined is not None and e.defined.name == name)
+        return (e for e in earlier if e.defines(name))
 
     def same_as(self, target: Equation) -> Equation | None:
         statement = target.statement

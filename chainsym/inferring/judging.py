@@ -115,8 +115,10 @@ class Judge:
         may_skip = target.unknowns or (previous and previous.evidence)
         skipping = list(_from_earlier_sides(statement)) if may_skip else []
         # A value that the words do not present as a result is given, whatever else it may fit.
-        is_given = is_value(target) and not (
-            statement.is_presented_as_step or statement.math.is_display
+        is_given = (
+            target.has_subject
+            and is_value(target)
+            and not (statement.is_presented_as_step or statement.math.is_display)
         )
         is_searched = not (is_given or target.is_open_ended)
 
@@ -205,7 +207,7 @@ def _is_algebra(target: Equation) -> bool:
     return (
         is_equation
         and bool(target.unknowns)
-        and not (is_calculation or is_renaming or is_value(target))
+        and not (is_calculation or is_renaming or (target.has_subject and is_value(target)))
     )
 
 

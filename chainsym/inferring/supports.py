@@ -5,6 +5,7 @@ sets in which the unknowns pair up are worth trying, and there are few of them.
 """
 
 import heapq
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +18,7 @@ from chainsym.inferring.facts import Facts
 Support = tuple[Equation, ...]
 Terms = frozenset[str]
 
-_MOST_EQUATIONS = 6
+_MOST_EQUATIONS, _MOST_DEFINED = 6, 8
 _MOST_PER_TERM, _MOST_DEFINITIONS, _MOST_LOOKED_AT, _MOST_BRANCHES = 5, 2, 30, 2
 _NEAREST, _HEAVIEST = 4, 260
 
@@ -49,7 +50,11 @@ def supports(
     target: Equation, facts: Facts, search: Search, including: Equation | None = None
 ) -> Iterator[Support]:
     """`including` stands in every set, and in place of whatever its statement says."""
-    return islice(_Supports(target, facts, search, including).every(), search.most_tried)
+    found, seen = _Supports(target, facts, search, including), set()
+    for support in chain(islice(found.every(), search.most_tried), found.by_definitions()):
+        if frozenset(support) not in seen:
+            seen.add(frozenset(support))
+            yield support
 
 
 class _Supports:
@@ -98,6 +103,28 @@ class _Supports:
                     rank = further + 0.45 * len(lone) + 0.6 * stuck
                     entry = (rank, next(order), further, (*chosen, equation), lone, present | terms)
                     heapq.heappush(waiting, entry)
+
+    def by_definitions(self) -> Iterator[Support]:
+        """A near equation, or none, and the latest definition of each name that is left."""
+        if (
+            self._including
+            or sum(not self._having(t) for t in self._needed) > self._search.unexplained
+        ):
+            return
+        related = [(e,) for e, terms in self._near_terms if terms & self._own]
+        for chosen in (*related[:2], ()):
+            while len(chosen) <= _MOST_DEFINED:
+                uses = Counter(t for e in (self._target, *chosen) for t in self._search.terms(e))
+                alone = frozenset(term for term, count in uses.items() if count == 1)
+                defining = (e for t in sorted(alone) for e in self._having(t) if e.defines(t))
+                if not (definition := next((e for e in defining if e not in chosen), None)):
+                    break
+                chosen = (*chosen, definition)
+                if len(chosen) > 1 and self._is_closed(
+                    chosen, alone ^ self._search.terms(definition)
+                ):
+                    yield chosen
+                    break
 
     def _cost_of(self, equation: Equation) -> float:
         return 1 + 0.3 * distance_of(equation, self._target, self._cited)
@@ -170,4 +197,9 @@ class _Supports:
         if self._including and equation.statement is self._including.statement:
             return False
         is_special = len(equation.unknowns) == 1 or equation.statement.is_condition
-        return not (is_special and equation.defined in self._target.symbols[1])
+        is_kept = equation.defined in self._target.unknowns - {self._target.defined}
+        return not (
+            is_special
+            and is_kept
+            and (len(self._target.unknowns) > 1 or bool(self._target.symbols[1]))
+        )

@@ -25,6 +25,7 @@ from chainsym.reading.formulas import (
     Opaque,
     Quantity,
     RegionIntegral,
+    kind_of,
     name_of,
     write_formula,
 )
@@ -103,8 +104,18 @@ class Suspect:
             return "with another sign" if self.slip in (Slip.SIGN, Slip.SIGNS) else "after one edit"
         return f"with {new} for {old}"
 
+    @cached_property
+    def size(self) -> int:
+        return sum(len(leaves(side)) for side in self.difference.mended)
+
+    @property
+    def scales_a_side(self) -> bool:
+        return any(self.difference.new is side for side in self.difference.mended)
+
     @property
     def keeps_names(self) -> bool:
+        if self.slip is Slip.SYMBOL:
+            return self.is_confusion
         return self.slip in KEEPING_NAMES or self.printed.unknowns == self.mended.unknowns
 
     @property
@@ -115,7 +126,7 @@ class Suspect:
             return False
         named = [getattr(s, "quantity", None) or s.name for s in (old, new)]
         is_alike = len({name_of(name).letter for name in named}) == 1 or set(named) <= set("xyz")
-        size = len(leaves(sp.Tuple(*self.difference.mended)))
+        size = self.size
         is_stranger = not names_in(_as_written(old)) <= set().union(
             self.mended.names, *(e.names for e in self.attempt.support)
         )
@@ -127,12 +138,20 @@ class Suspect:
     def is_sensible(self) -> bool:
         """The change is small beside what it leaves, and leaves it about the same quantities."""
         printed, difference = self.printed, self.difference
-        kept = len(leaves(sp.Tuple(*difference.mended))) - len(leaves(difference.new))
-        is_subject_changed = difference.side == 0 and self.slip is Slip.LOST_TERM
-        if printed.defined and (is_subject_changed or printed.defined in self.mended.symbols[1]):
+        kept = self.size - len(leaves(difference.new))
+        subject, grows = printed.defined, self.slip in (Slip.LOST_TERM, Slip.LOST_FACTOR)
+        if subject and ((grows and difference.side != 1) or subject in self.mended.symbols[1]):
             return False
-        if self.slip is Slip.LOST_FACTOR and difference.side == 2:
-            return False
+        if self.slip is Slip.LOST_FACTOR:
+            factor = difference.new.args[-1]
+            is_cancelled = not difference.old.free_symbols <= _value(difference.new).free_symbols
+            written = _as_written(factor)
+            is_simple = (
+                len(leaves(factor)) <= 2
+                and kind_of(written) == "scalar"
+                and not written.has(Opaque)
+            )
+            return is_simple and not is_cancelled
         if self.slip is Slip.SYMBOL:
             is_whole_side = difference.new is difference.mended[min(difference.side, 1)]
             is_subject = is_whole_side and printed.defined is not None
@@ -195,7 +214,11 @@ def _as_written(tree: sp.Expr) -> sp.Expr:
 
 
 def _shown(part: sp.Expr) -> str:
-    return write_formula(_as_written(worked_out(in_si(part)) if part.is_commutative else part))
+    return write_formula(_as_written(_value(part)))
+
+
+def _value(part: sp.Expr) -> sp.Expr:
+    return worked_out(in_si(part)) if part.is_commutative else part
 
 
 def _may_be_mistaken(printed: sp.Expr, meant: sp.Expr) -> bool:

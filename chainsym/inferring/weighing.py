@@ -28,7 +28,7 @@ def weighed(
     """The steps with their findings. Of two that disagree, more evidence or the later is blamed."""
     against: dict[int, list[Evidence]] = defaultdict(list)
     for said in evidence:
-        if steps[said.statement].kind is not Kind.FOLLOWS or _outlasts_a_proof(said):
+        if steps[said.statement].kind is not Kind.FOLLOWS or _outlasts(said, steps[said.statement]):
             against[said.statement].append(said)
     judged, blamed = list(steps), set[int]()
     for index in sorted(against, key=lambda index: (_weight(against[index]), index), reverse=True):
@@ -63,9 +63,9 @@ def _leans_on(left: Statement, step: Step) -> bool:
     return how is not None and (how.shown.first <= left.index or left.index in step.sources)
 
 
-def _outlasts_a_proof(said: Evidence) -> bool:
+def _outlasts(said: Evidence, proof: Step) -> bool:
     """A slip of form is still one if it was copied from the line above."""
-    return said.witness is Witness.FORM and said.strength is Strength.STRONG
+    return said.witness is Witness.FORM and said.strength is Strength.STRONG and bool(proof.sources)
 
 
 def _weight_of(said: Evidence) -> int:

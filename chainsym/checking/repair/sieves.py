@@ -122,7 +122,9 @@ class Sieve:
         for variable in sorted(map(str, named or self._sides.free_symbols))[:_NEAREST] or [""]:
             near = self._points[0].with_values({variable: _SMALL})
             wanted = self._value(self._derived, near) or []
-            values = [(edit, self.value_of(edit, near)) for edit in edits if wanted]
+            values = [
+                (edit, self.value_of(edit, near)) for edit in edits if wanted and edit.is_quick
+            ]
             gaps = {
                 edit: abs(np.subtract(value, wanted)).max()
                 for edit, value in values

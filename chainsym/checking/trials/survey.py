@@ -50,6 +50,8 @@ class Survey:
     has_transforms: bool = False
     has_notation: bool = False
     """It is more than algebra on numbers."""
+    is_clouded: bool = False
+    """Something opaque stands under ∇ or an average, where working it out would lead nowhere."""
     weight: int = 0
     """A measure of the work of evaluating it. A vector stands for three numbers, ∇ for more."""
 
@@ -65,8 +67,10 @@ class Survey:
             return frozenset()
         is_averaged |= isinstance(node, _AVERAGES)
         is_implied |= isinstance(node, sp.Derivative) and not isinstance(node.args[0], _NAMED)
-        inner = [self.visit(part, is_implied, is_averaged) for part in node.args]
+        parts = node.args[:3] if isinstance(node, sp.Limit) else node.args  # the last is a side
+        inner = [self.visit(part, is_implied, is_averaged) for part in parts]
         names = frozenset().union(*inner)
+        self.is_clouded |= isinstance(node, (*_NABLAS, *_AVERAGES)) and node.has(notation.Opaque)
         self.weight += 12 if isinstance(node, (*_NABLAS, notation.MaterialDerivative)) else 1
         if isinstance(node, _NAMED):
             (self.averaged if is_averaged else self.outside_averages).add(name_of(node).base)

@@ -9,20 +9,20 @@ Good: E = γmc². For a body at rest, E = mc².
 
 from collections.abc import Iterator, Sequence
 
-import sympy as sp
-
 from chainsym.checking.repair.edit import Slip
 from chainsym.inferring.attempts import Attempt, narrowed, passing
 from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.solutions import CONSTANT
 from chainsym.inferring.supports import Support
-from chainsym.inferring.suspects import KEEPING_NAMES, Suspect, is_copy, leaves, suspects
+from chainsym.inferring.suspects import Suspect, is_copy, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 
-_LONG = 7
+_LONG, _VERY_LONG = 7, 11
+"""Numbers of names and digits in a formula."""
+_OF_ANOTHER_CASE = (Slip.LOST_TERM, Slip.EXTRA_TERM, Slip.FUNCTION, Slip.SIGNS)
 
 
 def testimony(
@@ -67,30 +67,36 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
         Slip.LOST_FACTOR,
     )
     # A short formula that is one change from its neighbour is the next of a list.
-    is_listed = is_restated(suspect, support) and len(leaves(sp.Tuple(*mended.written))) < _LONG
+    is_listed = is_restated(suspect, support) and suspect.size < _LONG
     return () if is_absorbed or is_listed or not mended.tied_names <= known else support
 
 
 def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
-    target = suspect.printed
-    statement, apart = target.statement, distances(target, support, facts)
-    is_plain_link = statement.before is not None and suspect.slip in KEEPING_NAMES
-    if (cues.opens_case(statement.first.lead) and not is_plain_link) or any(
-        e.is_zero for e in support
-    ):
-        return Strength.WEAK
+    target, slip = suspect.printed, suspect.slip
+    statement, lead, size = target.statement, target.statement.first.lead, suspect.size
+    apart = distances(target, support, facts)
     if all(len(e.unknowns) <= 2 and e.plain[1].is_Atom for e in support) and max(apart) > NEAR:
         return Strength.WEAK  # R = R_0 seldom holds for long
-    if is_restated(suspect, support):
-        return Strength.WEAK
-    if statement.before:
-        return Strength.STRONG if suspect.keeps_names or suspect.is_confusion else Strength.WEAK
-    if suspect.slip in (Slip.LOST_TERM, Slip.EXTRA_TERM) and not statement.continues_display:
-        return Strength.WEAK
     is_cited = any(equation in facts.cited_by(statement) for equation in support)
-    if statement.cue is Cue.NEW or not (statement.is_presented_as_step or is_cited):
-        return Strength.WEAK
-    return Strength.STRONG if suspect.keeps_names or suspect.is_confusion else Strength.WEAK
+    is_worded = is_cited or statement.cue is Cue.STEP or statement.relation.link == "implies"
+    is_presented = is_worded or statement.is_presented_as_step
+    is_new = not statement.before and (statement.cue is Cue.NEW or cues.mentions_other_case(lead))
+    may_be_special = cues.opens_case(lead) or any(equation.is_zero for equation in support)
+    if is_restated(suspect, support):
+        is_variant = slip in _OF_ANOTHER_CASE or (suspect.scales_a_side and not is_worded)
+        is_telling = size >= _VERY_LONG and not (is_variant or may_be_special)
+        is_telling &= slip is not Slip.SIGN or is_worded
+    elif slip in (Slip.LOST_TERM, Slip.EXTRA_TERM):
+        is_telling = suspect.keeps_names and bool(statement.before or statement.continues_display)
+        is_telling &= not may_be_special
+    elif suspect.keeps_names:
+        stands_out = statement.math.is_display or not min(apart)
+        is_telling = (is_presented and not may_be_special) or (stands_out and size >= _LONG)
+    else:  # a factor may be 1 in the case at hand
+        is_telling = (
+            slip is not Slip.SYMBOL and is_presented and size >= _LONG and not may_be_special
+        )
+    return Strength.STRONG if is_telling and not is_new else Strength.WEAK
 
 
 def is_restated(suspect: Suspect, support: Support) -> bool:

@@ -112,15 +112,11 @@ def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
     if suspect.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM) and not target.statement.before:
         return Strength.WEAK
     is_telling = target.statement.before is not None or max(sizes) >= _TELLING
-    return (
-        Strength.STRONG
-        if (
-            suspect.keeps_names
-            or (suspect.is_confusion and is_copy(*suspect.difference.mended) is False)
-        )
-        and is_telling
-        else Strength.WEAK
-    )
+    has_same_names = suspect.printed.unknowns == suspect.mended.unknowns
+    # In a·b·c = a·b·d, it may be that d is another name for c.
+    may_substitute = suspect.slip is Slip.SYMBOL and is_copy(*suspect.difference.mended)
+    is_plain = has_same_names or (suspect.keeps_names and not may_substitute)
+    return Strength.STRONG if is_plain and is_telling else Strength.WEAK
 
 
 def _refutation(

@@ -149,6 +149,8 @@ def _is_product(pair: Pair) -> bool:
 def _roots(pair: Pair, name: str, point: Point) -> Iterator[Any]:
     own, other = pair if name in pair.left.unknowns else pair[::-1]
     try:
+        # Where a common factor vanishes, the equation holds but says nothing.
+        least = _COLLAPSED**2 * pair.size(point) if name in other.unknowns else -1
         if name in other.unknowns:
             own, wanted = own - other, 0.0
         else:
@@ -162,7 +164,11 @@ def _roots(pair: Pair, name: str, point: Point) -> Iterator[Any]:
         return
     if root is not None and cmath.isfinite(root):
         point[name] = root = complex(root) if isinstance(root, complex) else float(root)
-        if (misfit := pair.misfit(point)) is not None and misfit < 1e-10:
+        if (
+            (misfit := pair.misfit(point)) is not None
+            and misfit < 1e-10
+            and pair.size(point) > least
+        ):
             yield root
 
 

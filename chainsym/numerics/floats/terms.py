@@ -15,7 +15,7 @@ NO_VALUE = (ArithmeticError, ValueError, TypeError)
 """What evaluating raises where a formula is not defined."""
 HEAVY = 400
 """The weight of a term that is too slow to search for its roots."""
-_HEAVIEST, _NUDGE = 3000, 1e-5
+_HEAVIEST, _NUDGE = 2000, 1e-5
 
 
 class Intractable(Exception):
