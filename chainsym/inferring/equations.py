@@ -12,7 +12,7 @@ from chainsym.model.statements import Statement
 from chainsym.model.unknowns import Calls, Unknown, general_calls, opaque
 from chainsym.numerics.floats import float_value, misfit
 from chainsym.numerics.unevaluated import put_in
-from chainsym.reading.formulas import BigO, Omitted, Quantity, UnitFactor
+from chainsym.reading.formulas import BigO, Omitted, Quantity, UnitFactor, name_of
 
 EQUALITIES = ("=", "≈")
 
@@ -79,6 +79,10 @@ class Equation:
         """Of its quantities, whether they stand bare, differentiated or at a point."""
         return frozenset(self.survey.names)
 
+    @property
+    def letters(self) -> frozenset[str]:
+        return frozenset(map(_letter, self.names))
+
     @cached_property
     def variables(self) -> frozenset[str]:
         """The names that something is differentiated, integrated or summed by, or a function of."""
@@ -95,12 +99,21 @@ class Equation:
     @cached_property
     def quantities(self) -> frozenset[str]:
         """What it ties together once its calculus is worked out."""
-        return self.names - self.variables if self.has_notation else self.terms
+        return frozenset(
+            map(_letter, self.names - self.variables if self.has_notation else self.terms)
+        )
 
     @cached_property
     def tied_names(self) -> frozenset[str]:
         """The quantities on one side alone. In d(ax²)/dx = 2ax there are none."""
-        return (names_in(self.left) ^ names_in(self.right)) & self.quantities
+        one_sided = names_in(self.left) ^ names_in(self.right)
+        return frozenset(map(_letter, one_sided)) & self.quantities
+
+    @property
+    def stands_alone(self) -> bool:
+        """Nothing need be put in: what is on its left alone may vanish as its calculus is done."""
+        is_explicit = bool(self.survey.operands) and not self.survey.varying
+        return not (self.tied_names - names_in(self.left) if is_explicit else self.tied_names)
 
     @cached_property
     def has_notation(self) -> bool:
@@ -138,7 +151,7 @@ class Equation:
         """By the name of an unknown, or of the function or vector behind it."""
         return self.defined is not None and name in (
             self.defined.name,
-            getattr(self.left, "name", None),
+            _letter(getattr(self.left, "name", "")),
         )
 
     @property
@@ -150,6 +163,11 @@ class Equation:
     def defined(self) -> sp.Symbol | None:
         left = self.plain[0]
         return left if left.is_Symbol and left not in self.symbols[1] else None
+
+
+def _letter(name: str) -> str:
+    """A vector goes by its letter, which its first component often has too."""
+    return name_of(name).without("vec", "bm")
 
 
 def _is_quantity(side: sp.Expr) -> bool:

@@ -30,8 +30,9 @@ class Facts:
         self._stated = [list(_equations_of(statement)) for statement in statements]
         self._having: dict[str, list[Equation]] = defaultdict(list)
         self._alike: dict[frozenset[sp.Expr], list[Equation]] = defaultdict(list)
+        defining = [e for own in self._stated for e in own if e.defined is not None]
         self._defined = {
-            e.defined.name for own in self._stated for e in own if e.defined is not None
+            name for e in defining for name in (str(e.defined), *e.letters) if e.defines(name)
         }
         self._labelled = {s.label: s for s in statements if s.label}
         self._limits = [
@@ -43,7 +44,11 @@ class Facts:
         for statement, equations in zip(statements, self._stated, strict=True):
             for equation in equations:
                 self._alike[frozenset(equation.plain)].append(equation)
-                for name in equation.names | {unknown.name for unknown in equation.unknowns}:
+                for name in (
+                    equation.names
+                    | equation.letters
+                    | {unknown.name for unknown in equation.unknowns}
+                ):
                     self._having[name].append(equation)
             if not statement.before and _opens_explanation(statement) and statement.index:
                 self._explain(statements[statement.index - 1].first, statement)

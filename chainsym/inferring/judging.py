@@ -11,6 +11,7 @@ import sympy as sp
 
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.checking.verdicts import annotated
 from chainsym.inferring.conflicts import conflicts
 from chainsym.inferring.equations import EQUALITIES, Equation, links_back
 from chainsym.inferring.examples import Examples, is_measured, is_value
@@ -25,7 +26,7 @@ from chainsym.model import cues
 from chainsym.model.statements import Statement
 from chainsym.numerics.budget import Cause, bounded, guarded, noting_troubles
 from chainsym.numerics.domain import Domain
-from chainsym.reading.formulas import deep_recursion
+from chainsym.reading.formulas import Relation, deep_recursion
 
 _SECONDS, _RECENT = 2, 30
 _CUT_SHORT = "The time ran out on a part of its check."
@@ -140,9 +141,9 @@ class Judge:
         def every_way() -> Iterator[Step | None]:
             yield from ways([target], skipping)
             others = statement.readings[1:]
-            yield from ways(
-                [Equation(r.left.written, r.right.written, statement) for r in others], []
-            )
+            for other in others:
+                equation = Equation(other.left.written, other.right.written, statement)
+                yield from (_read_as(other, step) for step in ways([equation], []) if step)
             # Many functions solve one equation, so that comes last.
             yield prover.as_solution(target)
 
@@ -151,7 +152,7 @@ class Judge:
     def _passes_over_a_slip(self, target: Equation, step: Step) -> bool:
         """Its right side is right, but only by way of a left side that cannot equal it."""
         statement, how = target.statement, step.derivation
-        if not (statement.before and how and target.unknowns) or target.tied_names:
+        if not (statement.before and how and target.unknowns) or not target.stands_alone:
             return False
         leans_on_left = how.shown.first < statement.index or statement.index - 1 in step.sources
         return leans_on_left and any(link.failing_alone(target, self._facts))
@@ -209,6 +210,12 @@ def _is_algebra(target: Equation) -> bool:
         and bool(target.unknowns)
         and not (is_calculation or is_renaming or (target.has_subject and is_value(target)))
     )
+
+
+def _read_as(relation: Relation, step: Step) -> Step:
+    assert step.outcome is not None
+    note = f"It is read as {relation.left.plain} {relation.operator} {relation.right.plain}."
+    return replace(step, outcome=annotated(step.outcome, notes=[note]))
 
 
 def _is_strong(evidence: Iterable[Evidence]) -> bool:

@@ -88,6 +88,11 @@ class Prover:
         if not attempt.is_worked:
             given = [equation.plain for equation in support]
             return check_step([target.plain], given, attempt.trial.points, self._domain)
+        if components := attempt.trial.meanings.components:
+            named = "; ".join(", ".join(map(str, names)) for names in components.values())
+            return (
+                annotated(_SAMPLED, notes=[f"Taken as components: {named}."]) if is_exact else None
+            )
         triples = [(equation.left, "=", equation.right) for equation in support]
         try:
             outcome = check_relation(

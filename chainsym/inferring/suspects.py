@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from functools import cached_property
+from functools import cached_property, partial
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -12,7 +12,7 @@ from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.repair import find_repairs
 from chainsym.checking.repair.differences import Difference, differences
 from chainsym.checking.repair.edit import Slip
-from chainsym.checking.trials import EXACT, Trial
+from chainsym.checking.trials import EXACT, Trial, guesses
 from chainsym.inferring.attempts import Attempt
 from chainsym.inferring.equations import Equation, links_back, names_in
 from chainsym.inferring.steps import Mend
@@ -88,7 +88,7 @@ class Suspect:
         repairs = find_repairs(
             formula,
             meant,
-            holds=lambda _: True,  # the same value is all that is asked
+            holds=partial(_is_same, meant),
             slips=_SPELT_AS.get(self.slip, (self.slip,)),
             spellings={symbol: text for side in sides for symbol, text in side.spellings.items()},
         )
@@ -109,7 +109,7 @@ class Suspect:
         return sum(len(leaves(side)) for side in self.difference.mended)
 
     @property
-    def scales_a_side(self) -> bool:
+    def changes_a_side(self) -> bool:
         return any(self.difference.new is side for side in self.difference.mended)
 
     @property
@@ -124,15 +124,14 @@ class Suspect:
         old, new = self.difference.old, self.difference.new
         if self.slip is not Slip.SYMBOL or not old.free_symbols:
             return False
-        named = [getattr(s, "quantity", None) or s.name for s in (old, new)]
-        is_alike = len({name_of(name).letter for name in named}) == 1 or set(named) <= set("xyz")
-        size = self.size
-        is_stranger = not names_in(_as_written(old)) <= set().union(
-            self.mended.names, *(e.names for e in self.attempt.support)
-        )
-        return (size >= _NO_CHANCE and not (is_stranger and isinstance(old, Unknown))) or (
-            is_alike and not is_stranger and size > _FEWEST_KEPT + 1
-        )
+        if isinstance(old, Unknown) and not (old.quantity or isinstance(old.node, Opaque)):
+            return False
+        one, other = (name_of(getattr(s, "quantity", None) or s.name) for s in (old, new))
+        is_alike = one.letter == other.letter or {one.text, other.text} <= set("xyz")
+        known = self.mended.names.union(*(equation.names for equation in self.attempt.support))
+        if not names_in(_as_written(old)) <= known and not (is_alike and one.subscript):
+            return self.size >= _NO_CHANCE and not isinstance(old, Unknown)
+        return self.size >= (_FEWEST_KEPT + 2 if is_alike else _NO_CHANCE)
 
     @property
     def is_sensible(self) -> bool:
@@ -153,13 +152,10 @@ class Suspect:
             )
             return is_simple and not is_cancelled
         if self.slip is Slip.SYMBOL:
-            is_whole_side = difference.new is difference.mended[min(difference.side, 1)]
-            is_subject = is_whole_side and printed.defined is not None
-            return not (
-                (is_subject or (is_whole_side and kept < _FEWEST_KEPT))
-                or not _may_be_mistaken(difference.old, difference.new)
-                or (difference.places > 1 and printed.names != self.mended.names)
-            )
+            replaces_too_much = self.changes_a_side and (subject or kept < _FEWEST_KEPT)
+            is_renaming = difference.places > 1 and printed.unknowns != self.mended.unknowns
+            is_mistakable = _may_be_mistaken(difference.old, difference.new)
+            return is_mistakable and not (replaces_too_much or is_renaming)
         if self.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM):
             return kept >= _FEWEST_KEPT and difference.places == 1
         return True
@@ -211,6 +207,10 @@ def suspects(
 
 def _as_written(tree: sp.Expr) -> sp.Expr:
     return put_in(tree, {unknown: unknown.node for unknown in tree.atoms(Unknown)})
+
+
+def _is_same(meant: sp.Expr, spelt: sp.Expr) -> bool:
+    return bool(Trial((meant, spelt), (), next(guesses((meant, spelt), ())).meanings).holds())
 
 
 def _shown(part: sp.Expr) -> str:

@@ -169,3 +169,68 @@ def test_a_paper_file_may_say_what_follows():
     paper.follows("squared", "a^2 = F^2/m", ["solved"])
     assert paper.check("solved").verdict == "proved"
     assert (paper.check("squared").verdict, paper.check("squared").repair) == ("refuted", "F^2/m^2")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$y'' - 5y' + 6y = 0$$ Try $y = e^{rx}$. This gives $$r^2 - 5r + 6 = 0$$",
+        r"$$\dot u = f v$$ $$\dot v = -f u$$ Eliminating, we get $$\ddot u + f^2 u = 0$$",
+        r"$$\det\begin{bmatrix} 2k - m\lambda & -k \\ -k & 2k - m\lambda \end{bmatrix} = 0$$ gives $$m^2\lambda^2 - 4km\lambda + 3k^2 = 0$$",
+        r"$$m^2\lambda^2 - 4km\lambda + 3k^2 = 0$$ so $$\lambda_1 = 3k/m$$",
+        r"$$y(x) = A\sin 2x + B$$ Hence $$y'(0) = 2A$$",
+        r"$$\rho\dot{\mathbf{u}} = -\nabla p$$ Its first component gives $$\rho\dot u = -\frac{\partial p}{\partial x}$$",
+        r"$$Z = R + \mathrm{j}\omega L$$ Therefore $$\frac{1}{Z} = \frac{R - \mathrm{j}\omega L}{R^2 + \omega^2L^2}$$",
+    ],
+)  # fmt: skip
+def test_a_step_of_calculus_or_linear_algebra_is_shown(audited, text):
+    paper = audited(text)
+    assert kinds(paper)[-1] == "follows" and not flagged(paper)
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "witness", "repair"),
+    [
+        (r"$$P = I(u D + w(D - 1)) = D I(u - w) + I w$$", 0, "link", "I(uD-w(D-1))"),
+        (r"$$\dot u = f v$$ $$\dot v = -f u$$ Eliminating, we get $$\ddot u + f u = 0$$", 2, "before", r"\ddotu+f^2u=0"),
+        (r"$$m^2\lambda^2 - 4km\lambda + 2k^2 = 0$$ so $$\lambda = k/m$$ or else we get $$\lambda = 3k/m$$", 0, "after", r"m^2\lambda^2-4km\lambda+3k^2=0"),
+        (r"$$\ddot x + \omega^2 x = F$$ has the solution $$x = A\cos\omega t - F/\omega^2$$", 1, "solution", r"A\cos\omegat+F/\omega^2"),
+    ],
+)  # fmt: skip
+def test_each_witness_blames_the_line_whose_edit_mends_most(audited, text, place, witness, repair):
+    entries = audited(text).entries
+    (found,) = [entry for entry in entries if entry.step.is_flagged]
+    assert found is entries[place] and witness in found.step.witnesses
+    assert found.repair.replace(" ", "").endswith(repair)
+
+
+def test_a_finding_says_whether_it_is_carried_on(audited):
+    start = r"$$mgh = \frac{mv^2}{2}$$ so $$v^2 = gh$$ Hence "
+    carried, misprint = (audited(start + rf"$$h = \frac{{v^2}}{{{end}}}$$") for end in ("g", "2g"))
+    assert [e.step.carried_into for e in carried.entries if e.step.is_flagged] == [(2,)]
+    assert [e.step.carried_into for e in misprint.entries if e.step.is_flagged] == [()]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"A moving body has $$E = \gamma m c^2$$ For a body at rest we obtain $$E = m c^2$$",
+        r"$$y'' + k^2 y = 0$$ $$y'' - k^2 y = 0$$",
+        r"$$0 = A\cos\phi - 2B\sin\phi$$ $$0 = A\cos\phi + 2B\sin\phi$$",
+        r"For small angles, $$\frac{\sin\theta}{\theta} = 1 - \frac{\theta^2}{6}$$",
+    ],
+)
+def test_another_case_is_no_slip(audited, text):
+    assert not flagged(audited(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$x = vt$$ $$v = at$$ Hence $$\frac{dx}{dt} = at$$",
+        r"$$p = p_0 + \rho g(h - z)$$ At $z = h$ it is least. Hence $$p = p_0 - \rho g(h - z)$$",
+        r"Let $g(x,y) = x^3 y$. $$\frac{\partial g}{\partial y} = \frac{\partial}{\partial x}(x^3 y) = x^3$$",
+    ],
+)  # fmt: skip
+def test_what_holds_only_at_one_place_or_by_way_of_a_slip_does_not_follow(audited, text):
+    assert kinds(audited(text))[-1] != "follows"

@@ -162,6 +162,7 @@ def rounding_of(text: str, *trees: sp.Basic) -> float:
     """How far apart the rounding of printed numbers may leave two sides that agree."""
     numbers = [number for tree in trees for number in tree.atoms(Rounded, Quantity)]
     digits = [n.digits if isinstance(n, Quantity) else n.number.digits for n in numbers]
+    digits = [text for text in digits if "." in text or len(text) > 2]  # the others are counts
     digits += re.findall(r"\d*\.\d+", text)
     units = [int(re.sub(r"\D", "", text.partition("e")[0]) or 0) for text in digits]
     return min(_EXACT + sum(2 / count for count in units if count), _LOOSEST)

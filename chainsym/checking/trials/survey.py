@@ -57,9 +57,12 @@ class Survey:
 
     @cached_property
     def functions(self) -> set[str]:
-        """The names that are differentiated, called or no scalars."""
+        """The letters that are differentiated, called or no scalars."""
         arrays = (name for name, kind in self.names.items() if kind != "scalar")
-        return {*self.varying, *self.primed, *self.arity, *arrays}
+        return {
+            name_of(n).without("vec", "bm")
+            for n in (*self.varying, *self.primed, *self.arity, *arrays)
+        }
 
     def visit(self, node: sp.Basic, is_implied: bool = False, is_averaged: bool = False) -> Names:
         """The names in it."""

@@ -15,13 +15,14 @@ from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.solutions import CONSTANT
 from chainsym.inferring.supports import Support
-from chainsym.inferring.suspects import Suspect, is_copy, suspects
+from chainsym.inferring.suspects import Suspect, is_copy, leaves, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 
 _LONG, _VERY_LONG = 7, 11
 """Numbers of names and digits in a formula."""
+_FEW_WORDS = 40
 _OF_ANOTHER_CASE = (Slip.LOST_TERM, Slip.EXTRA_TERM, Slip.FUNCTION, Slip.SIGNS)
 
 
@@ -56,7 +57,7 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
     if not (confirmed := passing(mended, attempt.support, facts, attempt.is_worked)):
         return ()
     support = narrowed(confirmed, facts).support
-    known = set().union(*(equation.names for equation in support))
+    known = set().union(*(equation.letters for equation in support))
     absorbs = any(
         CONSTANT.fullmatch(str(s)) and str(s) != "c" for s in suspect.difference.old.free_symbols
     )
@@ -83,14 +84,15 @@ def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
     is_new = not statement.before and (statement.cue is Cue.NEW or cues.mentions_other_case(lead))
     may_be_special = cues.opens_case(lead) or any(equation.is_zero for equation in support)
     if is_restated(suspect, support):
-        is_variant = slip in _OF_ANOTHER_CASE or (suspect.scales_a_side and not is_worded)
+        is_variant = slip in _OF_ANOTHER_CASE or (suspect.changes_a_side and not is_worded)
         is_telling = size >= _VERY_LONG and not (is_variant or may_be_special)
         is_telling &= slip is not Slip.SIGN or is_worded
     elif slip in (Slip.LOST_TERM, Slip.EXTRA_TERM):
         is_telling = suspect.keeps_names and bool(statement.before or statement.continues_display)
         is_telling &= not may_be_special
     elif suspect.keeps_names:
-        stands_out = statement.math.is_display or not min(apart)
+        stands_out = statement.math.is_display or (not min(apart) and len(lead) < _FEW_WORDS)
+        stands_out &= is_presented or max(apart) <= NEAR + 1
         is_telling = (is_presented and not may_be_special) or (stands_out and size >= _LONG)
     else:  # a factor may be 1 in the case at hand
         is_telling = (
@@ -102,5 +104,8 @@ def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
 def is_restated(suspect: Suspect, support: Support) -> bool:
     """The change only makes a copy of its source: it may be the same law for another case."""
     mended = suspect.mended
+    is_scaled = suspect.changes_a_side and suspect.slip in (Slip.FACTOR, Slip.LOST_FACTOR)
+    if is_scaled and len(support) == 1 and mended.defined and support[0].defined == mended.defined:
+        return len(leaves(suspect.difference.old)) <= len(leaves(support[0].plain[1])) + 2
     pairs = ((sides, mended.plain) for e in support for sides in (e.plain, e.plain[::-1]))
     return any(all(map(is_copy, *pair)) for pair in pairs)
