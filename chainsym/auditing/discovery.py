@@ -78,7 +78,7 @@ def _offered(spec: str) -> "Kernel | None":
     """The kernel that `spec` names; None if it is no such name, and so may be a formula."""
     from chainsym.reading.documents import is_document
 
-    for suffix in re.finditer(r"(?<=.)\.[A-Za-z]+(?=[.:].|\Z)", spec):
+    for suffix in re.finditer(r"(?<=.)\.[A-Za-z]+(?=[.:].|\Z)|(?=:\S)", spec):
         file, label = spec[: suffix.end()], spec[suffix.end() + 1 :]
         if is_document(file) and not re.match(r"gz\b", label):
             from chainsym.auditing.document_paper import labelled_kernel

@@ -47,7 +47,10 @@ class _Outliving:
             stream.reconfigure(encoding="utf-8", errors="replace")
 
     def write(self, text: str) -> int:
-        self._attempt(self._stream.write, text)
+        # A message may name a stranger's file, and GitHub's log obeys ##[...] anywhere.
+        self._attempt(
+            self._stream.write, text if self._is_essential else text.replace("##[", "## [")
+        )
         return len(text)
 
     def flush(self) -> None:

@@ -146,7 +146,8 @@ def test_a_number_in_the_next_cell_is_the_formulas(read):
 def test_other_xml_is_refused_and_hidden_formulas_are_named(read):
     with pytest.raises(InputError, match="no article"):
         read("a.xml", "<settings/>")
-    assert "hides" in read("a.html", "<div hidden>$$a=b$$</div>").problems[0].reason
+    for page in ("<div hidden>$$a=b$$</div>", '<span class="math" hidden>a=b</span>'):
+        assert "hides" in read("a.html", page).problems[0].reason
 
 
 MANUAL = r"""Beams

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from chainsym import kernel
 from chainsym.errors import InputError
 from chainsym.reading.documents import Math, documents_in, read_document, sources, storage
 
@@ -79,6 +80,13 @@ def test_an_archive_is_read_in_memory(name):
     assert (Path(math.place.file), math.place.line) == (Path(name, "book/ch/one.tex"), 2)
     assert (listed(name), document.files) == ([name], (Path(name).resolve(),))
     assert [path.name for path in Path().iterdir()] == [name]
+
+
+def test_a_formula_is_taken_by_its_number_from_a_folder_or_an_archive_without_a_suffix():
+    paper = {"paper/a.tex": r"\begin{equation} y = 3 x^2 \end{equation}"}
+    write(paper)
+    pack("2401.01234v2", paper)
+    assert kernel("paper:1")(x=2) == kernel("2401.01234v2:1")(x=2) == 12
 
 
 def test_an_archive_may_hold_one_bare_file_or_several_papers():

@@ -125,6 +125,8 @@ def test_github_is_told_what_it_would_drop_and_obeys_no_text_of_a_document(capsy
     warnings = [line for line in lines if line.startswith("::warning")]
     assert len(warnings) == 10 and warnings[-1].endswith("at many.tex:11, many.tex:12.")
     assert "[error]" in "".join(lines) and "##[" not in "".join(lines)
+    main(["audit", "##[error].tex"])
+    assert "no file ## [error].tex" in capsys.readouterr().err
 
 
 def test_a_finding_in_a_converters_copy_says_so_and_a_number_names_an_equation(capsys):

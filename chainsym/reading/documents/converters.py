@@ -19,7 +19,8 @@ _SPACED = re.compile(
 )
 """By hand, {m s} is two units and [1 2] two entries. A converter has a space after the bracket."""
 _BEFORE_NUMBER = re.compile(
-    r"(?<=[^\s\d\\])(?<!\d\))(?<!\\ln)(?<!\\(?:log|exp|sin|cos|tan))(?<!\\(?:sin|cos|tan)h)"
+    r"(?:(?<=[^\s\d\\])|(?<=[\^_]\d))(?<!\d\))"
+    r"(?<!\\ln)(?<!\\(?:log|exp|sin|cos|tan))(?<!\\(?:sin|cos|tan)h)"
     r"(?:\\?\s)++(?=\(\d{1,3}[a-z]?\)\s*(?:\\\]|\Z))"
 )
 _UPRIGHT = re.compile(r"\\(?:operatorname|mathrm|mathit|mathsf|text\w*) ?\*? ?\{\Z")

@@ -18,7 +18,7 @@ class _Located(str):
 
 
 def read_notebook(files: Files) -> Transcript:
-    cells = _text_cells(as_text(files.data(files.main), str(files.main)), files.main)
+    cells = _text_cells(as_text(files.storage.read(files.main), str(files.main)), files.main)
     files.check_size(sum(len(cell.text) for cell in cells))
     parts = [as_latex(cell.whole().without(r"\A%%(?:latex|markdown)")) for cell in cells]
     latex = Traced.joined(x for part in parts for x in (part, part[-1:].replaced_by("\n\n")))

@@ -73,8 +73,8 @@ class Outline:
             if counter == "equation" and name != "@addtoreset" and not is_starred:
                 self.format = f"\\the{level}." * is_within + "\\arabic{equation}"
         elif name == "newcounter":
-            counter, level = cursor.word(), cursor.option()
-            self._within[counter] = level.text if level else ""
+            counter, outer = cursor.word(), cursor.option()
+            self._within[counter] = outer.text if outer else ""
         elif name == "equationformat":
             self.format = cursor.word()
         elif name in ("stepcounter", "refstepcounter"):

@@ -130,15 +130,16 @@ class _Writer:
             self.write(markup.reference(label), node.line)
         elif _is_citation(node) or (self._has_scripts and node.matches(_TYPESET)):
             pass
+        elif _is_hidden(node) and not re.search(r"\\(?:newcommand|def)\b", node.text):
+            has_tex = re.search(r"\$\$|\\[(\[]", node.text)
+            if has_tex or _is_formula(node) or node.first(*_FORMULAS):
+                self._stand_for(f"<{node.tag}>", markup.unread(_HIDDEN), node.line)
         elif _is_formula(node):
             self._say(typed.EDGE, node.line)
             self._formula(node, is_display=False)
             self._say(typed.EDGE, node.line)
         elif node.matches(_UNSEEN):
             pass
-        elif _is_hidden(node) and not re.search(r"\\(?:newcommand|def)\b", node.text):
-            if node.first(*_FORMULAS) or re.search(r"\$\$|\\[(\[]", node.text):
-                self._stand_for(f"<{node.tag}>", markup.unread(_HIDDEN), node.line)
         elif node.tag == "article-meta":
             for abstract in node.within("abstract"):
                 self.visit(abstract)
@@ -152,8 +153,8 @@ class _Writer:
             self._level -= node.tag in _SECTIONS
             self._say(edge, node.line)
 
-    def _stand_for(self, typed: str, latex: str, line: int) -> None:
-        self.write(self._source(typed, line).replaced_by(latex), line)
+    def _stand_for(self, shown: str, latex: str, line: int) -> None:
+        self.write(self._source(shown, line).replaced_by(latex), line)
 
     def _around(self, node: Element) -> tuple[str, str]:
         if heading := re.fullmatch(r"h([1-6])|(?:section-)?title", node.tag):
@@ -181,9 +182,8 @@ class _Writer:
     def _formula(self, node: Element, is_display: bool) -> None:
         is_display |= node.tag == "div" or node.matches(_DISPLAYS)
         is_display |= "display" in f"{node['type']} {node['class']}".lower()
-        is_display |= bool(
-            {node["display"], (node.first("math") or node)["display"]} & {"block", "true"}
-        )
+        math = node.first("math") or node
+        is_display |= (node["display"] or math["display"]) in ("block", "true")
         if (formula := self._tex(node)) is None:
             self._stand_for(f"<{node.tag}>", markup.unread(_PICTURE), node.line)
         elif is_display:
@@ -205,8 +205,10 @@ class _Writer:
                 cells = [c for c in row.within("td") if not re.search("pad|eqno", c["class"])]
                 for cell in cells:
                     self.write(" & " * (cell is not cells[0]), cell.line)
-                    for math in cell.within("math"):
-                        self.write(self._tex(math) or "", math.line)
+                    for math in cell.within("math", ".ltx_markedasmath"):
+                        tex = self._tex(math) or Traced()
+                        latex = tex if math.tag == "math" else f"\\text{{{tex.text}}}"
+                        self.write(latex, math.line)
                 # A number may span the rows of its group.
                 numbered = body if len(list(body.within(*_NUMBERS))) == 1 else row
                 label = (body["id"] or table["id"]) * (row is rows[-1])

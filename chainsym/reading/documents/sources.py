@@ -74,10 +74,6 @@ class Files:
         if characters > LARGEST_TEXT:
             raise TooLarge(f"The text of {self.main}", LARGEST_TEXT)
 
-    def data(self, path: Path) -> bytes:
-        """A file that holds more than text."""
-        return self.storage.read(path)
-
     def peek(self, path: Path) -> Source:
         try:
             data = self.storage.read(path, LARGEST_MARKUP)

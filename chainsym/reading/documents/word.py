@@ -29,7 +29,7 @@ _NOT_READ = unread(
 def read_word(files: Files) -> Transcript:
     path = files.main
     try:
-        data, formulas = _as_shown(zipfile.ZipFile(io.BytesIO(files.data(path))), path)
+        data, formulas = _as_shown(zipfile.ZipFile(io.BytesIO(files.storage.read(path))), path)
     except InputError:
         raise
     except (*DAMAGE, ExpatError) as error:

@@ -25,7 +25,7 @@ _INSTEAD = (
 
 
 def read_pdf(files: Files) -> Transcript:
-    data = files.data(files.main)
+    data = files.storage.read(files.main)
     key = f"pdf {cache.digest(data)}"
     text, regions, notes = cache.remembered(key, partial(_transcribed, files, data))
     source = Source(str(files.main), text, regions=regions)
