@@ -110,6 +110,19 @@ def test_nothing_outside_an_archive_is_read(name, tmp_path):
     assert formulas(f"{name}/page.md") == [r"\w"]
 
 
+def test_a_link_in_an_archive_is_no_file_but_counts_as_an_entry(monkeypatch):
+    write({"mine.tex": "$s=1$"})
+    with tarfile.open("a.tar", "w") as archive:
+        link = tarfile.TarInfo("main.tex")
+        link.type, link.linkname = tarfile.SYMTYPE, "../mine.tex"
+        archive.addfile(link)
+    with pytest.raises(InputError, match="holds no document"):
+        read_document("a.tar")
+    monkeypatch.setattr(storage, "_MOST_MEMBERS", 0)
+    with pytest.raises(InputError, match="more than 0 files"):
+        read_document("a.tar")
+
+
 def test_what_is_too_large_or_damaged_is_refused(monkeypatch):
     monkeypatch.setattr(storage, "LARGEST_FILE", 5000)
     monkeypatch.setattr(sources, "LARGEST_TEXT", 1000)

@@ -5,11 +5,10 @@ import io
 import os
 import tarfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 from unicodedata import normalize
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
@@ -63,7 +62,6 @@ class Disk:
 
 
 _Member = tuple[str, int, Callable[[], bytes]]
-_Entry = TypeVar("_Entry")
 
 
 class Archive(Disk):
@@ -74,7 +72,9 @@ class Archive(Disk):
         self._members: dict[Path, _Member] = {}
         self._folders: dict[Path, set[Path]] = {root: set()}
         try:
-            for member in _members(path):
+            for count, member in enumerate(_members(path)):
+                if count == _MOST_MEMBERS:
+                    raise InputError(f"{path} holds more than {_MOST_MEMBERS} files.")
                 name = self.identity(path / member[0].replace("\\", "/").lstrip("/"))
                 if root in name.parents and len(name.parts) < 100:
                     self._members[name] = member
@@ -128,15 +128,15 @@ def storage_of(path: Path) -> Disk:
 
 
 def _members(path: Path) -> Iterator[_Member]:
-    """Plain files only: a link could lead out of the archive."""
+    """Only plain files get a name: a link could lead out of the archive."""
     data = Disk().read(path)
     if data.startswith(b"PK") or path.suffix.lower() == ".zip":
         zipped = ZipFile(io.BytesIO(data))
         if sum(entry.file_size for entry in zipped.infolist()) > LARGEST_FILE:
             raise TooLarge(f"{path}, unpacked,", LARGEST_FILE)
-        for entry in _counted(zipped.infolist(), path):
-            if not entry.filename.endswith(("/", "\\")):
-                yield entry.filename, entry.file_size, partial(unzipped, zipped, entry)
+        for entry in zipped.infolist():
+            name = "" if entry.filename.endswith(("/", "\\")) else entry.filename
+            yield name, entry.file_size, partial(unzipped, zipped, entry)
         return
     if data.startswith(_GZIP):
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(LARGEST_FILE + 1)
@@ -149,16 +149,9 @@ def _members(path: Path) -> Iterator[_Member]:
         return
     view = memoryview(data)
     with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
-        for item in _counted(tar, path):
-            if item.isfile():
-                yield item.name, item.size, view[item.offset_data :][: item.size].tobytes
-
-
-def _counted(entries: Iterable[_Entry], path: Path) -> Iterator[_Entry]:
-    for count, entry in enumerate(entries):
-        if count == _MOST_MEMBERS:
-            raise InputError(f"{path} holds more than {_MOST_MEMBERS} files.")
-        yield entry
+        for item in tar:
+            name = item.name if item.isfile() else ""
+            yield name, item.size, view[item.offset_data :][: item.size].tobytes
 
 
 def unzipped(archive: ZipFile, entry: ZipInfo) -> bytes:
