@@ -145,6 +145,7 @@ def test_a_sign_is_read_by_what_stands_near_it(read, text, last):
 
 def test_factors_in_both_orders_do_not_commute(read):
     assert algebra(read("$$C = AB - BA$$").read[0].relation.right) != 0
+    assert not read("$$A = P D P^{-1}$$").read[0].relation.right.written.is_commutative
 
 
 def test_a_congruence_is_no_equation(read):

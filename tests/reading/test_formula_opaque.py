@@ -30,6 +30,8 @@ from chainsym.reading.formulas import Opaque, name_of, read_formula, read_relati
         (r"7.5{\rm{ kN}}", "7.5 kN"),
         (r"\Phi(z/2) - G(j\omega)", "Phi(z/2) - G(sqrt(-1)*omega)"),
         (r"x(t) u(t - 1) + a(t - 1)", "x(t)*u(t - 1) + a*(t - 1)"),
+        (r"u(x + h) - \psi(-x) + a(x + h)", "u(x + h) - psi(-x) + a*(x + h)"),
+        (r"U \Sigma V^T", "U*Sigma*transpose(V)"),
         (r"k[B]^2", "k*B^2"),
         (r"RSS/TSS", "RSS/TSS"),
         (r"w^T \Sigma w", "transpose(w)*Sigma*w"),

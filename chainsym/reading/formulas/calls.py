@@ -34,6 +34,8 @@ _BESSEL = re.compile(
     r"([JYIK])_(?:[0-9]|n|m|nu|alpha|\(-?(?:(?:[nm]|nu|alpha)(?:[-+][1-9])?|[1-9](?:/2)?)\))"
 )
 _SELDOM_FACTOR = re.compile(r"Phi|Pi|Lambda|Theta|[fg]'+|[fFMp]_[XYZ]|phi_[XYZ]")
+_USUAL_OF_POINTS = {*"uxyFG", "phi", "psi"}
+_MOVED_POINT = re.compile(r"-[xtn]|[xt](?:_\w)? ?[-+] ?2?h")
 _SIGNALS = {"t": "uhrxyH", "n": "uhxy", "s": "FGHXY"}
 """By variable, the letters that are usual for functions of it."""
 _LONE = ("name", "number", "quantity", "constant", "postfix", "chain")
@@ -196,6 +198,8 @@ class Calls:
             return True
         if _is_frequency(inner):
             return name[0].isupper() and name[0] not in "CLR"
+        if name in _USUAL_OF_POINTS and _MOVED_POINT.fullmatch(self._context.spelling(inner)):
+            return True
         variable = first_token(inner)
         is_signal = inner.data == "sum" and name in {*_SIGNALS.get(variable, "")}
         return is_signal and (variable in self._arguments or group.children[0] == "[")

@@ -29,8 +29,12 @@ _CALL = re.compile(r"(?<![^ ])([^\W\d]\S*) \( ([txyz](?: , [txyz])*|s|omega) \)"
 _LEIBNIZ = re.compile(r"\{ [d∂] (?:\^ (?:\{ )?\d (?:\} )?)?(\S+) \} \{ [d∂] ([txyz]) ")
 _VALUE = re.compile(r"(?:^|, )(\S+) = (?:- )?(?![01] |[01]$)[0-9.]+(?: ,|$)")
 _OPERATOR = r"([A-Z]|[A-Za-z]+hat(?:_\w)?|sigma_[xyz123])"
-_BOTH_ORDERS = re.compile(rf"(?:^|(?<=[=(] )){_OPERATOR} (?!\1 ){_OPERATOR} [-+] \2 \1(?=$| [=)])")
-_GRAM = re.compile(r"\( (([A-Z])') \2 \)")  # (X'X), with a prime for the transpose
+_IN_ORDER = [  # products that make sense only of matrices: AB - BA, (X'X), P D P^{-1}, P^{-1} A P
+    re.compile(rf"(?:^|(?<=[=(] )){_OPERATOR} (?!\1 ){_OPERATOR} [-+] \2 \1(?=$| [=)])"),
+    re.compile(r"\( (([A-Z])') \2 \)"),
+    re.compile(r"\b([A-Z]) ([A-Z]|Lambda) (?:\^ (?:\w|\{ \w \}) )?\1 \^ \{ - 1 \}"),
+    re.compile(r"\b([A-Z]) \^ \{ - 1 \} ([A-Z]) \1\b"),
+]
 _FIELDS = {*"uvwfhpyT", "phi", "psi", "eta", "rho", "theta", "Phi", "Psi"}
 
 
@@ -55,9 +59,8 @@ def survey(tokens: list[Token], trees: list[Node], context: Context) -> None:
         axes and re.search("[ij]math", context.text)
     ):
         context.facts |= {("vector", axis) for axis in axes}
-    if context.options.opaque:
-        for pair in (*_BOTH_ORDERS.findall(text), *_GRAM.findall(text)):
-            context.facts |= {("matrix", name) for name in pair}
+    for product in _IN_ORDER if context.options.opaque else ():
+        context.facts |= {("matrix", name) for pair in product.findall(text) for name in pair}
     _survey_scripts(names, text, context)
     if not names.isdisjoint("eijIT"):
         _survey_letters([node for tree in trees for node in walk(tree)], text, context)

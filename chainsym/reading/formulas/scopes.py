@@ -95,10 +95,12 @@ def with_scopes(tokens: list[Token], context: Context) -> list[Token]:
 
 
 def _may_be_sum(tokens: list[Token], index: int) -> bool:
-    """As the Σ of ΣF may, but not that of Σ^{-1} or of x^T Σ x."""
-    is_transposed = "".join(tokens[:index]).endswith(("^T", "^{T}"))
+    """As the Σ of ΣF may, but not that of Σ^{-1}, of x^T Σ x or of U Σ V^T."""
+    before, after = "".join(tokens[:index]), "".join(tokens[index + 2 :])
+    is_after_transpose = before.endswith(("^T", "^{T}")) or _kind(tokens, index - 1) == "POSTFIX"
+    is_inner = before[-1:].isupper() and after.startswith(("^T", "^{T}", "T"))
     has_operand = _kind(tokens, index + 1) in ("NAME", "OPEN", "FRACTION")
-    return has_operand and not (is_transposed or _kind(tokens, index - 1) == "POSTFIX")
+    return has_operand and not (is_after_transpose or is_inner)
 
 
 def _with_evaluations(tokens: list[Token]) -> list[Token]:
