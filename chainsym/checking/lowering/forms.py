@@ -214,7 +214,9 @@ def _lowered(
     stated = sp.Tuple(*equations, *(pair[1:] for pair in pairs)).free_symbols
     derived = [e for e in scalars.equations([*changed, *consequences]) if e not in equations]
     auxiliary = set() if role.is_guess else sp.Tuple(*derived).free_symbols - stated
-    needs = (n for n in dict.fromkeys(values.needs) if not n.has(sp.Dummy, *CALCULUS))
+    needs = (
+        n for n in dict.fromkeys([*values.needs, *scalars.needs]) if not n.has(sp.Dummy, *CALCULUS)
+    )
     lowered = replace(
         role,
         pairs=[(left, right) for _, left, right in pairs],

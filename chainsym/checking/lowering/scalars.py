@@ -18,6 +18,7 @@ from chainsym.checking.lowering.complex_parts import parts, with_imaginary_roots
 from chainsym.checking.lowering.derivatives import Slope
 from chainsym.checking.lowering.integrals import with_powers_integrated
 from chainsym.checking.lowering.names import AXES, indefinite_variables
+from chainsym.checking.lowering.transforms import integral_to_infinity
 from chainsym.checking.lowering.variation import Variation
 from chainsym.numerics.budget import with_share
 from chainsym.numerics.calculus import work_out
@@ -83,6 +84,8 @@ class Scalars:
         self._variation, self.domain = variation, domain
         self._symbols: dict[sp.Expr, sp.Symbol] = {}
         self._places: dict[str, set[tuple[sp.Expr, ...]]] = defaultdict(set)
+        self.needs: list[sp.Expr] = []
+        """Defined where the integrals that have been worked out converge."""
         self.has_opaque = False
         """Whether an integral, a sum or a limit of an unknown function has become a symbol."""
 
@@ -92,6 +95,13 @@ class Scalars:
     def _in_symbols(self, value: sp.Expr) -> sp.Expr:
         value = put_in(value, {part: self._symbol(part) for part in _unknown_parts(value)})
         return with_powers_integrated(value)
+
+    def _by_rules(self, value: sp.Expr) -> sp.Expr:
+        if found := integral_to_infinity(value):
+            self.needs += found[1]
+            return found[0]
+        is_open = (value.is_Add or value.is_Mul) and value.has(sp.Integral)
+        return put_in(value, {p: self._by_rules(p) for p in value.args}) if is_open else value
 
     def _in_closed_form(self, value: sp.Expr) -> sp.Expr:
         """What takes too long, or is not confirmed, is left to the enclosures."""
@@ -118,7 +128,7 @@ class Scalars:
         """`may_differ` says that one point at which the sides differ would settle the matter."""
         real = []
         for label, *sides in pairs:
-            left, right = map(self._in_symbols, sides)
+            left, right = (self._by_rules(self._in_symbols(side)) for side in sides)
             if not (may_differ and self._differ(left, right)):
                 left, right = self._in_closed_form(left), self._in_closed_form(right)
             if not sp.Tuple(left, right).has(sp.I):

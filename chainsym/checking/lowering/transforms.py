@@ -68,6 +68,17 @@ def without_inverses(claim: Claim) -> Claim:
     return replace(claim, left=left, right=right) if time.is_Symbol else claim
 
 
+def integral_to_infinity(node: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]] | None:
+    """By the rules of Laplace's, with what must be defined for it to converge."""
+    if isinstance(node, sp.Integral) and [limit[1:] for limit in node.limits] == [(0, sp.oo)]:
+        rules = Transformer(Laplace, node.variables[0], Kernel(), lambda *_: sp.nan)
+        rules.must_converge = True
+        with suppress(TooHard, Unjudged):
+            if not node.has(AppliedUndef, sp.DiracDelta, sp.Heaviside, sp.Sum):
+                return rules.of(worked_out(node.function), ZERO), rules.needs
+    return None
+
+
 class Transformer:
     """`image` gives the transform of the unknown function of some name, at some place."""
 
@@ -79,7 +90,7 @@ class Transformer:
         image: Callable[[str, sp.Expr], sp.Expr],
     ) -> None:
         self._kind, self._t, self._kernel, self._image = kind, time, kernel, image
-        self._is_one_sided, self._must_converge = kind is Laplace, False
+        self._is_one_sided, self.must_converge = kind is Laplace, False
         self._scale = ONE if self._is_one_sided else kernel.scale
         self._unit = ONE if self._is_one_sided else sp.I * kernel.turn
         self.needs: list[sp.Expr] = []
@@ -89,20 +100,18 @@ class Transformer:
         p = self._unit * place
         with suppress(TooHard):
             is_whole = self._is_one_sided or function.has(AppliedUndef, sp.DiracDelta, Transform)
-            return self._scale * (self._of if is_whole else self._of_halves)(
-                worked_out(function), p
-            )
+            return self._scale * (self.of if is_whole else self._of_halves)(worked_out(function), p)
         start = ZERO if self._is_one_sided else -sp.oo
         return self._scale * sp.Integral(function * sp.exp(-p * self._t), (self._t, start, sp.oo))
 
     def _of_halves(self, function: sp.Expr, p: sp.Expr) -> sp.Expr:
         """Each half of the axis gives a Laplace transform, if the function dies away there."""
         half = Transformer(Laplace, sp.Dummy(positive=True), self._kernel, self._image)
-        half._must_converge, half.needs = True, self.needs
+        half.must_converge, half.needs = True, self.needs
         sides = ((function.xreplace({self._t: side * half._t}), side * p) for side in (1, -1))
-        return sp.Add(*(half._of(*side) for side in sides))
+        return sp.Add(*(half.of(*side) for side in sides))
 
-    def _of(self, function: sp.Expr, p: sp.Expr) -> sp.Expr:
+    def of(self, function: sp.Expr, p: sp.Expr) -> sp.Expr:
         waves = (w for w in function.atoms(*_WAVES) if w.has(self._t) and self._line(w.args[0]))
         function = function.xreplace({wave: wave.rewrite(sp.exp, deep=False) for wave in waves})
         terms = (
@@ -125,12 +134,15 @@ class Transformer:
                 if is_impulse and not rest.has(sp.DiracDelta, sp.Heaviside, Transform):
                     return sp.exp(-p * delay) * rest.xreplace({t: delay})
                 if is_step and not rest.has(sp.DiracDelta):
-                    return sp.exp(-p * delay) * self._of(rest.xreplace({t: t + delay}), p)
-        count = term.as_powers_dict().get(t, ZERO)
-        if (rest := term / t**count) == 1 and self._is_one_sided and not count.has(t):
+                    return sp.exp(-p * delay) * self.of(rest.xreplace({t: t + delay}), p)
+        powers, others = sp.sift(
+            sp.Mul.make_args(term), lambda f: f.as_base_exp()[0] == t, binary=True
+        )
+        count, rest = sp.Add(*(f.as_base_exp()[1] for f in powers)), sp.Mul(*others)
+        if rest == 1 and self._is_one_sided and not count.has(t):
             if self._positive(count + 1) == 0:
                 raise TooHard
-            if self._must_converge and self._positive(sp.re(p)) == 0:
+            if self.must_converge and self._positive(sp.re(p)) == 0:
                 raise Unjudged("the transform is no ordinary function")
             return sp.gamma(count + 1) * power(p, -count - 1)
         if count == 0:
@@ -143,7 +155,12 @@ class Transformer:
     def _of_function(self, term: sp.Expr, p: sp.Expr) -> sp.Expr:
         if FORWARD.get(type(term)) is self._kind and term.args[2] == self._t:
             return put_in(term.args[0], {term.args[1]: p / self._unit}) / self._scale
-        if isinstance(term, sp.Integral) and len(term.limits) == 1 and len(term.limits[0]) == 3:
+        if (
+            not self.must_converge
+            and isinstance(term, sp.Integral)
+            and len(term.limits) == 1
+            and len(term.limits[0]) == 3
+        ):
             return self._of_convolution(term, p)
         line = isinstance(term, AppliedUndef) and len(term.args) == 1 and self._line(term.args[0])
         if not line or (self._is_one_sided and line[1] != 0):
@@ -162,7 +179,7 @@ class Transformer:
         earlier, later = integral.function.as_independent(t, as_Add=False)
         if (later := sp.expand(later.xreplace({t: t + lag}))).has(lag):
             raise TooHard
-        return self._of(earlier.xreplace({lag: t}), p) * self._of(later, p)
+        return self.of(earlier.xreplace({lag: t}), p) * self.of(later, p)
 
     def _line(self, argument: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
         """Its slope and its value at 0."""
