@@ -9,6 +9,7 @@ that the source has nowhere. Read those with --list: a source may differ from it
 """
 
 import argparse
+import gc
 import re
 import subprocess
 import time
@@ -189,5 +190,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(200_000)  # as the command line does
     with turned_off():
         main()

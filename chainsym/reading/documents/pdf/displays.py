@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from chainsym.reading.documents.pdf.boxes import Illegible
-from chainsym.reading.documents.pdf.characters import ARROWS, CLOSING, OPENING
+from chainsym.reading.documents.pdf.characters import ARROWS
+from chainsym.reading.documents.pdf.inline import depth_of
 from chainsym.reading.documents.pdf.layout import Placed
 from chainsym.reading.documents.pdf.spelling import WIDE_GAP, gap_between, spell_atoms
 
@@ -21,11 +22,7 @@ def goes_on(above: Placed, row: Placed) -> bool:
     first = row.tokens[0]
     is_negative = first.text == "−" and row.has_relation
     is_open = first.is_infix and first.text not in ARROWS and not is_negative
-    return is_open or above.tokens[-1].is_infix or _depth(above) > 0 > _depth(row)
-
-
-def _depth(row: Placed) -> int:
-    return sum((token.text in OPENING) - (token.text in CLOSING) for token in row.tokens)
+    return is_open or above.tokens[-1].is_infix or depth_of(above.tokens) > 0 > depth_of(row.tokens)
 
 
 def rows_in_latex(rows: Sequence[Placed]) -> Iterator[tuple[Placed, str]]:

@@ -45,9 +45,7 @@ class Glyph(NamedTuple):
 class Font:
     def __init__(self, spec: dict[str, Any]) -> None:
         self.has_wide_codes = _name(spec.get("Subtype")) == "Type0"
-        self._own = (
-            dict_value(list_value(spec["DescendantFonts"])[0]) if self.has_wide_codes else spec
-        )
+        self._own = dict_value(list_value(spec.get("DescendantFonts", [spec]))[0])
         self._is_drawn = _name(spec.get("Subtype")) == "Type3"
         self.name = re.sub(r"^[A-Z]{6}\+|-Identity-H$", "", _name(self._own.get("BaseFont")))
         self._family = family_of(self.name)
@@ -117,7 +115,8 @@ class Font:
         changes = encoding if isinstance(encoding, dict) else {"BaseEncoding": encoding}
         column = _ENCODINGS.get(_name(changes.get("BaseEncoding")))
         names = {} if column else self._built_in_names()
-        names = names or {row[column or 1]: row[0] for row in ENCODING if row[column or 1]}  # type: ignore[misc]
+        listed = ((codes[(column or 1) - 1], name) for name, *codes in ENCODING)
+        names = names or {code: name for code, name in listed if code}
         code = 0
         for entry in list_value(changes.get("Differences", [])):
             if isinstance(entry, int):

@@ -4,11 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import lru_cache
 from itertools import accumulate
 
-from chainsym.errors import InputError
-from chainsym.quantities.units import read_unit
 from chainsym.reading.documents.pdf import characters as signs
 from chainsym.reading.documents.pdf.boxes import Kind, Style
 from chainsym.reading.documents.pdf.lines import Line
@@ -20,6 +17,10 @@ SPACE = 0.2
 _INFIX = signs.RELATIONS | signs.OPERATORS
 _PUNCTUATION = (",", ".", ";", ":", "?")
 _NEUTRAL = frozenset([*"0123456789+=<>/|!%°()[]{}×±−…", ":=", *_PUNCTUATION])
+_UNIT = re.compile(
+    "[a-z]?[A-Z][A-Za-z]{0,2}|[kcdmn]?(?:[mgslht]|mol|rad|bar|cal)|min|sec|deg|rpm|ft|lbf?|kip|psi"
+    "|[кмс]?[А-Яа-я]{1,2}"
+)
 _SHORT_WORDS = re.compile(f"{LINKS.pattern}|an?|in|be|by|we|it|its|are|let|has|not|any|can|no")
 
 
@@ -63,7 +64,8 @@ def tokens_of(line: Line, shares_italics: bool) -> list[Token]:
     last: Atom | None = None
     for atom in line.atoms:
         box = atom.box
-        gap = last and (box.left - (last.right if last.has_scripts else last.box.right)) / line.size
+        edge = last.right if last and last.has_scripts else last.box.right if last else 0
+        gap = (box.left - edge) / line.size if last else None
         is_letter = box.text.isalpha() and not box.is_math
         if is_letter and last and tokens[-1].sort is Sort.WORD and _goes_on(last, atom, gap or 0):
             tokens[-1].atoms.append(atom)
@@ -75,8 +77,8 @@ def tokens_of(line: Line, shares_italics: bool) -> list[Token]:
     body_faults = {t.atoms[0].box.fault for t in tokens if t.sort is Sort.WORD and len(t.text) > 3}
     for index, token in enumerate(tokens):
         if token.sort is Sort.WORD and token.text.isalpha():
-            around = tokens[max(0, index - 1) : index], tokens[index + 1 : index + 2]
-            token.sort = _sort_of_letters(token, [*around[0], *around[1]], shares_italics)
+            neighbours = [*tokens[max(0, index - 1) : index], *tokens[index + 1 : index + 2]]
+            token.sort = _sort_of_letters(token, neighbours, shares_italics)
             if token.atoms[0].box.fault not in {"", *body_faults}:
                 token.sort = Sort.MATH  # whatever it is called, it may be any sign
     for token in tokens:
@@ -97,21 +99,14 @@ def _sort_of_sign(atom: Atom) -> Sort:
         return Sort.NEUTRAL
     if box.text in _NEUTRAL and not (box.is_centred or (box.is_math and box.text in "−×±<>")):
         return Sort.MATH if atom.lowered else Sort.NEUTRAL
-    if box.text in ("-", "–") and atom.has_scripts is False:
-        return Sort.WORD
-    return Sort.MATH if box.is_math and box.text != "•" else Sort.WORD
+    return Sort.MATH if box.is_math and box.text not in ("•", "-", "–") else Sort.WORD
 
 
 def _sort_of_letters(token: Token, neighbours: list[Token], shares_italics: bool) -> Sort:
     first, text = token.atoms[0].box, token.text
     is_power = any(box.is_math or box.style is Style.ITALIC for box in token.atoms[-1].raised)
-    if is_power and len(text) == 1:
-        return Sort.MATH
-    if (
-        token.atoms[-1].lowered
-        or text in signs.GREEK
-        or (len(text) == 1 and first.kind is Kind.BUILT)
-    ):
+    is_symbol = len(text) == 1 and (is_power or text in signs.GREEK or first.kind is Kind.BUILT)
+    if is_symbol or token.atoms[-1].lowered:
         return Sort.MATH
     if first.style is Style.UPRIGHT:
         return Sort.NEUTRAL if OPERATOR_WORDS.fullmatch(text) else Sort.WORD
@@ -126,9 +121,7 @@ def _sort_of_letters(token: Token, neighbours: list[Token], shares_italics: bool
         return Sort.WORD
     if any(other.is_infix or other.text == "/" for other in neighbours):
         return Sort.MATH
-    is_long = (
-        len(text) > 3 and re.search("(?i)[aeiou]", text) and text[1:].islower() != text.isupper()
-    )
+    is_long = re.fullmatch(r"(?=.*(?i:[aeiou]))(?:\w[^A-Z]{3,}|[A-Z]{4,})", text)
     is_short = _SHORT_WORDS.fullmatch(text) and (is_among_its_kind or len(text) > 1)
     return Sort.WORD if is_long or (is_short and not token.is_tight) else Sort.MATH
 
@@ -137,21 +130,22 @@ def formulas_in(tokens: Sequence[Token]) -> Iterator[tuple[int, int]]:
     """The start and the stop of each."""
     taken = [t.sort is not Sort.WORD or _is_drawn_in(tokens, i) for i, t in enumerate(tokens)]
     start = depth = 0
-    for index, token in enumerate([*tokens, None]):
-        is_cut = (
-            token is None or not taken[index] or (index > start and _parts(tokens, index, depth))
-        )
-        if is_cut:
+    for index, is_taken in enumerate([*taken, False]):
+        if not is_taken or (index > start and _parts(tokens, index, depth)):
             first, stop = _trimmed(tokens, start, index)
-            if any(_is_telling(token) for token in tokens[first:stop]):
+            if any(t.sort is Sort.MATH or _is_power_of_number(t) for t in tokens[first:stop]):
                 yield first, stop
-            start, depth = index + (token is None or not taken[index]), 0
-        if token and taken[index]:
-            depth += (token.text in signs.OPENING) - (token.text in signs.CLOSING)
+            start, depth = index + (not is_taken), 0
+        depth += depth_of(tokens[index : index + is_taken])
 
 
-def _is_telling(token: Token) -> bool:
-    return token.sort is Sort.MATH or (token.text.isdigit() and token.atoms[0].has_scripts)
+def depth_of(tokens: Sequence[Token]) -> int:
+    """How many brackets they leave open."""
+    return sum((token.text in signs.OPENING) - (token.text in signs.CLOSING) for token in tokens)
+
+
+def _is_power_of_number(token: Token) -> bool:
+    return token.text.isdigit() and token.atoms[0].has_scripts
 
 
 def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
@@ -159,17 +153,12 @@ def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
     token = tokens[index]
     before = tokens[index - 1] if index else None
     after = tokens[index + 1] if index + 1 < len(tokens) else None
-    if token.text in ("-", "–"):
-        is_sign = before and before.is_infix and after and not after.is_spaced
-        is_minus = (
-            token.is_spaced and after and after.text.isdigit() and before and before.text != ","
-        )
-        return bool(is_sign or (is_minus and before and before.sort is not Sort.WORD))
+    if token.text in ("-", "–"):  # a minus sign that was typed as text
+        is_number = after and after.text.isdigit() and before and before.sort is not Sort.WORD
+        return bool(is_number and before and (before.is_infix or token.is_spaced))
     if not token.text.isalpha() or (len(token.text) > 1 and _SHORT_WORDS.fullmatch(token.text)):
         return False
-    if (before and before.is_infix) or (
-        after and after.is_infix and not _is_sign(tokens, index + 1)
-    ):
+    if (before and before.is_infix) or _is_operator(tokens, index + 1):
         return True
     if after and after.is_tight and (after.sort is Sort.MATH or after.text in ("(", "[", "{")):
         return True
@@ -182,10 +171,8 @@ def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
     # After a word's space it may be a word, unless the formula goes on.
     rest = range(index + 1, min(index + 5, len(tokens)))
     ahead = next((i for i in rest if tokens[i].atoms[-1].raised or not _is_unit(tokens[i].text)), 0)
-    is_on = (
-        tokens[ahead].is_infix or tokens[ahead].text in ("/", ")") or _is_unit(tokens[ahead].text)
-    )
-    return bool(ahead) and is_on and not _is_sign(tokens, ahead)
+    goes_on = tokens[ahead].text in ("/", ")") or _is_unit(tokens[ahead].text)
+    return bool(ahead) and (goes_on or _is_operator(tokens, ahead))
 
 
 def is_unit_of_number(tokens: Sequence[Token], index: int) -> bool:
@@ -193,28 +180,23 @@ def is_unit_of_number(tokens: Sequence[Token], index: int) -> bool:
         is_built = before.atoms[0].box.latex.startswith(("{}", r"\frac", r"\sqrt"))
         if before.text.isdigit() or before.text in ("°", "π") or is_built:
             return _is_unit(tokens[index].text)
-        if before.sort is Sort.MATH and before.text not in ("μ", "Ω", "⋅"):
-            break
-        if not (before.text in ("/", "⋅") or _is_unit(before.text)):
+        is_unit = before.sort is Sort.WORD and _is_unit(before.text)
+        if not is_unit and before.text not in ("/", "⋅", "μ", "Ω"):
             break
     return False
 
 
-def _is_sign(tokens: Sequence[Token], index: int) -> bool:
-    """As in −1, rather than in a − 1."""
-    is_tight = index + 1 < len(tokens) and tokens[index + 1].is_tight
-    return tokens[index].text in ("−", "+", "±") and tokens[index].is_spaced and is_tight
+def _is_operator(tokens: Sequence[Token], index: int) -> bool:
+    """As in a − 1, rather than in −1."""
+    if index + 1 >= len(tokens):
+        return index < len(tokens) and tokens[index].is_infix
+    sign, after = tokens[index : index + 2]
+    return sign.is_infix and not (sign.text in "−+±" and sign.is_spaced and after.is_tight)
 
 
-@lru_cache(maxsize=4096)
 def _is_unit(word: str) -> bool:
-    if not word.isalpha() or len(word) > 4 or (len(word) > 1 and _SHORT_WORDS.fullmatch(word)):
-        return False
-    try:
-        read_unit(word)
-    except InputError:
-        return False
-    return True
+    """Whether it looks like one. The formula reader decides whether it is."""
+    return bool(_UNIT.fullmatch(word)) and not (len(word) > 1 and _SHORT_WORDS.fullmatch(word))
 
 
 def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
@@ -226,10 +208,8 @@ def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
         return True
     if before.text in _PUNCTUATION and not before.atoms[0].box.is_math and before.text != ",":
         return True
-    if (
-        re.search(r"(?:^|[^\W\d]|\.) [(\[]\d+[)\]]$", _text_before(tokens, index))
-        and not token.is_infix
-    ):
+    lead = "".join(" " * t.is_spaced + t.text for t in tokens[max(0, index - 6) : index])
+    if re.search(r"(?:^|[^\W\d]|\.) [(\[]\d+[)\]]$", lead) and not token.is_infix:
         return True  # the number of an item, or of an equation
     if token.is_infix or depth > 0:
         return False
@@ -239,15 +219,11 @@ def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
     return token.gap > 0.23 and is_plain_bracket
 
 
-def _text_before(tokens: Sequence[Token], index: int) -> str:
-    return "".join(" " * t.is_spaced + t.text for t in tokens[max(0, index - 6) : index])
-
-
 def _trimmed(tokens: Sequence[Token], start: int, stop: int) -> tuple[int, int]:
     """Without the punctuation and the brackets of the sentence."""
     while start < stop:
         texts = [token.text for token in tokens[start:stop]]
-        excess = texts.count("(") + texts.count("[") - texts.count(")") - texts.count("]")
+        excess = depth_of(tokens[start:stop])
         depths = list(accumulate((text == "(") - (text == ")") for text in texts))
         is_wrapped = texts[-1] == ")" and all(depths[:-1]) and any(map(signs.RELATIONS.get, texts))
         if texts[0] in (*_PUNCTUATION, ")", "]") or (texts[0] in ("(", "[") and excess > 0):
@@ -265,6 +241,8 @@ def doubt_about(formula: Sequence[Token]) -> str:
     """Why the sentence may end or part it elsewhere, if it may."""
     if formula[-1].text == "!":
         return "its exclamation mark may belong to the sentence"
+    if depth_of(formula):
+        return "its brackets do not match, so it may be cut short"
     relations = [index for index, token in enumerate(formula) if token.is_relation]
     for index in range(relations[0] + 2, relations[-1]) if relations else ():
         before, token = formula[index - 1 : index + 1]

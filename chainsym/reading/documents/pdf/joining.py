@@ -1,6 +1,5 @@
 """Signs that are printed as several glyphs, such as a tall bracket or ≠, made one box again."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from chainsym.reading.documents.pdf.boxes import BOLDER, Box, Kind, around
@@ -125,7 +124,7 @@ def _defining(boxes: list[Box], start: int) -> Joined | None:
     return _sign(parts, ":=", parts[1]), 2
 
 
-_JOINS: list[Callable[[list[Box], int], Joined | None]] = [_tall, _dots, _brace, _defining]
+_JOINS = (_tall, _dots, _brace, _defining)
 
 
 def _overlaid(first: Box, second: Box) -> Box | None:

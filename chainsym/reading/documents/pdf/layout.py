@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
+from statistics import mode
 from string import ascii_letters
 
 from chainsym.reading.documents.pdf.boxes import Box, Illegible, Kind, Style, around
@@ -78,7 +79,7 @@ class Placed:
 
 def laid_out(pages: Sequence[list[Line]]) -> list[Placed]:
     glyphs = [box for lines in pages for line in lines for box in line.boxes]
-    body = Counter(round(box.size, 1) for box in glyphs).most_common(1)[0][0]
+    body = mode(box.size for box in glyphs)
     shares_italics = _shares_italics(glyphs)
     placed = [[Placed(line, tokens_of(line, shares_italics)) for line in lines] for lines in pages]
     edges = [_edges(page) for page in placed]
@@ -166,8 +167,8 @@ class _Page:
         if before and before.role is Role.CAPTION and is_next and before.is_full:
             return Role.CAPTION
         if size < 0.95 * self._body:
-            is_marked = first.box.latex == "{}" and first.raised and row.words
-            if is_marked or (before and before.role is Role.FOOTNOTE and -size < step < 2 * size):
+            has_mark = first.box.latex == "{}" and first.raised and row.words
+            if has_mark or (before and before.role is Role.FOOTNOTE and -size < step < 2 * size):
                 return Role.FOOTNOTE
         if self._is_display(row, before, left, right):
             return Role.DISPLAY

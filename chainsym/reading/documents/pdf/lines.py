@@ -1,9 +1,9 @@
 """The printed lines of a page in the order of drawing, each with its equation number."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from statistics import mode
 
 from chainsym.reading.documents.pdf.accents import with_accents
 from chainsym.reading.documents.pdf.boxes import SMALLER, Box, Kind, Style, around, extent_of
@@ -43,7 +43,7 @@ class Line:
 
     @cached_property
     def size(self) -> float:
-        return Counter(round(box.size, 1) for box in self.boxes).most_common(1)[0][0]
+        return mode(box.size for box in self.boxes)
 
     @property
     def is_bold(self) -> bool:
@@ -74,7 +74,9 @@ def lines_of(page: Page) -> list[Line]:
                 line.number, line.number_box = number, box
     marks = _without_frames([box for box in boxes if not box.size])
     for line in lines:
-        line.marks = [mark for mark in marks if _reaches_into(mark, line)]
+        top, bottom = line.extent.top - line.extent.size, line.extent.bottom + line.extent.size
+        near = (mark for mark in marks if mark.top < bottom and top < mark.bottom)
+        line.marks = [mark for mark in near if _reaches_into(mark, line)]
         line.drawings = marks
     return lines
 

@@ -5,7 +5,7 @@ pdfminer opens the file. Its own interpreter is several times slower than these 
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 from pdfminer.pdftypes import PDFStream, dict_value, resolve1, resolve_all
@@ -34,7 +34,7 @@ _SETTINGS = {
 _SLANTED = {Style.UPRIGHT: Style.ITALIC, Style.BOLD: Style.BOLD_ITALIC}
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _THICKEST_RULE = 1.6
-_MOST_TOKENS, _MOST_GLYPHS = 1_000_000, 20_000
+_MOST_TOKENS, _MOST_BOXES, _MOST_LINES = 1_000_000, 20_000, 30
 
 
 @dataclass(slots=True)
@@ -58,7 +58,8 @@ class Painter:
         self._state, self._saved = _State(matrix), list[_State]()
         self._text = self._line = _IDENTITY
         self._path: list[list[Point]] = []
-        self._tokens = self._glyphs = 0
+        self._tokens = self._last_glyph = 0
+        self._orders = count()
 
     def paint(self, content: bytes, resources: dict[str, Any], depth: int = 0) -> None:
         tokens = _TOKEN.findall(content) if len(content) < 10 * _MOST_TOKENS else None
@@ -161,7 +162,13 @@ class Painter:
         top, bottom = min(ys) - pen / 2, max(ys) + pen / 2
         is_rule = shape != "stroke" and bottom - top < min(_THICKEST_RULE, max(xs) - min(xs))
         kind, text = (Kind.RULE, "") if is_rule else (Kind.DRAWING, shape)
-        self.boxes.append(Box(kind, min(xs), top, max(xs), bottom, len(self.boxes), text=text))
+        self.boxes.append(Box(kind, min(xs), top, max(xs), bottom, next(self._orders), text=text))
+        if self.boxes[-1].order - self._last_glyph > _MOST_LINES:
+            # A plot counts as one stroke. Its last few lines may begin the formula after it.
+            part, plot = self.boxes.pop(-4), self.boxes[-4]
+            plot.left, plot.top = min(plot.left, part.left), min(plot.top, part.top)
+            plot.right, plot.bottom = max(plot.right, part.right), max(plot.bottom, part.bottom)
+            plot.kind, plot.text = Kind.DRAWING, "stroke"
 
     def _show(self, operands: list[bytes]) -> None:
         state, font, boxes = self._state, self._state.font, self.boxes
@@ -183,7 +190,7 @@ class Painter:
                 x = origin + a * moved
                 spacing = state.word_spacing if code == 32 and not font.has_wide_codes else 0
                 moved += (advance * state.size + state.letter_spacing + spacing) * stretch
-                if not (ink and is_seen and -em < x < self._width):
+                if not (ink and is_seen):
                     continue
                 left, right = (0, advance) if advance > 0.01 else (ink.left, ink.right)
                 box = Box(
@@ -192,18 +199,18 @@ class Painter:
                     y - ink.top * size,
                     x + right * em,
                     y - ink.bottom * size,
-                    len(boxes),
+                    next(self._orders),
                     y,
                     size,
                     text,
                     restyled.get(style, style),
                     is_math,
-                    fault=fault,
+                    fault=fault if -em < x < self._width else "it runs off the page",
                 )
                 box.overhang = max(0, x + ink.right * em - box.right)
                 boxes.append(box.centred() if is_large else box)
-                self._glyphs += 1
-        if self._glyphs > _MOST_GLYPHS:
+                self._last_glyph = box.order
+        if len(boxes) > _MOST_BOXES:
             raise Illegible("too intricate")
         self._text = mult_matrix((1, 0, 0, 1, moved, 0), self._text)
 

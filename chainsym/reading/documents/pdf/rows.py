@@ -59,7 +59,7 @@ def atoms_of(boxes: Sequence[Box]) -> list[Atom]:
             _attach(scripts, atoms, anchor)
             scripts = []
         atom = Atom(box, box.right + box.overhang, fault=box.fault)
-        if atoms and _overlap(atoms[-1], box) > 0.3 * size:
+        if atoms and box.left < atoms[-1].right and _overlap(atoms[-1], box) > 0.3 * size:
             atom.fault = atom.fault or "two of its signs are printed over each other"
         atoms.append(atom)
     if scripts:

@@ -70,6 +70,11 @@ def _with_limits(boxes: list[Box], index: int) -> Stack | None:
     base = [last] if _takes_limits(last) else _word_before(boxes, index)
     if not base:
         return None
+    # Some fonts have no large signs but ordinary ones in larger type, beside which text is small.
+    level = (box for box in boxes[index + 1 : index + 30] if abs(box.axis - last.axis) < 1)
+    if last.is_centred and (beside := next((b for b in level if b.size), None)):
+        last.size = min(last.size, max(beside.size, last.size / 1.5))
+        last.centred()
     sign = around(base)
     over = _limit(boxes, index + 1 - len(base), -1, sign, is_over=True)
     over = over or _limit(boxes, index, 1, sign, is_over=True)
@@ -179,10 +184,12 @@ def _slanted(boxes: list[Box], index: int) -> Stack | None:
         return None
     above = _run(boxes, index, -1, lambda box: is_small(box) and box.baseline < slash.baseline)
     parts = [slash, *above, *below]
-    whole = built(parts, r"\frac{#}{#}", above, below) if above else None
-    if whole and len({round(box.baseline) for box in above if box.size == above[-1].size}) > 1:
+    if not above:
+        return None
+    whole = built(parts, r"\frac{#}{#}", above, below)
+    if len({round(box.baseline) for box in above if box.size == above[-1].size}) > 1:
         whole.fault = "an exponent and a numerator run together in it"
-    return whole and (whole, parts)
+    return whole, parts
 
 
 def _is_fraction(rule: Box, above: Box, below: Box, rivals: list[Box]) -> bool:

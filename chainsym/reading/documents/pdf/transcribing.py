@@ -116,14 +116,11 @@ class Writer:
             raised = _raised(token)
             if raised == "∘" or re.fullmatch(r"−?\d+", raised):
                 text += raised.translate(SUPERSCRIPTS).replace("∘", "°")
-            text = text.translate(_ESCAPES)
-            if token.gap is None and text.islower() and re.search(r"[^\W\d]-$", self._so_far()):
+            text, last = text.translate(_ESCAPES), "".join(self.lines[-1:])
+            if token.gap is None and text.islower() and re.search(r"[^\W\d]-$", last):
                 self.lines[-1] = self.lines[-1][:-1] + text
             else:
                 self._write(_space_before(token) + text, token.line)
-
-    def _so_far(self) -> str:
-        return self.lines[-1] if self.lines else ""
 
     def _formula(self, tokens: Sequence[Token], is_first: bool) -> None:
         rows = [list(row) for _, row in groupby(tokens, key=lambda token: token.line)]
