@@ -17,10 +17,7 @@ SPACE = 0.2
 _INFIX = signs.RELATIONS | signs.OPERATORS
 _PUNCTUATION = (",", ".", ";", ":", "?")
 _NEUTRAL = frozenset([*"0123456789+=<>/|!%°()[]{}×±−…", ":=", *_PUNCTUATION])
-_UNIT = re.compile(
-    "[a-z]?[A-Z][A-Za-z]{0,2}|[kcdmn]?(?:[mgslht]|mol|rad|bar|cal)|min|sec|deg|rpm|ft|lbf?|kip|psi"
-    "|[кмс]?[А-Яа-я]{1,2}"
-)
+_UNIT = re.compile(r"[^\W\d]{1,3}|[kmM]?(?:mol|bar|cal|rad)|[a-z]?[A-Z]{2}[A-Za-z]{1,2}")
 _SHORT_WORDS = re.compile(f"{LINKS.pattern}|an?|in|be|by|we|it|its|are|let|has|not|any|can|no")
 
 
@@ -163,15 +160,16 @@ def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
     if after and after.is_tight and (after.sort is Sort.MATH or after.text in ("(", "[", "{")):
         return True
     if before and token.is_tight and (before.sort is Sort.MATH or before.text == "/"):
-        return (len(token.text) < 4 and before.text != "/") or _is_unit(token.text)
+        return before.text == "/" or _is_unit(token.text)
     if not is_unit_of_number(tokens, index):
         return False
     if not token.is_spaced or token.atoms[-1].raised:
         return True
     # After a word's space it may be a word, unless the formula goes on.
     rest = range(index + 1, min(index + 5, len(tokens)))
-    ahead = next((i for i in rest if tokens[i].atoms[-1].raised or not _is_unit(tokens[i].text)), 0)
-    goes_on = tokens[ahead].text in ("/", ")") or _is_unit(tokens[ahead].text)
+    units = [i for i in rest if tokens[i].sort is Sort.WORD and _is_unit(tokens[i].text)]
+    ahead = next((i for i in rest if i not in units or tokens[i].atoms[-1].raised), 0)
+    goes_on = tokens[ahead].text in ("/", ")") or ahead in units
     return bool(ahead) and (goes_on or _is_operator(tokens, ahead))
 
 
@@ -211,7 +209,7 @@ def _parts(tokens: Sequence[Token], index: int, depth: int) -> bool:
     lead = "".join(" " * t.is_spaced + t.text for t in tokens[max(0, index - 6) : index])
     if re.search(r"(?:^|[^\W\d]|\.) [(\[]\d+[)\]]$", lead) and not token.is_infix:
         return True  # the number of an item, or of an equation
-    if token.is_infix or depth > 0:
+    if token.is_infix or depth > 0 or (token.sort is Sort.WORD and before.text.isdigit()):
         return False
     if token.gap is None or before.text == ",":
         return token.gap is None or token.gap > 0.21
