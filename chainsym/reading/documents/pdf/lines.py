@@ -151,7 +151,7 @@ def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, 
         elif is_last and before and (before.is_math or not before.text.isalpha()):
             jammed.append((found[1], own, boxes[start:stop]))
     for number, own, parts in jammed:  # against a formula that is too wide for its line
-        others = [other for other, box, _ in numbers if -1 < own.right - box.right < 8 * own.size]
+        others = [other for other, box, _ in numbers if own.right > box.right - 1]
         if number not in others and any(_are_successive(number, other) for other in others):
             numbers.append((number, own, False))
             taken.update(parts)
