@@ -75,8 +75,8 @@ def lines_of(page: Page) -> list[Line]:
     marks = _without_frames([box for box in boxes if not box.size])
     for line in lines:
         top, bottom = line.extent.top - line.extent.size, line.extent.bottom + line.extent.size
-        near = (mark for mark in marks if mark.top < bottom and top < mark.bottom)
-        line.marks = [mark for mark in near if _reaches_into(mark, line)]
+        level = (mark for mark in marks if mark.top < bottom and top < mark.bottom)
+        line.marks = [mark for mark in level if _reaches_into(mark, line)]
         line.drawings = marks
     return lines
 
@@ -151,7 +151,7 @@ def _without_numbers(boxes: list[Box]) -> tuple[list[Box], list[tuple[str, Box, 
         elif is_last and before and (before.is_math or not before.text.isalpha()):
             jammed.append((found[1], own, boxes[start:stop]))
     for number, own, parts in jammed:  # against a formula that is too wide for its line
-        others = [other for other, box, _ in numbers if own.right > box.right - 1]
+        others = [other for other, box, _ in numbers if -1 < own.right - box.right < 8 * own.size]
         if number not in others and any(_are_successive(number, other) for other in others):
             numbers.append((number, own, False))
             taken.update(parts)

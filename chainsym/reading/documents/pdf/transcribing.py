@@ -52,7 +52,7 @@ class Writer:
         """At the end of the text of that printed line, or else on a line of its own."""
         if own or line is None or line is not self._line:
             self.lines.append("")
-            self.regions.append(own or (line and line.region))
+            self.regions.append(own or (line.region if line else None))
         self.lines[-1] += text if self.lines[-1] else text.lstrip(" ")
         self._line = None if own else line
 
