@@ -32,6 +32,8 @@ from chainsym.reading.formulas import Opaque, name_of, read_formula, read_relati
         (r"x(t) u(t - 1) + a(t - 1)", "x(t)*u(t - 1) + a*(t - 1)"),
         (r"u(x + h) - \psi(-x) + a(x + h)", "u(x + h) - psi(-x) + a*(x + h)"),
         (r"U \Sigma V^T", "U*Sigma*transpose(V)"),
+        (r"\int_0^1 \sum_{k=0}^n t^k \, dt", "integrate(sum(t^k, k, 0, n), t, 0, 1)"),
+        (r"\sum_{k=-\infty}^{k=+\infty} q^k", "sum(q^k, k, -oo, oo)"),
         (r"k[B]^2", "k*B^2"),
         (r"RSS/TSS", "RSS/TSS"),
         (r"w^T \Sigma w", "transpose(w)*Sigma*w"),

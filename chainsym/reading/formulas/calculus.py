@@ -79,7 +79,7 @@ def _sum(
         return terms.node(notation.Labelled, total, terms.label(label)) if label else total
     if not (first := lower and equated(lower)):
         raise Refusal("Give the index and its range, as in _{k=1}^{n}.", operator)
-    term = series(builder, body, [*first, upper], is_product=operator == "∏")
+    term = series(builder, body, [*first, _bound(upper)], is_product=operator == "∏")
     builder.names.end_scope(variable_of(first[0]))
     for name in names_in(lower) | names_in(upper):
         builder.context.learn("whole", name)

@@ -162,9 +162,22 @@ def _enclose(tokens: list[Token], index: int, context: Context) -> None:
             stop = next(
                 (i for i in later if tokens[i].type == "OPERATOR" and tokens[i] == operator), stop
             )
+        if _awaits_differential(tokens, index):
+            marks = (i for i in _outermost(tokens, first) if first < i < stop)
+            stop = next((i for i in marks if _is_measure(tokens, i)), stop)
         body = tokens[first:stop]
     opening = token_at("BODY", "", start(tokens[first]))
     tokens[first:stop] = [opening, *body, token_at("CLOSE", "", end(tokens[stop - 1]))]
+
+
+def _awaits_differential(tokens: list[Token], index: int) -> bool:
+    """Whether an integral is open here, so that the dt of ∫ Σ f dt is not part of the sum."""
+    begun = sum(token.type == "OPERATOR" and token in _INTEGRALS for token in tokens[:index])
+    return begun > sum(_is_measure(tokens, earlier) for earlier in range(index))
+
+
+def _is_measure(tokens: list[Token], index: int) -> bool:
+    return _is_differential(tokens, index) and not _is_derivative(tokens, index)
 
 
 def _is_differential(tokens: list[Token], index: int) -> bool:
@@ -176,7 +189,7 @@ def _differentials(tokens: list[Token], first: int) -> tuple[list[int], int | No
     """Where the differentials of an integrand are, and the fraction on which they stand."""
     found: list[int] = []
     for index in _outermost(tokens, first):
-        if _is_differential(tokens, index) and not _is_derivative(tokens, index):
+        if _is_measure(tokens, index):
             found.append(index)
         elif found and _kind(tokens, index) == "SIGN":
             break
