@@ -8,7 +8,9 @@ from itertools import islice, takewhile
 from chainsym.inferring.attempts import Attempt, failing
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
+from chainsym.inferring.recasting import recasts
 from chainsym.inferring.supports import Search, Support, distance_of, supports
+from chainsym.inferring.suspects import leaves
 from chainsym.model import cues
 from chainsym.model.cues import Cue
 from chainsym.numerics.floats import float_value
@@ -19,16 +21,18 @@ NEAR = 2.4
 _BY_ALGEBRA = Search(False, most_tried=8, most_considered=20, spare=1, unexplained=1)
 _BY_CALCULUS = Search(True, most_tried=3, most_considered=12, spare=3, unexplained=1)
 _MOST_CONFLICTS = {False: 3, True: 2}
-_IN_MIND, _ALIKE = 36, 5
+_IN_MIND, _ALIKE, _TWO_SHORT_FORMULAS = 36, 5, 7
 
 
 def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
-    if target.has_subject and not target.statement.before and _is_unheard(target, facts):
-        return
     statement = target.statement
     if statement.is_condition or (
         statement.cue is Cue.NEW and not statement.before and not statement.math.is_display
     ):
+        return
+    recast = (failing(target, support, facts, False) for support, *_ in recasts(target, facts))
+    yield from islice(filter(None, recast), 1)
+    if target.has_subject and not statement.before and _is_unheard(target, facts):
         return
     for search in (_BY_ALGEBRA, _BY_CALCULUS):
         near = [s for s in supports(target, facts, search) if _may_conflict(target, s, facts)]
@@ -79,11 +83,20 @@ def _may_conflict(target: Equation, support: Support, facts: Facts) -> bool:
         return False
     if any(_is_one(equation) or equation.without_units is not equation for equation in support):
         return False
+    if len(support) == 1 and _is_next_of_a_list(target, support[0]):
+        return False
     subject = statement.first.relation.left.written
     rivals = {
         e.statement.first for e in support if e.statement.first.relation.left.written == subject
     }
     return len(rivals) < 2 and all(_stands(source, target, support, facts) for source in support)
+
+
+def _is_next_of_a_list(target: Equation, source: Equation) -> bool:
+    """As the second root is: a short formula for the same thing in the same names."""
+    is_short = len(leaves(target.right)) + len(leaves(source.right)) < _TWO_SHORT_FORMULAS
+    is_rival = target.defined is not None and target.defined == source.defined
+    return is_short and is_rival and target.terms == source.terms and not target.statement.before
 
 
 def _is_one(equation: Equation) -> bool:

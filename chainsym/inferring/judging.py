@@ -137,6 +137,7 @@ class Judge:
             yield from map(prover.by_algebra, ends)
             yield from (by_numbers(t) for t in numeric if t.unknowns and not is_measured(t.right))
             yield from map(prover.by_calculus, ends if target in own else ())
+            yield from map(prover.by_recasting, ends[:1])
 
         def every_way() -> Iterator[Step | None]:
             yield from ways([target], skipping)

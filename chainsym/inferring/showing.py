@@ -10,6 +10,7 @@ from chainsym.errors import InputError
 from chainsym.inferring.attempts import Attempt, narrowed, passing
 from chainsym.inferring.equations import Equation
 from chainsym.inferring.facts import Facts
+from chainsym.inferring.recasting import recasts
 from chainsym.inferring.solutions import laws_solved
 from chainsym.inferring.steps import Derivation, Kind, Method, Step
 from chainsym.inferring.supports import Search, Support, supports
@@ -58,6 +59,17 @@ class Prover:
             return None
         found = supports(target, self._facts, BY_CALCULUS)
         return next(filter(None, (self._from(target, s, True) for s in found)), None)
+
+    def by_recasting(self, target: Equation) -> Step | None:
+        for support, assumption, best in recasts(target, self._facts):
+            attempt = passing(target, support, self._facts, False)
+            if attempt and (
+                outcome := self._proof(attempt) if best is not Verdict.CONSISTENT else _SAMPLED
+            ):
+                verdict = best if outcome.verdict == Verdict.PROVED else outcome.verdict
+                outcome = annotated(replace(outcome, verdict=verdict), notes=[assumption])
+                return _follows(outcome, Method.CALCULUS, target, support[:1])
+        return None
 
     def as_solution(self, target: Equation) -> Step | None:
         """A solution, an integral or a root is checked by going back to its equation."""

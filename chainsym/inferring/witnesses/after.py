@@ -8,6 +8,7 @@ Good: the same with 3k².
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from chainsym.inferring.attempts import Attempt, failing, narrowed, passing
 from chainsym.inferring.conflicts import NEAR, distances
@@ -20,7 +21,7 @@ from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, c
 from chainsym.model.statements import Statement
 
 _SEARCHES = Search(False, most_tried=3, most_considered=8), Search(True, 2, 4, spare=3)
-_FOLLOWING, _MOST_CONFLICTS, _MOST_SOURCES = 5, 2, 2
+_FOLLOWING, _MOST_CONFLICTS, _MOST_SOURCES, _MOST_CHANGES = 5, 2, 2, 3
 
 
 def corroboration(suspect: Suspect, facts: Facts) -> Iterator[Evidence]:
@@ -36,8 +37,10 @@ def testimony(conflicts: Sequence[Attempt], facts: Facts) -> Iterator[tuple[Evid
         apart = distances(conflict.target, conflict.support, facts)
         near = sorted((far, n) for n, far in enumerate(apart) if far <= NEAR)
         for source in (conflict.support[n] for _, n in near[:_MOST_SOURCES]):
-            if suspect := next(_suspects_in(source, conflict, facts), None):
-                later = list(dict.fromkeys([statement, *_gained(suspect, facts)]))
+            if options := list(islice(_suspects_in(source, conflict, facts), _MOST_CHANGES)):
+                gains = [list(dict.fromkeys([statement, *_gained(s, facts)])) for s in options]
+                later = max(gains, key=len)
+                suspect = options[gains.index(later)]
                 is_twice = len({s.first for s in later}) > 1 and suspect.slip in KEEPING_NAMES
                 strength = (
                     Strength.STRONG
@@ -83,6 +86,8 @@ def _gained(suspect: Suspect, facts: Facts) -> list[Statement]:
 
 def _needs(target: Equation, suspect: Suspect, facts: Facts) -> bool:
     def is_shown(source: Equation) -> bool:
+        if target.defined and not source.defined and passing(source, (target,), facts, False):
+            return True  # it is one of the roots
         for search in _SEARCHES:
             for support in supports(target, facts, search, source):
                 if attempt := passing(target, support, facts, search.is_worked):
