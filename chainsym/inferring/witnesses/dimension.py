@@ -40,7 +40,7 @@ from chainsym.reading.formulas import Quantity, name_of, write_formula
 
 _JUDGED, _BEFORE, _AFTER = 20, 15, 8
 """Chains that are solved together. Letters change their meaning, so the window is short."""
-_SEVERAL, _MOST_ROUNDS, _MOST_EDITS, _CLOSE_BY = 3, 5, 12, 20
+_SEVERAL, _MOST_ROUNDS, _MOST_EDITS, _CLOSE_BY = 3, 5, 12, 10
 _SELDOM_PURE = {*"mgtTLlrRvuVUIFEPhHWJxyz∇", "rho", "omega", "Omega", "sigma", "tau", "hbar", "ell"}
 _OFTEN_PURE = {*"neijND", "theta", "phi", "alpha", "zeta", "eta", "gamma", "epsilon", "Re"}
 _CONVOLUTION = re.compile(r"[)}]\s*(?:\*|\\ast\b|\\star\b)")
@@ -231,7 +231,8 @@ class _Window:
         is_clear = is_lone_slip or (is_outvoted and (mends or (len(terms) > 1 and not may_stand)))
         sources = sorted({self.rows[p].statement for p in others}, key=lambda s: s.index)
         # Letters are used again, so some of what speaks against it must be close by.
-        is_near = min((abs(s.index - statement.index) for s in sources), default=0) <= _CLOSE_BY
+        apart = (statement.index - s.index for s in sources if mend or s.index <= statement.index)
+        is_near = not sources or any(abs(n) <= _CLOSE_BY * (2 if mend else 1) for n in apart)
         strength = Strength.STRONG if is_general and is_clear and is_near else Strength.WEAK
         says, cited = _said(terms, conflict.lost, sources), tuple(s.index for s in sources)
         return Evidence(Witness.DIMENSION, statement.index, strength, says, cited, mend)
