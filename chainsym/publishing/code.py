@@ -11,6 +11,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from chainsym.reporting.documents.flow import harmless_latex
 from chainsym.working import tools
 from chainsym.working.symbols import MORE, SIGN, Symbols
 
@@ -68,6 +69,7 @@ class Code:
                 simple.append(name)
             else:
                 shown = thing.name if thing == SIGN else self._symbols.latex.get(thing, name)
+                shown = harmless_latex(shown)  # a cell's output typesets it
                 while shown in self._shown or (shown != thing.name and shown.isidentifier()):
                     shown += "{}"  # two symbols of one name would be one
                 self._shown.add(shown)

@@ -15,11 +15,11 @@ from chainsym.errors import InputError
 from chainsym.publishing.cells import Cells
 from chainsym.reading.documents.vocabulary import LEVELS
 from chainsym.reading.formulas import Relation
+from chainsym.reporting import markdown
 from chainsym.reporting.diagnostics.review import Item, Mark, Review
 from chainsym.reporting.documents.explaining import Explainer
 from chainsym.reporting.documents.flow import Block, Flow, Run, harmless_latex, title_of, title_runs
-from chainsym.reporting.markdown import escaped
-from chainsym.working import Working, tools
+from chainsym.working import Shown, Working, tools
 
 _PLOTTING = Path(__file__).parent / "templates" / "plotting.py"
 _INTRODUCTION = """\
@@ -27,8 +27,8 @@ This notebook follows {source} step by step. {coverage}
 
 Each formula is typed in SymPy as it is printed. The cell of a step derives it from its sources, and
 asserts that the two agree, so it fails if a formula is altered. The cells use SymPy alone, and do
-not rely on chainsym. {checked} of the {steps} steps that follow have such a cell. A cell that
-begins with `# TO FINISH` is left to you.
+not rely on chainsym. Of the steps that follow, {checked} in {steps} are checked in this way. A cell
+that begins with `# TO FINISH` is left to you.
 
 A derivative such as $\\dot x$ is a symbol of its own, and so is a unit. The folded cell below holds
 a few tools: `holds` proves an equation by exact algebra, `misfit` compares its sides at sample
@@ -65,8 +65,8 @@ class _Writer:
             if block.level is not None or any(scope.role != "solution" for scope in new):
                 self._end_section()
             self._text += (f"**{name}**" for s in new if (name := _runs(title_of(s, block))))
-            if self._premises and any(item.mark is not Mark.PREMISE for item in block.items):
-                self._flush()
+            if any(item.mark is not Mark.PREMISE for item in block.items):
+                self._flush_premises()
             self._text.append(_markdown(block))
             for item in block.items:
                 self._add(item)
@@ -74,13 +74,13 @@ class _Writer:
         self._text.append(_CLOSING.format(id=id))
         self._flush()
         introduction = _INTRODUCTION.format(
-            source=escaped(review.document.path.name),
+            source=_escaped(review.document.path.name),
             coverage=f"{review.coverage.capitalize()}",
             checked=self._checked,
             steps=review.counts[Mark.FOLLOWS],
         )
         found = (
-            f"- **{i.mark}** {escaped(self._about.name(i))}: {escaped(i.sentence)}"
+            f"- **{i.mark}** {_escaped(self._about.name(i))}: {_escaped(i.sentence)}"
             for i in review.findings
         )
         opening = [f"# {_runs(title_runs(review.document.title))}", introduction, "\n".join(found)]
@@ -90,7 +90,7 @@ class _Writer:
 
     def _add(self, item: Item) -> None:
         if not item.id:
-            self._text.append(f"> *Not read:* {escaped(item.sentence)}")
+            self._text.append(f"> *Not read:* {_escaped(item.sentence)}")
         if not item.id or item.id in self._written:
             return
         self._written.add(item.id)
@@ -121,22 +121,27 @@ class _Writer:
         lines += self._code.derivation(entry, route) if route else []
         if not route or not lines[-1].startswith("assert"):
             return False
+        self._checked += 1
+        if route.goal and route.last.span and route.last.equation == route.goal.equation:
+            self._premises += [*lines[:-1], f"{lines[-1]}  # a repetition"]
+            return True
         working = workings.worded(index, route)
+        self._flush_premises()
         self._text += [_working(working)] if working.sources or len(working.lines) > 1 else []
         self._code_cell([*lines, name], "step")
-        self._checked += 1
         self._plot = self._code.plot(entry, route) or self._plot
         return True
 
     def _finding(self, item: Item, entry: Entry, lines: list[str]) -> None:
         printed, mended = self._about.forms(item)
         said = [
-            f"**{item.mark.capitalize()}.** {escaped(item.sentence)}",
+            f"**{item.mark.capitalize()}.** {_escaped(item.sentence)}",
             f"Printed: {_math(printed)}",
         ]
         said += [f"Mended: {_math(mended)}"] if mended else []
         touched = ", ".join(map(self._about.name, self._about.carried_into(item)))
-        said += [f"It is carried into {escaped(touched)}."] if touched else []
+        said += [f"It is carried into {_escaped(touched)}."] if touched else []
+        self._flush_premises()
         self._text.append("> " + "\n>\n> ".join(said))
         if self._code.name(entry) and (relation := _mended(entry)):
             lines += self._code.mended(entry, relation)
@@ -146,8 +151,12 @@ class _Writer:
         self._flush()
         self._cells.append(new_code_cell("\n".join(lines), metadata={"tags": [tag]}))
 
+    def _flush_premises(self) -> None:
+        if self._premises:
+            self._flush()
+
     def _flush(self) -> None:
-        if self._text:
+        if any(self._text):
             self._cells.append(new_markdown_cell("\n\n".join(filter(None, self._text))))
         if self._premises:
             lines = ["# Taken as given", *self._premises]
@@ -156,8 +165,9 @@ class _Writer:
 
     def _end_section(self) -> None:
         if self._plot:
+            self._flush()
             self._text.append(
-                "*How a result of this example changes with its values. The dot is the example.*"
+                "*How the last result changes with its values. The dot is as printed.*"
             )
             self._code_cell(self._plot, "plot")
         self._plot = []
@@ -195,6 +205,11 @@ def _tools_for(code: str) -> str:
     return "\n\n\n".join(["\n".join(needed), *functions])
 
 
+def _escaped(text: str) -> str:
+    """MathJax would find dollars and \\( in the finished page, unless each stands in an element."""
+    return re.sub(r"&#36;|&#92;(?=[(&a-z])", r"<span>\g<0></span>", markdown.escaped(text))
+
+
 def _math(latex: str, fence: str = "$") -> str:
     safe = harmless_latex(latex)
     return safe and f"{fence}{safe}{fence}"
@@ -206,7 +221,7 @@ def _runs(runs: Iterable[Run]) -> str:
         if run.is_math and parts and parts[-1].endswith("$"):
             parts.append(" ")
         before, after = " " * run.text[:1].isspace(), " " * run.text[-1:].isspace()
-        parts.append(_math(run.text) if run.is_math else f"{before}{escaped(run.text)}{after}")
+        parts.append(_math(run.text) if run.is_math else f"{before}{_escaped(run.text)}{after}")
     return " ".join("".join(parts).replace(" &#61; ", " = ").split())
 
 
@@ -222,13 +237,16 @@ def _markdown(block: Block) -> str:
     return "- " * is_item + _runs(block.runs)
 
 
+def _run(word: str | Shown) -> Run:
+    return Run(word) if isinstance(word, str) else Run(word.latex or word.plain, bool(word.latex))
+
+
 def _working(working: Working) -> str:
-    sources = "; ".join(f"{escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
+    sources = "; ".join(f"{_escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
     lines = [f"**Working.** {sources and f'From {sources}'}", ""]
     for number, line in enumerate(working.lines, 1):
-        words = (Run(w) if isinstance(w, str) else Run(w.latex, True) for w in line.words)
         formula = ": " + _math(rf"\;\displaystyle {line.formula.latex}") if line.formula else ""
-        lines.append(f"{number}. {_runs(words)}{formula} {escaped(line.tag)}")
+        lines.append(f"{number}. {_runs(map(_run, line.words))}{formula} {_escaped(line.tag)}")
     if working.conditions:
-        lines += ["", f"This needs {', '.join(_math(c.latex) for c in working.conditions)}."]
+        lines += ["", f"This needs {', '.join(_runs([_run(c)]) for c in working.conditions)}."]
     return "\n".join(f"> {line}".rstrip() for line in lines)

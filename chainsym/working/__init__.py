@@ -28,7 +28,6 @@ T = TypeVar("T")
 
 _LAST_RESORT_SECONDS = 3
 _LARGEST_COUNT, _LOOSEST = 12, 0.05
-_SIGNS = {"≈": r"\approx", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,10 @@ class Workings:
             is_number = len(right.written.atoms(Quantity)) == 1 and not right.written.free_symbols
             span = (route.goal or route.last).lineage()[0].span or Span(index, index)
             lines = list(wording.lines(self._printed(span), is_number))
-            return Working(found.sources, lines, list(wording.conditions()))
+            needed = {condition.plain: condition for condition in wording.conditions()}
+            if wording.leans_on_signs():
+                needed = {c.plain: c for c in conditions if "!=" not in c.plain} | needed
+            return Working(found.sources, lines, list(needed.values()))
 
         return (route and _attempted(lambda: in_words(route))) or found
 
@@ -104,11 +106,11 @@ class Workings:
         links = (self._statements[end].relation for span in used for end in span)
         given = sp.Tuple(*(side.written for link in links for side in (link.left, link.right)))
         every = sp.Tuple(given, relation.left.written, relation.right.written)
-        own = _rounding(relation.right.written)
-        rounding = Rounding(own, own + min(2 * _rounding(sp.Tuple(*every[:2])), _LOOSEST))
+        own, others = _roundings(relation.right.written), _roundings(sp.Tuple(*every[:2]))
+        rounding = Rounding(min(own, default=0), sum(own) + min(2 * sum(others), _LOOSEST))
         router = Router(self.symbols, variables_of_calls(every), rounding, relation.operator == "≈")
         method = derivation.method if derivation else None
-        spans = [Span(index, index), Span(statement.first.index, index)]
+        spans = [Span(index, index), self._chain(index)]
         for span in dict.fromkeys([derivation.shown] if derivation and not mended else spans):
             is_link = span.first == index and statement.before is not None
             if found := router.route(self._line(span, mended), sources, method, is_link):
@@ -116,19 +118,25 @@ class Workings:
         return None
 
     def _line(self, span: Span, mended: Relation | None = None) -> Line:
-        last = self.equation(mended or self._statements[span.last].relation)
-        first = (
-            last
-            if span.first == span.last
-            else self.equation(self._statements[span.first].relation)
-        )
-        return Line(last.func(evaluated(first.lhs), evaluated(last.rhs), evaluate=False), span=span)
+        first, last = (self._statements[end].relation for end in span)
+        last = mended or last
+        end = self.equation(last)
+        start = end if span.first == span.last else self.equation(first)
+        equation = end.func(evaluated(start.lhs), evaluated(end.rhs), evaluate=False)
+        return Line(equation, span=span, is_rough=self._operator(span) == "≈")
+
+    def _operator(self, span: Span) -> str:
+        links = self._statements[span.first : span.last + 1]
+        return next((s.relation.operator for s in links if s.relation.operator != "="), "=")
+
+    def _chain(self, index: int) -> Span:
+        """From the start of its chain, unless an inequality stands between."""
+        whole = Span(self._statements[index].first.index, index)
+        return whole if self._operator(whole) in ("=", "≈") else Span(index, index)
 
     def _used(self, index: int) -> Sequence[Span]:
         step = self._steps[index]
-        if step.derivation:
-            return step.derivation.used
-        return [Span(self._statements[source].first.index, source) for source in step.sources]
+        return step.derivation.used if step.derivation else list(map(self._chain, step.sources))
 
     def _sources(self, index: int, route: Route | None) -> dict[Span, Source]:
         spans = sorted(self._used(index))
@@ -146,17 +154,12 @@ class Workings:
         }
 
     def _printed(self, span: Span) -> Shown:
-        left, last = (
-            self._statements[span.first].relation.left,
-            self._statements[span.last].relation,
+        first, last = (self._statements[end].relation for end in span)
+        left, right = (
+            Shown(side.text if first.left.is_latex else side.latex, side.plain)
+            for side in (first.left, last.right)
         )
-        sign = _SIGNS.get(last.operator, last.operator)
-        return Shown(
-            f"{left.text} {sign} {last.right.text}"
-            if left.is_latex
-            else f"{left.latex} {sign} {last.right.latex}",
-            f"{left.plain} {last.operator} {last.right.plain}",
-        )
+        return left.related(self._operator(span), right)
 
 
 def _attempted(work: Callable[[], T]) -> T | None:
@@ -167,8 +170,8 @@ def _attempted(work: Callable[[], T]) -> T | None:
         return None
 
 
-def _rounding(tree: sp.Basic) -> float:
+def _roundings(tree: sp.Basic) -> list[float]:
     """Half a unit in the last place of each number that is no mere count, as a share of it."""
     numbers = (n for n in tree.atoms(Quantity) if n.value)
     rounded = (n for n in numbers if n.unit or not n.digits.isdigit() or n.value > _LARGEST_COUNT)
-    return sum(0.5 / int("".join(map(str, Decimal(n.digits).as_tuple().digits))) for n in rounded)
+    return [0.5 / int("".join(map(str, Decimal(n.digits).as_tuple().digits))) for n in rounded]

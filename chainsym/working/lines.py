@@ -56,6 +56,8 @@ class Line:
     """Those of the move's tool. A line stands for its equation, and in a dict for its value."""
     span: Span | None = None
     """Where it is printed."""
+    is_rough: bool = False
+    """It is printed with ≈."""
 
     @property
     def gap(self) -> sp.Expr:
@@ -73,6 +75,12 @@ class Line:
     def lineage(self) -> list["Line"]:
         """All the lines that lead to it, and then itself."""
         return list(dict.fromkeys([*(x for line in self.inputs for x in line.lineage()), self]))
+
+    def buries(self, unknown: sp.Expr) -> bool:
+        """Under a power or a function, so that solving for it may mean choosing a branch."""
+        powers = (power for power in self.equation.atoms(sp.Pow) if power.exp != -1)
+        nodes = {*powers, *self.equation.atoms(sp.Function)} - {unknown}
+        return any(node.has(unknown) for node in nodes)
 
     def is_sound(self) -> bool:
         """A second look, at sample values, at a line that SymPy has got by algebra."""

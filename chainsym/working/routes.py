@@ -75,6 +75,7 @@ class Router:
         is_measured = left.is_Symbol or right.has(sp.Float, *self._symbols.units)
         is_result = self._is_number(right) and right != 0 and is_measured
         is_repeated = any(source.equation == step.equation for source in sources)
+        sources = [s for s in sources if s.equation.is_Equality or s.equation == step.equation]
         ways = [self._forwards, self._backwards, self._put_back]
         if method is Method.SOLUTION:
             ways = ways[::-1]
@@ -200,6 +201,7 @@ class Router:
                     unknown != left or right.has(left),
                     unknown != right,
                     is_elsewhere,
+                    source.buries(unknown),
                     source.equation.count(unknown) > 1,
                     -len(unknown.free_symbols & shared),
                     place,
@@ -218,16 +220,14 @@ class Router:
 
     def _as_step(self, line: Line, step: Line) -> Route | None:
         """The line may be a multiple of the step."""
-        if any(side.is_Matrix for side in (*line.equation.args, *step.equation.args)):
+        sides = (*line.equation.args, *step.equation.args)
+        if line.equation.func != step.equation.func or any(side.is_Matrix for side in sides):
             return None
-        if line.equation.args in (step.equation.args, step.equation.args[::-1]):
-            is_turned = line.equation.args != step.equation.args
-            return Route(made(Move.DIVIDE, line, sp.S.NegativeOne) if is_turned else line, step)
-        for factor in _factors(line, step):
-            last = line if factor == 1 else made(Move.DIVIDE, line, factor)
-            is_turned = sp.expand(last.equation.lhs + step.equation.rhs) == 0
-            if is_turned and factor != -1 and not step.equation.lhs.is_Symbol:
-                last = made(Move.DIVIDE, made(Move.DIVIDE, line, -factor), sp.S.NegativeOne)
+        if line.equation == step.equation:
+            return Route(line, step)
+        if step.equation.is_Equality and line.equation.args == step.equation.args[::-1]:
+            return Route(made(Move.DIVIDE, line, sp.S.NegativeOne), step)
+        for last in _rearrangements(line, step) if step.equation.is_Equality else ():
             comparison = tools.compared(last.equation, step.equation)
             if last.gap != 0 and tools.misfit(comparison) < EXACT:
                 return _exactly(comparison, Route(last, step))
@@ -274,9 +274,11 @@ class Router:
         angles = (sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan)
         for sizes in dict.fromkeys([tuple(scales), (sp.S.One,) * len(units), *mixed]):
             bare = made(Move.UNITS, line, dict(zip(units, sizes, strict=True))) if units else line
-            yield bare
-            if is_number and bare.equation.has(*angles):
-                yield made(Move.DEGREES, bare)
+            has_angles = is_number and bare.equation.has(*angles)
+            both = [bare, made(Move.DEGREES, bare)] if has_angles else [bare]
+            # Equal angles cancel in either reading, but nobody means 20 radians by tan 20.
+            sizes_of_angles = (wave.args[0] for wave in bare.equation.atoms(*angles))
+            yield from both[::-1] if any(a.is_Number and a > 7 for a in sizes_of_angles) else both
 
     def _is_number(self, tree: sp.Basic) -> bool:
         return tree.free_symbols <= self._symbols.units.keys() and not tree.has(AppliedUndef)
@@ -294,6 +296,18 @@ def _may_be_solved(source: Line, unknown: sp.Expr) -> bool:
     powers = (node.exp for node in gap.atoms(sp.Pow) if node.base.has(x))
     is_rational = all(exponent == -1 for exponent in powers) and gap.is_rational_function(x)
     return bool(is_rational or (gap.count(x) == 1 and not gap.has(*CALCULUS, AppliedUndef)))
+
+
+def _rearrangements(line: Line, step: Line) -> Iterator[Line]:
+    wanted = step.equation.lhs
+    for factor in _factors(line, step):
+        last = line if factor == 1 else made(Move.DIVIDE, line, factor)
+        if wanted.is_Symbol and factor not in (1, -1) and not line.buries(wanted):
+            with suppress(*_REFUSALS):
+                yield made(Move.SOLVE, line, wanted)
+        elif factor != -1 and sp.expand(last.equation.lhs + step.equation.rhs) == 0:
+            last = made(Move.DIVIDE, made(Move.DIVIDE, line, -factor), sp.S.NegativeOne)
+        yield last
 
 
 def _factors(line: Line, step: Line) -> Iterator[sp.Expr]:

@@ -35,11 +35,18 @@ from chainsym.reading.formulas import (
 PRIME, SIGN, MORE = sp.Symbol("′"), sp.Symbol("±"), sp.Symbol("…")
 """The variable that a prime does not name; 1 or -1; and the terms that are left out."""
 MATRIX = sp.Function("matrix", commutative=False)
+_SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
+_SIGNS_IN_LATEX = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
 
 
 class Shown(NamedTuple):
     latex: str
     plain: str
+
+    def related(self, operator: str, right: "Shown") -> "Shown":
+        sign = _SIGNS.get(operator, operator)
+        latex = f"{self.latex} {_SIGNS_IN_LATEX.get(sign, sign)} {right.latex}"
+        return Shown(latex.strip(), f"{self.plain} {sign} {right.plain}".strip())
 
 
 class Rate(NamedTuple):
@@ -98,36 +105,34 @@ class Symbols:
     def shown(self, tree: sp.Basic, values: dict[sp.Symbol, sp.Expr] | None = None) -> Shown:
         """A symbol among `values` gives way to its value where it stands."""
         if isinstance(tree, sp.Rel):
-            left, right = (self.shown(side, values) for side in tree.args)
-            signs = {
-                "==": ("=", "="),
-                "<=": (r"\le", "≤"),
-                ">=": (r"\ge", "≥"),
-                "!=": (r"\ne", "≠"),
-            }
-            latex, plain = signs.get(tree.rel_op, (tree.rel_op,) * 2)
-            return Shown(
-                f"{left.latex} {latex} {right.latex}", f"{left.plain} {plain} {right.plain}"
-            )
+            return self.shown(tree.lhs, values).related(tree.rel_op, self.shown(tree.rhs, values))
         tree = put_in(tree, {x: sp.Float(f"{x:.6g}", 6) for x in tree.atoms(sp.Float)})
         tree = self._with_notation(tree)
         names = {s: self._as_base(s, tree) for s in tree.atoms(sp.Symbol) if s in self.latex}
         texts = {}
         for symbol, value in (values or {}).items():
             latex, plain = self.shown(value)
-            is_bare = value.is_Number and value >= 0 and "cdot" not in latex
+            is_bare = (value.is_Integer or value.is_Float) and value >= 0 and "cdot" not in latex
             names[symbol] = latex if is_bare else rf"\left({latex}\right)"
             texts[symbol] = sp.Symbol(plain if is_bare else f"({plain})")
         latex = handwritten(tree, symbol_names=names, mul_symbol="dot" if values else None)
         plain = re.sub(r"(\.\d*?[1-9])0+\b|\.0+\b", r"\1", write_formula(put_in(tree, texts)))
         plain = " ".join(plain.replace("+ ±*", "± ").split())
         latex = re.sub(r"(?<=\d)\.0(?!\d)", "", latex)
-        return Shown(latex, re.sub(r"\*?\[([^][,]+)\]", r" \1", plain))
+        return Shown(latex, re.sub(r"([*/]?)(\[[^][]+\])(\^?)", self._plain_unit, plain))
+
+    def _plain_unit(self, found: re.Match[str]) -> str:
+        before, name, after = found.groups()
+        if (unit := self.units.get(sp.Symbol(name))) is None:
+            return found[0]
+        is_bare = unit.isalpha() or not (after or before == "/")
+        return f"{before.replace('*', ' ')}{unit if is_bare else f'({unit})'}{after}"
 
     def _as_base(self, symbol: sp.Symbol, tree: sp.Basic) -> str:
         latex = self.latex[symbol]
         is_raised = any(power.base == symbol and power.exp != -1 for power in tree.atoms(sp.Pow))
         is_compound = latex.startswith(r"\frac") or "^" in latex or symbol in self.differentials
+        is_compound |= not self.units.get(symbol, "none").isalpha()
         return rf"\left({latex}\right)" if is_raised and is_compound else latex
 
     def _with_notation(self, tree: sp.Basic) -> sp.Basic:

@@ -81,6 +81,14 @@ def test_findings_and_steps_that_were_not_shown_are_marked(cells):
     assert code(cells, "to-finish").startswith("# TO FINISH")
 
 
+def test_an_authors_text_is_neither_mathematics_nor_a_link(tmp_path):
+    path = tmp_path / "odd.tex"
+    path.write_text(r"From \$5 to \$6, $$ u = 2 \mathbb{E}[\style{color:red}{x}] $$", "utf-8")
+    written = "\n".join(cell.source for cell in notebook_cells("odd", chainsym.load(path)))
+    assert "<span>&#36;</span>5" in written and "sp.Symbol(r" in written
+    assert r"\style" not in written
+
+
 def test_a_loaded_document_displays_its_summary_and_findings(paper):
     shown = DisplayFormatter().format(paper)[0]["text/markdown"]
     assert "4 follow" in shown and "refuted" in shown and "= 132" in shown

@@ -52,7 +52,7 @@ def test_numbers_show_the_formula_then_the_values_then_the_result(working):
         r"A = 70\,\mathrm{mm}^2",
         r"\sigma = 171\,\mathrm{MPa}",
     )
-    formula, values, result = (text for _, text in said(done))
+    formula, values, result, _ = (text for _, text in said(done))
     assert formula == "sigma = F/A"
     assert values.startswith("sigma = (12 kN)/(70 mm")
     assert result == "= 171.429 MPa"
@@ -84,6 +84,39 @@ def test_a_trial_form_is_differentiated(working):
 )
 def test_what_does_not_follow_gets_no_working_whatever_the_audit_says(working, formulas):
     assert not working(*formulas).lines
+
+
+def test_an_inequality_is_never_used_as_an_equation(working):
+    assert not working("a < b", "c = 2 a", "c = 2 b").lines
+    assert not working("a < b", "a > b").lines
+
+
+@pytest.mark.parametrize(
+    ("formulas", "line"),
+    [
+        ((r"\sin x \approx x",), "sin(x) ≈ x"),
+        ((r"s \approx x", "F = k s", r"F \approx k x"), "F ≈ k*x"),
+        ((r"y = 3/x", r"x = \frac12", "y = 6"), "y = 3/(1/2)"),
+    ],
+)
+def test_each_line_is_true_as_it_is_shown(working, formulas, line):
+    assert line in [text for _, text in said(working(*formulas))]
+
+
+def test_a_compound_unit_is_raised_as_a_whole(working):
+    done = working(r"E = v^2", r"v = 3\,\mathrm{m/s}\, n", r"E = (3\,\mathrm{m/s}\, n)^2")
+    (formula,) = (line.formula for line in done.lines)
+    assert "(m/s)^2" in formula.plain and r"\right)^{2}" in formula.latex
+
+
+def test_an_angle_of_twenty_is_in_degrees_even_where_it_cancels(working):
+    done = working("F = 100", r"F \tan(20) = 100.1 \tan(20)")
+    assert any("36.397" in words for words, _ in said(done))
+
+
+def test_a_linear_unknown_is_eliminated_rather_than_a_root_taken(working):
+    done = working(r"Y = W^{k} (X + Y)", r"\frac{Y}{X} + 1 = \frac{1}{1 - W^{k}}")
+    assert done.lines and not any(">" in condition.plain for condition in done.conditions)
 
 
 def test_a_wrong_line_fails_its_own_check():

@@ -4,7 +4,6 @@ from collections import defaultdict
 from pathlib import Path
 
 from chainsym.auditing.document_paper import Entry
-from chainsym.checking.outcome import Verdict
 from chainsym.checking.repair.edit import changed
 from chainsym.numerics.workers import in_workers
 from chainsym.reporting.diagnostics.review import MEANINGS, Item, Mark, Review
@@ -56,7 +55,9 @@ class Explainer:
         return self._users[item.id]
 
     def carried_into(self, item: Item) -> list[Item]:
-        return list(map(self.at, self._entry(item).step.carried_into))
+        """One for each name, since the links of a chain share their number."""
+        later = map(self.at, reversed(self._entry(item).step.carried_into))
+        return list({self.name(other): other for other in later}.values())[::-1]
 
     def working(self, item: Item) -> Working:
         if item.id not in self._done:
@@ -98,10 +99,7 @@ class Explainer:
         """The audit's own, unless the working says it better."""
         if item.mark is Mark.PREMISE and not item.sentence:
             return f"It is {MEANINGS[item.mark]}."
-        outcome = self._entry(item).step.outcome if item.id else None
-        if outcome and outcome.verdict is Verdict.PROVED and self.working(item).lines:
-            return " ".join(outcome.notes)
-        return item.sentence
+        return " ".join(item.notes) if self.working(item).lines else item.sentence
 
     def forms(self, item: Item) -> tuple[str, str]:
         """As printed and as mended, in the author's LaTeX. Without a repair the second is empty."""

@@ -35,7 +35,10 @@ _RESPELT: dict[str, Any] = {
         rf"\,{unit_in_latex(siunitx_spelled(unit[1]).replace('ohm', 'Ω'))}"
     ),
 }
-_ACTING = re.compile(r"\\(?:href|require|style|class|cssId|def|let|(?:re)?newcommand|label)\b")
+_ACTING = re.compile(
+    r"\\(?:href|require|style|class|cssId|data|bbox|unicode|mmlToken|[gex]?def|let|label"
+    r"|(?:re)?new(?:command|environment)|DeclareMathOperator)(?![A-Za-z])"
+)
 _PAIRED = re.compile(r"\\(?:left|right|begin|end)(?![A-Za-z])|\\.|[{}]")
 _OPENING, _CLOSING = (r"\left", r"\begin", "{"), (r"\right", r"\end", "}")
 _LONGEST_MENTION = 4
@@ -82,7 +85,7 @@ def standard_latex(text: str) -> str:
 
 def harmless_latex(text: str) -> str:
     """For a notebook: it cannot end its dollars early, open a tag, or define or link anything."""
-    text = _ACTING.sub("", standard_latex(text)).replace("<", r"\lt ").replace(">", r"\gt ")
+    text = _ACTING.sub(" ", standard_latex(text)).replace("<", r"\lt ").replace(">", r"\gt ")
     return " ".join(re.sub(r"\\?\$|`", " ", text).split()).rstrip("\\")
 
 

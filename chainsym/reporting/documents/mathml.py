@@ -73,7 +73,7 @@ def _mend(element: Element, variant: str | None = None) -> None:
     text = unescape(element.text or "")
     if text.startswith("\\") and text[1:].isalpha():  # a command that nobody defined
         text, variant = f"{text[1:]}\u2009", "normal"
-    if variant == "normal" and element.tag == "mi":
+    if (variant == "normal" or (not variant and "Α" <= text <= "Ω")) and element.tag == "mi":
         element.set("mathvariant", "normal")
     elif variant:
         text = "".join(_in_font(sign, variant) for sign in text)
@@ -95,6 +95,8 @@ def _mend(element: Element, variant: str | None = None) -> None:
         if head.tag == "mi" and head.text in _FUNCTIONS:
             head.tag = "mo"
             head.attrib = {"lspace": "0.15em" if place else "0", "rspace": "0.12em"}
+        if place and child.text == "−" and element[place - 1].text in (*_OPENS, ","):
+            child.set("form", "prefix")
         is_table = child.tag == "mtable" and 0 < place < len(element) - 1
         if is_table and element[place - 1].tag == element[place + 1].tag == "mo":
             row = Element("mrow")

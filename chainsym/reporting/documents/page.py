@@ -243,8 +243,10 @@ def _math(latex: str) -> str:
 
 
 def _advice(item: Item) -> str:
-    is_latex = "\\" in item.advice
-    return f"<code>{escape(item.advice)}</code>" if is_latex else escape(item.advice)
+    if "\\" not in item.advice:
+        return escape(item.advice)
+    # A scrap of LaTeX that is cut short says less than the mended formula beside it.
+    return "" if "…" in item.advice else f"<code>{escape(item.advice)}</code>"
 
 
 def _word(word: str | Shown) -> str:

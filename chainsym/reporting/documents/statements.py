@@ -21,7 +21,7 @@ from chainsym.reporting.documents.explaining import Explainer
 _HEADED = ("chapter", "section", "subsection")
 _COMMANDS = re.compile(
     r"frac|sqrt|left|right|begin|end|cdot|times|otimes|pm|mp|[lc]dots|approx|[lgn]eq?|in|mid|to|ell"
-    r"|text|operatorname|math(?:rm|it|bf|sf|cal|bb)|boldsymbol|d{1,3}ot|bar|hat|tilde|vec|check"
+    r"|text(?:rm)?|operatorname|math(?:rm|it|bf|sf|cal|bb)|boldsymbol|d{1,3}ot|bar|hat|tilde|vec|check"
     r"|(?:over|under)line|partial|nabla|infty|o?i+nt|sum|prod|lim(?:its)?|circ|dagger|q?quad|cap|cup"
     r"|[lr](?:angle|floor|ceil|[vV]ert)|(?:arc)?(?:sin|cos|tan)|(?:sin|cos|tan)h|cot|sec|csc|ln|log"
     r"|exp|det|arg|min|max|binom|substack|wedge|vee|Re|Im"
