@@ -18,7 +18,7 @@ from chainsym.numerics.budget import bounded
 from chainsym.reading.formulas import Quantity, Relation, deep_recursion
 from chainsym.reading.formulas.evaluating import evaluated
 from chainsym.working.lines import Line
-from chainsym.working.routes import Rounding, Route, Router
+from chainsym.working.routes import Route, Router
 from chainsym.working.symbols import Shown, Symbols, variables_of_calls
 from chainsym.working.wording import Said, Wording
 
@@ -107,7 +107,7 @@ class Workings:
         given = sp.Tuple(*(side.written for link in links for side in (link.left, link.right)))
         every = sp.Tuple(given, relation.left.written, relation.right.written)
         own, others = _roundings(relation.right.written), _roundings(sp.Tuple(*every[:2]))
-        rounding = Rounding(min(own, default=0), sum(own) + min(2 * sum(others), _LOOSEST))
+        rounding = min(own, default=0), sum(own) + min(2 * sum(others), _LOOSEST)
         router = Router(self.symbols, variables_of_calls(every), rounding, relation.operator == "≈")
         method = derivation.method if derivation else None
         spans = [Span(index, index), self._chain(index)]

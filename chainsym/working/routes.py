@@ -43,14 +43,6 @@ class Route:
     """The misfit that is allowed. With 0, the last comparison is exact algebra."""
 
 
-@dataclass(frozen=True)
-class Rounding:
-    """As shares of the numbers."""
-
-    of_result: float
-    of_all: float
-
-
 Finish = Callable[[Line], Route | None]
 
 
@@ -59,11 +51,12 @@ class Router:
         self,
         symbols: Symbols,
         stated: Mapping[str, set[sp.Symbol]],
-        rounding: Rounding,
+        rounding: tuple[float, float],
         is_approximate: bool,
     ) -> None:
-        self._symbols, self._stated = symbols, stated
-        self._rounding, self._is_approximate = rounding, is_approximate
+        """`rounding` is that of the result and that of all the numbers, as shares."""
+        self._symbols, self._stated, self._is_approximate = symbols, stated, is_approximate
+        self._own_rounding, self._all_rounding = rounding
         self._calculus: Calculus | None = None
         """The reading that is being tried. With None, only algebra is used."""
 
@@ -144,6 +137,8 @@ class Router:
             if own := {s: value for s, value in values.items() if s in line.unknowns}:
                 line = made(Move.VALUES, line, own)
             found = next(filter(None, map(self._holding, self._evaluations(line))), None)
+            if found and found.positive and found.last.equation.has(sp.sign):
+                return None  # to take the signs for granted would empty the statement
             return found and replace(found, start=step)
 
         pool = [line for line in (*sources, *more) if line not in values.values()]
@@ -259,8 +254,8 @@ class Router:
             gap = tools.misfit(last.equation)
             if gap < EXACT:
                 return _exactly(last.equation, Route(last))
-            if gap <= self._rounding.of_all:
-                return Route(last, within=_rounded_up(max(gap, self._rounding.of_result)))
+            if gap <= self._all_rounding:
+                return Route(last, within=_rounded_up(max(gap, self._own_rounding)))
             if (whole := _counts(last.equation)) and tools.misfit(last.equation, whole) < EXACT:
                 return _exactly(last.equation, Route(last, whole=whole))
         return None

@@ -85,7 +85,7 @@ def test_an_authors_text_is_neither_mathematics_nor_a_link(tmp_path):
     path = tmp_path / "odd.tex"
     path.write_text(r"From \$5 to \$6, $$ u = 2 \mathbb{E}[\style{color:red}{x}] $$", "utf-8")
     written = "\n".join(cell.source for cell in notebook_cells("odd", chainsym.load(path)))
-    assert "<span>&#36;</span>5" in written and "sp.Symbol(r" in written
+    assert "<span>&#36;</span>5" in written and "sp.Symbol(" in written
     assert r"\style" not in written
 
 

@@ -80,6 +80,7 @@ def test_a_trial_form_is_differentiated(working):
         (r"\frac{d}{dt}(m v) = F", "F = 0"),
         ("m = 2.0", "W = 9.81 m", "W = 17.0"),
         (r"\int_0^1 x^2 dx = \frac12",),
+        (r"\operatorname{sign}(a) = \operatorname{sign}(b + c)",),
     ],
 )
 def test_what_does_not_follow_gets_no_working_whatever_the_audit_says(working, formulas):

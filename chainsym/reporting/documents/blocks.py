@@ -2,12 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from chainsym.reporting.diagnostics.excerpts import Line
-
-if TYPE_CHECKING:
-    from chainsym.reporting.diagnostics.review import Review
+from chainsym.reporting.diagnostics.review import Review
 
 
 @dataclass(frozen=True)
@@ -54,7 +51,7 @@ class Excerpt:
 class Audited:
     """A whole document with its marks, which each writer sets in its own way."""
 
-    review: "Review"
+    review: Review
     prefix: str
     """It keeps apart the anchors of several documents in one report."""
     with_hints: bool = False

@@ -1,16 +1,17 @@
 """What goes into a report."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, cast
 
 from chainsym.auditing.audit import Audit
 from chainsym.auditing.claims import Derived, Formula, Inequality, Numbers, Trend
+from chainsym.auditing.document_paper import DocumentPaper
 from chainsym.auditing.findings import Finding
 from chainsym.checking.outcome import Verdict
 from chainsym.declaring.provenance import text_of
 from chainsym.declaring.symbols import typeset
 from chainsym.deriving.nodes import Node
 from chainsym.deriving.premises import Premise
+from chainsym.reporting.diagnostics.review import Review
 from chainsym.reporting.documents.blocks import (
     Audited,
     Block,
@@ -18,14 +19,10 @@ from chainsym.reporting.documents.blocks import (
     Heading,
     Math,
     Paragraph,
-    Printable,
     Table,
-)  # fmt: skip
+)
 from chainsym.reporting.outline import MEANINGS, RESTATES, particulars, sections, steps_to, tally
 from chainsym.reporting.typeset import fits_a_line, worked_lines
-
-if TYPE_CHECKING:
-    from chainsym.auditing.document_paper import DocumentPaper
 
 Support = Callable[[Audit, Finding], Iterable[Block]]
 """What follows a finding to back it up."""
@@ -46,27 +43,10 @@ def report(audits: Sequence[Audit], with_hints: bool = False) -> Document:
     appendices = (block for audit in papers for part in parts for block in part(audit))
     blocks = [*overview(papers), *appendices] if papers else []
     for number, audit in enumerate(audits, 1):
-        if audit.paper.is_document:
+        if isinstance(audit.paper, DocumentPaper):
             blocks += [Heading(2, audit.paper.title)] if len(audits) > 1 else []
-            blocks.append(_audited(audit, f"d{number}-", with_hints))
+            blocks.append(Audited(Review(audit.paper), f"d{number}-", with_hints))
     return Document(title, blocks)
-
-
-def _audited(audit: Audit, prefix: str, with_hints: bool) -> Audited:
-    from chainsym.reporting.diagnostics.review import Review
-
-    return Audited(Review(cast("DocumentPaper", audit.paper)), prefix, with_hints)
-
-
-def in_print(document: Document) -> Iterator[Printable]:
-    """Its blocks, with each audited document as a list of its statements."""
-    for block in document.blocks:
-        if isinstance(block, Audited):
-            from chainsym.reporting.documents.statements import statement_blocks
-
-            yield from statement_blocks(block)
-        else:
-            yield block
 
 
 def overview(audits: Sequence[Audit], support: Support | None = None) -> Iterator[Block]:

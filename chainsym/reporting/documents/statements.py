@@ -8,6 +8,7 @@ from chainsym.reading.formulas.names import LETTER_COMMANDS
 from chainsym.reporting.diagnostics.review import MEANINGS, Item, Mark
 from chainsym.reporting.documents.blocks import (
     Audited,
+    Document,
     Excerpt,
     Heading,
     Link,
@@ -28,7 +29,13 @@ _COMMANDS = re.compile(
 )
 
 
-def statement_blocks(audited: Audited) -> Iterator[Printable]:
+def in_print(document: Document) -> Iterator[Printable]:
+    """Its blocks, with each audited document as a list of its statements."""
+    for block in document.blocks:
+        yield from _statements(block) if isinstance(block, Audited) else [block]
+
+
+def _statements(audited: Audited) -> Iterator[Printable]:
     review, about = audited.review, Explainer(audited.review)
     about.work_out_all()
     anchors = {item: f"{audited.prefix}{n}" for n, item in enumerate(review.items, 1)}

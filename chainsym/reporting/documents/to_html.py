@@ -16,6 +16,7 @@ from chainsym.reporting.documents.blocks import (
     Table,
 )
 from chainsym.reporting.documents.mathml import mathml
+from chainsym.reporting.documents.page import Page
 
 
 def to_html(document: Document) -> str:
@@ -55,8 +56,6 @@ def _block(block: Block) -> str:
             header = "".join(f"<th>{escape(name)}</th>" for name in block.header)
             rows = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in block.rows)
             return f'<div class="wide"><table>\n<tr>{header}</tr>\n{rows}\n</table></div>'
-    from chainsym.reporting.documents.page import Page
-
     assert isinstance(block, Audited)
     return Page(block).html()
 

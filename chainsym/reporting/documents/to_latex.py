@@ -14,7 +14,7 @@ from chainsym.reporting.documents.blocks import (
     Printable,
     Table,
 )  # fmt: skip
-from chainsym.reporting.documents.composing import in_print
+from chainsym.reporting.documents.statements import in_print
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[%(encodings)s]{fontenc}

@@ -10,7 +10,7 @@ from chainsym.reporting.documents.blocks import (
     Paragraph,
     Printable,
 )
-from chainsym.reporting.documents.composing import in_print
+from chainsym.reporting.documents.statements import in_print
 from chainsym.reporting.markdown import escaped
 
 
