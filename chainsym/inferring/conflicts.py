@@ -35,8 +35,7 @@ def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
     if target.has_subject and not statement.before and _is_unheard(target, facts):
         return
     for search in (_BY_ALGEBRA, _BY_CALCULUS):
-        near = [s for s in supports(target, facts, search) if _may_conflict(target, s, facts)]
-        near.sort(key=partial(_loose_terms, target, search))
+        near = facts.searched(_near_supports, target, search)
         tried = filter(None, (failing(target, s, facts, search.is_worked) for s in near))
         telling = (attempt for attempt in tried if not _fits_too_much(attempt))
         yield from islice(telling, _MOST_CONFLICTS[search.is_worked])
@@ -45,6 +44,11 @@ def conflicts(target: Equation, facts: Facts) -> Iterator[Attempt]:
 def distances(target: Equation, support: Support, facts: Facts) -> list[float]:
     cited = facts.cited_by(target.statement)
     return [distance_of(equation, target, cited) for equation in support]
+
+
+def _near_supports(target: Equation, facts: Facts, search: Search) -> list[Support]:
+    near = (s for s in supports(target, facts, search) if _may_conflict(target, s, facts))
+    return sorted(near, key=partial(_loose_terms, target, search))
 
 
 def _loose_terms(target: Equation, search: Search, support: Support) -> int:

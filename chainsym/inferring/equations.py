@@ -148,11 +148,14 @@ class Equation:
         return any(_is_quantity(a) and float_value(b, {}) == 0 for a, b in sides)
 
     def defines(self, name: str) -> bool:
-        """By the name of an unknown, or of the function or vector behind it."""
-        return self.defined is not None and name in (
-            self.defined.name,
-            _letter(getattr(self.left, "name", "")),
-        )
+        return name in self.defined_names
+
+    @cached_property
+    def defined_names(self) -> tuple[str, ...]:
+        """That of an unknown, and that of the function or vector behind it."""
+        if self.defined is None:
+            return ()
+        return self.defined.name, _letter(getattr(self.left, "name", ""))
 
     @property
     def has_subject(self) -> bool:

@@ -2,8 +2,9 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
+from typing import Any, TypeVar
 
 import sympy as sp
 
@@ -13,6 +14,8 @@ from chainsym.model.statements import Statement
 from chainsym.reading.formulas import Relation
 
 __all__ = ["EQUALITIES", "Equation", "Facts", "links_back", "names_in"]
+
+T = TypeVar("T")
 
 _MOST_DEFINED_AFTER = 8
 _NEAR_ENOUGH_FOR_A_ZERO, _NEAR_ENOUGH_FOR_A_CONDITION = 8, 5
@@ -30,10 +33,7 @@ class Facts:
         self._stated = [list(_equations_of(statement)) for statement in statements]
         self._having: dict[str, list[Equation]] = defaultdict(list)
         self._alike: dict[frozenset[sp.Expr], list[Equation]] = defaultdict(list)
-        defining = [e for own in self._stated for e in own if e.defined is not None]
-        self._defined = {
-            name for e in defining for name in (str(e.defined), *e.letters) if e.defines(name)
-        }
+        self._defined = {name for own in self._stated for e in own for name in e.defined_names}
         self._labelled = {s.label: s for s in statements if s.label}
         self._limits = [
             s for s in statements if s.is_assumed and s.relation.operator not in EQUALITIES
@@ -53,6 +53,10 @@ class Facts:
             if not statement.before and _opens_explanation(statement) and statement.index:
                 self._explain(statements[statement.index - 1].first, statement)
 
+    def searched(self, search: Callable[..., T], target: Equation, *more: Any) -> T:
+        """`search(target, facts, *more)`. A chain rests on its result, not on all that it saw."""
+        return search(target, self, *more)
+
     def stated_by(self, statement: Statement) -> list[Equation]:
         return self._stated[statement.index]
 
@@ -66,7 +70,7 @@ class Facts:
     def definitions(self, statement: Statement, name: str, among: int | None) -> Iterator[Equation]:
         """Those that define the name, among so many of the equations `before` it."""
         earlier = islice(self.before(statement, name), among if name in self._defined else 0)
-        return (e for e in earlier if e.defines(name))
+        return (e for e in earlier if name in e.defined_names)
 
     def same_as(self, target: Equation) -> Equation | None:
         statement = target.statement

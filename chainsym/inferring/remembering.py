@@ -1,16 +1,22 @@
 """A chain's verdicts from an earlier run, where nothing that they rest on has changed.
 
 A chain sees the rest of its document only by asking `Facts`. So its verdicts are stored with the
-questions that it asked and a digest of the answers, and hold wherever the answers are the same.
-Statements go by their content and their distance from the chain, which may thus move as a whole.
+questions that it asked and their answers, and hold wherever the answers are the same. Statements go
+by their content and their distance from the chain, which may thus move as a whole.
+
+A search for sources looks at many equations and brings up few. If one of the many has changed, only
+the search is run again, and the verdicts stand if it brings up the same.
 """
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple, cast
+
+import numpy as np
 
 from chainsym import cache
 from chainsym.inferring.equations import Equation
@@ -19,7 +25,13 @@ from chainsym.inferring.judging import Judge, Judged
 from chainsym.inferring.steps import Span, Step
 from chainsym.inferring.witnesses.evidence import cite
 from chainsym.model.statements import Statement
+from chainsym.numerics.budget import bounded, guarded
 from chainsym.reading.documents import Scope
+from chainsym.reading.formulas import deep_recursion
+
+_Answers = dict[tuple[Any, ...], list[Any]]
+"""For each question with its arguments: the answer, or all that was read of an iterator."""
+_SECONDS_TO_CONFIRM = 2
 
 
 class _Near(NamedTuple):
@@ -32,9 +44,9 @@ class _Near(NamedTuple):
 class _Stored(NamedTuple):
     judged: list[Judged]
     """With indices that count from the chain's first link."""
-    questions: dict[tuple[Any, ...], int | None]
-    """Each method with its arguments, and how far an answer that is an iterator was read."""
-    answers: str
+    asked: _Answers
+    searched: _Answers
+    asked_by_searches: _Answers
     cited: dict[int, str]
     """The numbers and lines that its sentences mention."""
 
@@ -44,104 +56,140 @@ class RememberingJudge:
         self._facts, self._decimal = facts, decimal
         self._contents = list(_contents(facts.statements))
 
+    @deep_recursion()
+    @np.errstate(all="ignore")
     def chain(self, links: Sequence[Statement]) -> list[Judged]:
         start = links[0].index
         # The statement before it only keeps equal chains from sharing one entry.
         own = self._contents[max(start - 1, 0) : links[-1].index + 1]
         key = f"chain {self._decimal} {len(links)} {' '.join(own)}"
-        if stored := cache.recall(key):
-            view = _View(self._facts, self._contents, start)
-            if view.gives(stored):
-                return [_moved(judged, start) for judged in stored.judged]
-        view = _View(self._facts, self._contents, start)
+        stored = cache.recall(key)
+        confirm = partial(guarded, partial(self._still_holds, key, stored, start))
+        if stored and bounded(_SECONDS_TO_CONFIRM, confirm):
+            return [_moved(judged, start) for judged in stored.judged]
+        view = _ChainView(self._facts, self._contents, start)
         found = Judge(cast(Facts, view), self._decimal).chain(links)
         if not any(judged.step.is_fault for judged in found):
             cache.store(key, view.stored(found, links))
         return found
 
+    def _still_holds(self, key: str, stored: _Stored, start: int) -> bool:
+        view = _ChainView(self._facts, self._contents, start)
+        with suppress(IndexError):  # it asked about a statement that is no longer there
+            if not (view.gives(stored.asked) and view.cites(stored.cited)):
+                return False
+            if view.gives(stored.asked_by_searches):
+                return True
+            if view.gives(stored.searched):
+                cache.store(key, stored._replace(asked_by_searches=view.for_searches.asked))
+                return True
+        return False
+
 
 class _View:
-    """Stands in for `Facts`, and notes what one chain asks. It offers their methods alone."""
+    """Stands in for `Facts`, and notes what is asked. It offers their methods alone."""
 
     def __init__(self, facts: Facts, contents: Sequence[str], start: int) -> None:
         self._facts, self._contents, self._start = facts, contents, start
-        self._questions: dict[tuple[Any, ...], int | None] = {}
+        self.asked: _Answers = {}
         self._seen: set[Statement] = set()
+        self._arguments: dict[_Near, Statement | Equation] = {}
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        return partial(self._ask, getattr(Facts, name))
+        return partial(self._ask, self.asked, name)
 
-    def _ask(self, method: Callable[..., Any], *arguments: Any) -> Any:
-        answer = method(self._facts, *arguments)
-        question = (method.__name__, *map(self._from_here, arguments))
-        if isinstance(answer, Iterator):
-            return self._counted(question, answer)
-        self._questions[question] = None
+    def searched(self, search: Callable[..., Any], target: Equation, *more: Any) -> Any:
+        return search(target, self, *more)
+
+    def gives(self, answers: _Answers) -> bool:
+        for (asked, *arguments), noted in answers.items():
+            answer = self._answer(asked, *map(self._here, arguments))
+            items = chain(answer, [None]) if hasattr(answer, "__next__") else [answer]
+            if noted != [*map(self._described, islice(items, len(noted)))]:
+                return False
+        return True
+
+    def _answer(self, asked: Any, *arguments: Any) -> Any:
+        return getattr(self._facts, asked)(*arguments)
+
+    def _ask(self, answers: _Answers, asked: Any, *arguments: Any) -> Any:
+        answer = self._answer(asked, *arguments)
+        noted = answers.setdefault((asked, *map(self._from_here, arguments)), [])
+        if hasattr(answer, "__next__"):
+            return self._noting(answer, noted)
+        noted[:] = noted or [self._described(answer)]
         return answer
 
-    def _counted(self, question: tuple[Any, ...], answer: Iterator[Any]) -> Iterator[Any]:
-        """To have found its end counts as one more."""
-        count = 0
-        while True:
-            count += 1
-            self._questions[question] = max(self._questions.get(question) or 0, count)
-            if (item := next(answer, None)) is None:
-                return
-            yield item
+    def _noting(self, answer: Iterator[Any], noted: list[Any]) -> Iterator[Any]:
+        """To have found its end is noted too, as None."""
+        for count, item in enumerate(chain(answer, [None])):
+            if count == len(noted):
+                noted.append(self._described(item))
+            if item is not None:
+                yield item
 
-    def stored(self, found: Sequence[Judged], links: Sequence[Statement]) -> _Stored:
-        answers, said = self._answers(self._questions), repr(found)
-        names = (
-            {s.index - self._start: cite([s]) for s in (*links, *self._seen)}
-            if (any(judged.evidence for judged in found))
-            else {}
-        )
-        cited = {distance: name for distance, name in names.items() if name in said}
-        return _Stored([_moved(j, -self._start) for j in found], self._questions, answers, cited)
-
-    def gives(self, stored: _Stored) -> bool:
-        try:
-            return self._answers(stored.questions) == stored.answers and all(
-                cite([self._here(_Near(distance))]) == name
-                for distance, name in stored.cited.items()
-            )
-        except IndexError:  # it asked about a statement that is no longer there
-            return False
-
-    def _answers(self, questions: dict[tuple[Any, ...], int | None]) -> str:
-        answers = []
-        for (name, *arguments), count in questions.items():
-            answer = getattr(self._facts, name)(*map(self._here, arguments))
-            answers.append(self._described(answer if count is None else [*islice(answer, count)]))
-        return cache.digest(*answers)
-
-    def _described(self, answer: Any) -> str:
+    def _described(self, answer: Any) -> Any:
         if isinstance(answer, Equation):
-            place = self._facts.stated_by(answer.statement).index(answer)
-            return f"{self._described(answer.statement)}.{place}"
+            return self._described(answer.statement), self._sides(answer)
         if isinstance(answer, Statement):
-            self._seen.update((answer, answer.first))
-            return f"{answer.index - self._start}:{self._contents[answer.index]}"
+            self._seen.add(answer)
+            return answer.index - self._start, self._contents[answer.index]
         if isinstance(answer, list | tuple):
-            return f"[{' '.join(map(self._described, answer))}]"
-        return repr(sorted(answer) if isinstance(answer, set | frozenset) else answer)
+            return [*map(self._described, answer)]
+        return answer and repr(sorted(answer) if isinstance(answer, set | frozenset) else answer)
+
+    def _sides(self, equation: Equation) -> Hashable:
+        """Its place among those that its statement makes, which is quicker to store than trees."""
+        for place, stated in enumerate(self._facts.stated_by(equation.statement)):
+            if stated is equation or stated.written == equation.written:
+                return place
+        return equation.written
 
     def _from_here(self, argument: Any) -> Hashable:
         if isinstance(argument, Equation):
-            return _Near(argument.statement.index - self._start, argument.written)
+            return _Near(argument.statement.index - self._start, self._sides(argument))
         return _Near(argument.index - self._start) if isinstance(argument, Statement) else argument
 
     def _here(self, argument: Any) -> Any:
         if not isinstance(argument, _Near):
             return argument
-        if (index := self._start + argument.distance) < 0:
-            raise IndexError(index)
-        statement = self._facts.statements[index]
-        if argument.sides is None:
-            return statement
-        stated = (e for e in self._facts.stated_by(statement) if e.written == argument.sides)
-        left, right = argument.sides
-        return next(stated, None) or Equation(left, right, statement)
+        if argument not in self._arguments:
+            if (index := self._start + argument.distance) < 0:
+                raise IndexError(index)
+            found: Any = self._facts.statements[index]
+            if isinstance(sides := argument.sides, int):
+                found = self._facts.stated_by(found)[sides]
+            elif sides:
+                found = Equation(sides[0], sides[1], found)
+            self._arguments[argument] = found
+        return self._arguments[argument]
+
+
+class _ChainView(_View):
+    """To a chain, a search is one question. What that asks in turn is noted apart."""
+
+    def __init__(self, facts: Facts, contents: Sequence[str], start: int) -> None:
+        super().__init__(facts, contents, start)
+        self.for_searches = _View(facts, contents, start)
+        self._searched: _Answers = {}
+
+    def searched(self, search: Callable[..., Any], target: Equation, *more: Any) -> Any:
+        return self._ask(self._searched, search, target, *more)
+
+    def stored(self, found: Sequence[Judged], links: Sequence[Statement]) -> _Stored:
+        said = repr(found) if any(judged.evidence for judged in found) else ""
+        seen = (s for link in (*links, *self._seen) for s in (link, link.first) if said)
+        cited = {s.index - self._start: name for s in seen if (name := cite([s])) in said}
+        moved = [_moved(judged, -self._start) for judged in found]
+        return _Stored(moved, self.asked, self._searched, self.for_searches.asked, cited)
+
+    def cites(self, cited: dict[int, str]) -> bool:
+        return all(cite([self._here(_Near(apart))]) == name for apart, name in cited.items())
+
+    def _answer(self, asked: Any, *arguments: Any) -> Any:
+        if callable(asked):
+            return self.for_searches.searched(asked, *arguments)
+        return super()._answer(asked, *arguments)
 
 
 def _contents(statements: Sequence[Statement]) -> Iterator[str]:

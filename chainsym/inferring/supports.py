@@ -50,6 +50,12 @@ def supports(
     target: Equation, facts: Facts, search: Search, including: Equation | None = None
 ) -> Iterator[Support]:
     """`including` stands in every set, and in place of whatever its statement says."""
+    return facts.searched(_distinct_supports, target, search, including)
+
+
+def _distinct_supports(
+    target: Equation, facts: Facts, search: Search, including: Equation | None
+) -> Iterator[Support]:
     found, seen = _Supports(target, facts, search, including), set()
     for support in chain(islice(found.every(), search.most_tried), found.by_definitions()):
         if frozenset(support) not in seen:

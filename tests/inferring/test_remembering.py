@@ -12,7 +12,7 @@ from chainsym.inferring.witnesses.evidence import Evidence
 from chainsym.model.statements import Statement
 
 FILLER = "".join(f"\n\nLet $$q_{{{n}}} = r_{{{n}}}^2.$$" for n in range(1, 14))
-TEXT = rf"""Given $$v = z^2.$$ Newton says $$F = m a.$$ Hooke says $$F = -k x.$$ {FILLER}
+TEXT = rf"""Given $$w = k + b + n_1.$$ Newton says $$F = m a.$$ Hooke says $$F = -k x.$$ {FILLER}
 
 Combining the two laws gives $$a = -\frac{{k x}}{{m}}.$$
 
@@ -56,6 +56,11 @@ def test_a_step_moves_with_its_sources_and_a_finding_cites_the_new_lines(after_e
 def test_a_nearer_equation_that_appears_is_noticed(after_edit):
     again, paper = after_edit("q_{2} = r_{2}^2", r"a = -\frac{k x}{m}")
     assert "a" in again and paper.entries[-3].step.sources == (4,)
+
+
+def test_an_equation_that_a_search_only_passes_over_costs_no_verdict(after_edit):
+    again, paper = after_edit("b + n_1", "b - n_1")
+    assert "w" in again and "a" not in again and paper.entries[-3].kind == "follows"
 
 
 def test_remembering_knows_every_field():
