@@ -1,7 +1,7 @@
 """Results on disk, found again by what they were made from.
 
-Whatever goes wrong here costs time and nothing else. Each entry is one sealed file that appears
-whole or not at all, so runs side by side need no lock, and a stopped run keeps what it finished.
+Whatever goes wrong here costs time and nothing else. Each entry is one sealed file, which counts only
+if it is whole. So runs side by side need no lock, and a stopped run keeps what it finished.
 """
 
 import hashlib
@@ -18,7 +18,6 @@ from platformdirs import user_cache_path
 
 from chainsym import pickling
 from chainsym.errors import InputError
-from chainsym.files import whole_file
 
 T = TypeVar("T")
 
@@ -100,7 +99,7 @@ def write(key: str, contents: bytes) -> None:
     room, size = _most_bytes() // _SHELVES, _on_disk(len(contents))
     if size > room:
         return
-    with suppress(OSError, RuntimeError, InputError):
+    with suppress(OSError, RuntimeError):
         path, seal = _path(key), _seal(key, contents)
         for folder in () if path.parent.is_dir() else reversed(path.parents[:2]):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -108,8 +107,7 @@ def write(key: str, contents: bytes) -> None:
         # of its room that is written, with no count to be kept between processes.
         if int.from_bytes(seal[:8]) % room < 20 * size:
             _make_room(path.parent, min(room * 3 // 4, room - size))
-        with whole_file(path, overwrite=True) as scratch:
-            scratch.write_bytes(seal + contents)
+        path.write_bytes(seal + contents)
 
 
 def _make_room(shelf: Path, kept_bytes: int) -> None:
@@ -119,7 +117,8 @@ def _make_room(shelf: Path, kept_bytes: int) -> None:
             entries.append(((status := path.stat()).st_mtime_ns, status.st_size, path))
     for _, size, path in sorted(entries, reverse=True):
         if (kept_bytes := kept_bytes - _on_disk(size)) < 0:
-            path.unlink(missing_ok=True)
+            with suppress(OSError):  # on Windows, another run is reading it
+                path.unlink()
 
 
 def _on_disk(size: int) -> int:
