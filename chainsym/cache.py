@@ -1,7 +1,7 @@
 """Results on disk, found again by what they were made from.
 
-Whatever goes wrong here costs time and nothing else. Each entry is one sealed file, which counts only
-if it is whole. So runs side by side need no lock, and a stopped run keeps what it finished.
+Whatever goes wrong here costs time and nothing else. Each entry is one sealed file, which counts
+only if it is whole. So runs side by side need no lock, and a stopped run keeps what it finished.
 """
 
 import hashlib

@@ -157,6 +157,7 @@ class _Run:
 
     def _take(self, name: str, result: Audited | Failed) -> None:
         if isinstance(result, Failed):
+            self.files.append(Path(name))  # it is watched until it is mended
             self._fail(result)
         else:
             self._results[name] = result
@@ -223,7 +224,8 @@ class _Run:
 
 def _is_bundled(name: str) -> bool:
     """An id wins over a folder of that name. Asking in this way does not load SymPy."""
-    return name.isidentifier() and find_spec(f"chainsym.derivations.{name}") is not None
+    module = find_spec(f"chainsym.derivations.{name}") if name.isidentifier() else None
+    return bool(module and module.origin and module.submodule_search_locations)
 
 
 def _bundled_ids() -> Iterable[str]:

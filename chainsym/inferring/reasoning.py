@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
+from types import ModuleType
 
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.judging import Judge, Judged, unfinished
@@ -11,9 +13,11 @@ from chainsym.inferring.steps import Step
 from chainsym.inferring.weighing import weighed
 from chainsym.inferring.witnesses import dimension, form, twin
 from chainsym.inferring.witnesses.declared_units import bad_comments
+from chainsym.inferring.witnesses.evidence import Evidence
 from chainsym.model.statements import Statements, statements_of
+from chainsym.numerics.budget import Cause, guarded, noting_troubles
 from chainsym.numerics.workers import in_workers
-from chainsym.reading.documents import Document
+from chainsym.reading.documents import Document, Problem
 from chainsym.reading.formulas import deep_recursion
 
 OnProgress = Callable[[int, int], object]
@@ -31,9 +35,8 @@ def reason(document: Document, on_progress: OnProgress | None = None) -> Reasone
     with deep_recursion():
         facts = Facts(found.read)
         judge, remembering = Judge(facts, found.decimal), RememberingJudge(facts, found.decimal)
-        witnesses = (dimension, twin, form)
-        evidence = [said for w in witnesses for said in w.testimony(document, found, facts)]
-        evidence = [said for said in evidence if judge.may_accuse(found.read[said.statement])]
+        heard = _testimony(document, found, facts)
+        evidence = [said for said in heard if judge.may_accuse(found.read[said.statement])]
     found.warnings += bad_comments(document)
     chains = [list(links) for _, links in groupby(found.read, lambda s: s.first.index)]
     done = 0
@@ -53,3 +56,19 @@ def reason(document: Document, on_progress: OnProgress | None = None) -> Reasone
     judged = [link for links in by_chain for link in links]
     evidence += [said for link in judged for said in link.evidence]
     return Reasoned(found, weighed(found.read, [link.step for link in judged], evidence))
+
+
+def _testimony(document: Document, found: Statements, facts: Facts) -> list[Evidence]:
+    """Of the witnesses that look at the whole. One that fails costs only its own evidence."""
+    heard: list[Evidence] = []
+
+    def hear(witness: ModuleType) -> None:
+        heard.extend(witness.testimony(document, found, facts))
+
+    for name, witness in {"dimension": dimension, "twin": twin, "form": form}.items():
+        with noting_troubles() as troubles:
+            guarded(partial(hear, witness))
+        if (trouble := troubles.gravest) and trouble.cause is not Cause.BUDGET:
+            why = f"The document's check by {name} was not done to the end: {trouble}."
+            found.warnings.append(Problem(found.read[0].place, "", why))
+    return heard

@@ -91,11 +91,15 @@ def judged(
 ) -> Audited:
     from chainsym.auditing.audit import audit
     from chainsym.auditing.document_paper import paper_of
+    from chainsym.numerics.budget import Cause, noting_troubles
     from chainsym.reporting.records import audit_record
 
-    paper = paper_of(document, on_progress)
-    done = audit(paper)
+    with noting_troubles() as troubles:
+        paper = paper_of(document, on_progress)
+        done = audit(paper)
     if on_audit:
         on_audit(done)
     record = json.dumps(audit_record(done), allow_nan=False)
-    return Audited(Review(paper).summary(), record, not any(e.step.is_fault for e in paper.entries))
+    has_fault = any(entry.step.is_fault for entry in paper.entries)  # also in a worker
+    is_repeatable = not has_fault and all(trouble.cause is Cause.BUDGET for trouble in troubles)
+    return Audited(Review(paper).summary(), record, is_repeatable)

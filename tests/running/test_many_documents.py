@@ -65,6 +65,15 @@ def test_a_crash_costs_only_its_document(cli, right, wrong, spoil, monkeypatch, 
     assert told in run.err and len(run.err.splitlines()) == 1
 
 
+def test_a_witness_that_fails_costs_no_verdict_and_is_not_kept(cli, wrong, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delenv("CHAINSYM_STRICT")
+        patch.setattr("chainsym.inferring.witnesses.twin.testimony", lambda *_: 1 / 0)
+        run = cli("audit", wrong)
+    assert run.status == 1 and "by twin was not done to the end" in run.out
+    assert "by twin" not in cli("audit", wrong).out
+
+
 def test_a_stopped_run_has_printed_what_it_found_and_resumes(cli, right, wrong, spoil):
     def interrupt():
         raise KeyboardInterrupt

@@ -1,5 +1,6 @@
 """`--watch` audits again after each save, and only then."""
 
+import json
 from pathlib import Path
 
 from chainsym.running import one_document, watching
@@ -33,6 +34,13 @@ def test_included_missing_and_broken_files_are_all_watched(cli, write, monkeypat
     (missing, wrong, right), errors = watched(cli, monkeypatch, "main.tex", saves)
     assert "no equations" in missing and "1 is refuted" in wrong and "1 follows" in right
     assert errors.count("There is no file main.tex") == 1
+
+
+def test_a_file_of_a_folder_that_could_not_be_read_is_watched(cli, write, monkeypatch):
+    write("notes/a.md", RIGHT), write("notes/b.ipynb", "{")
+    mended = json.dumps({"cells": [{"cell_type": "markdown", "source": WRONG}], "nbformat": 4})
+    _, errors = watched(cli, monkeypatch, "notes", [lambda: write("notes/b.ipynb", mended)])
+    assert errors.count("Waiting") == 2 and "b.ipynb" not in errors.split("Waiting")[1]
 
 
 def test_a_save_during_an_audit_is_not_lost(cli, write, monkeypatch):
