@@ -1,6 +1,7 @@
 """The code of a document's notebook. Each cell is run before it is written, so all of them pass."""
 
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -18,7 +19,7 @@ from chainsym.working import Workings, tools
 from chainsym.working.lines import CALCULUS, EXACT, TOOLS, Line, Move
 from chainsym.working.routes import Route
 
-_SECONDS_FOR_A_CELL = 8
+_SECONDS_FOR_A_CELL, _WIDTH = 8, 88
 _PLOTTED = (sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan, sp.exp, sp.log, sp.Abs)
 
 
@@ -107,15 +108,14 @@ class Cells:
             equation = self._workings.equation(relation)
             kind = self._code.of(equation).partition("(")[0]
             left = f"{before}.rhs" if before else self._code.of(equation.lhs)
-            sides = f"{left}, {self._code.of(equation.rhs)}"
+            sides = [left, self._code.of(equation.rhs)]
         except Exception:  # SymPy refuses notation in many ways
             return self._declarations(), False
         lines = self._declarations()
         # SymPy turns an equation that it can decide into True or False.
-        for keep in ("", ", evaluate=False")[
-            equation.has(*CALCULUS) or not equation.free_symbols :
-        ]:
-            line = f"{name} = {kind}({sides}{keep})"
+        is_kept = equation.has(*CALCULUS) or not equation.free_symbols
+        for keep in ([], ["evaluate=False"])[is_kept:]:
+            line = _call(f"{name} = {kind}", [*sides, *keep])
             if self._passes([line, f"assert isinstance({name}, sp.Rel)"]):
                 return [*lines, line], True
         return lines, False
@@ -199,5 +199,18 @@ class Cells:
                 return f"sp.Eq({parts[1]}, sp.solve({parts[0]}, {parts[1]})[0])"
         if line.move is Move.PUT:
             return f"put({parts[0]}, into={parts[1]})"
-        tool = re.sub("Equality", "sp.Eq", TOOLS[line.move].__name__)
+        tool = TOOLS[line.move].__name__.replace("Equality", "sp.Eq")
         return f"{tool}({', '.join(parts)})"
+
+
+def _call(function: str, arguments: Sequence[str]) -> str:
+    """A long one has its arguments on lines of their own, broken before + and - or after commas."""
+    if len(line := f"{function}({', '.join(arguments)})") <= _WIDTH:
+        return line
+    joined = (re.sub(r"(?<!,) (?![+-] )", "\0", argument) + "," for argument in arguments)
+    rows = (
+        row
+        for text in joined
+        for row in textwrap.wrap(text, _WIDTH - 4, break_long_words=False, break_on_hyphens=False)
+    )
+    return "\n    ".join([f"{function}(", *rows]).replace("\0", " ") + "\n)"

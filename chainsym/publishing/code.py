@@ -3,6 +3,7 @@
 import builtins
 import keyword
 import re
+import textwrap
 import unicodedata
 from collections.abc import Hashable, Iterator
 from itertools import chain, count
@@ -47,9 +48,9 @@ class Code:
             letters = unicodedata.normalize("NFKC", wanted.translate(_SPELT))
             stem = "_".join(re.findall(r"[^\W_]+", letters))[:30]
             stem = stem if stem.isidentifier() else "term"
-            options = chain(
-                [stem], [f"{stem}_"] * (stem in _RESERVED), (f"{stem}_{n}" for n in count(2))
-            )
+            other = "_other" * isinstance(thing, sp.Symbol)  # x_2 would pass for a subscript
+            numbered = (f"{stem}{other}_{n}" for n in count(2))
+            options = chain([stem, f"{stem}_" if stem in _RESERVED else stem + other], numbered)
             self._names[thing] = next(name for name in options if name not in self._taken)
             self._taken.add(self._names[thing])
         return self._names[thing]
@@ -74,9 +75,8 @@ class Code:
                     shown += "{}"  # two symbols of one name would be one
                 self._shown.add(shown)
                 yield f"{name} = sp.Symbol({literal(shown)}{order})"
-        for start in range(0, len(simple), 8):
-            some = simple[start : start + 8]
-            yield f'{", ".join(some)} = sp.symbols("{" ".join(some)}")'
+        for some in textwrap.wrap(" ".join(simple), 32):
+            yield f'{some.replace(" ", ", ")} = sp.symbols("{some}")'
 
     def of(self, thing: Any, level: int = _SUM) -> str:
         """In brackets, if it binds more loosely than `level`."""

@@ -142,7 +142,7 @@ class _Writer:
         touched = ", ".join(map(self._about.name, self._about.carried_into(item)))
         said += [f"It is carried into {_escaped(touched)}."] if touched else []
         self._flush_premises()
-        self._text.append("> " + "\n>\n> ".join(said))
+        self._text.append(_quotation(said))
         if self._code.name(entry) and (relation := _mended(entry)):
             lines += self._code.mended(entry, relation)
         self._code_cell([f"# As printed{', and as mended' * bool(mended)}", *lines], "finding")
@@ -237,16 +237,20 @@ def _markdown(block: Block) -> str:
     return "- " * is_item + _runs(block.runs)
 
 
+def _quotation(paragraphs: Iterable[str]) -> str:
+    return "\n>\n".join(f"> {paragraph}".rstrip() for paragraph in paragraphs)
+
+
 def _run(word: str | Shown) -> Run:
     return Run(word) if isinstance(word, str) else Run(word.latex or word.plain, bool(word.latex))
 
 
 def _working(working: Working) -> str:
-    sources = "; ".join(f"{_escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
-    lines = [f"**Working.** {sources and f'From {sources}'}", ""]
+    sources = (f"{_escaped(s.label)} {_math(s.formula.latex)}" for s in working.sources)
+    lines = ["**Working**" + " from" * bool(working.sources), *sources]
     for number, line in enumerate(working.lines, 1):
         formula = ": " + _math(rf"\;\displaystyle {line.formula.latex}") if line.formula else ""
         lines.append(f"{number}. {_runs(map(_run, line.words))}{formula} {_escaped(line.tag)}")
     if working.conditions:
-        lines += ["", f"This needs {', '.join(_runs([_run(c)]) for c in working.conditions)}."]
-    return "\n".join(f"> {line}".rstrip() for line in lines)
+        lines += [f"This needs {', '.join(_runs([_run(c)]) for c in working.conditions)}."]
+    return _quotation(lines)

@@ -26,7 +26,8 @@ class Calculus:
         """With `all_vary`, whatever varies does so with every variable, as does all it defines."""
         self._symbols, self._stated = symbols, stated
         every = sp.Tuple(*(line.equation for line in lines))
-        self._calls = sorted(every.atoms(AppliedUndef), key=sp.default_sort_key)
+        calls = (call for call in every.atoms(AppliedUndef) if call.name not in symbols.notation)
+        self._calls = sorted(calls, key=sp.default_sort_key)
         present = every.free_symbols | {sp.Symbol(call.name) for call in self._calls}
         rates = [symbols.rates[s] for s in present if s in symbols.rates]
         self._primed = {rate.of for rate in rates if PRIME in rate.by}

@@ -64,7 +64,7 @@ class Symbols:
         self.differentials: dict[sp.Symbol, sp.Symbol] = {}
         self._by_rate: dict[Rate, sp.Symbol] = {}
         self._dotted: set[sp.Symbol] = set()
-        self._notation: dict[str, Callable[..., sp.Expr]] = {"matrix": ExplicitMatrix}
+        self.notation: dict[str, Callable[..., sp.Expr]] = {"matrix": ExplicitMatrix}
 
     def translated(self, *sides: sp.Expr) -> list[sp.Expr]:
         """With each operation still as it was written."""
@@ -131,15 +131,16 @@ class Symbols:
     def _as_base(self, symbol: sp.Symbol, tree: sp.Basic) -> str:
         latex = self.latex[symbol]
         is_raised = any(power.base == symbol and power.exp != -1 for power in tree.atoms(sp.Pow))
-        is_compound = latex.startswith(r"\frac") or "^" in latex or symbol in self.differentials
+        is_compound = latex.startswith(r"\frac") or "^" in latex
+        is_compound |= symbol in self.differentials.values()
         is_compound |= not self.units.get(symbol, "none").isalpha()
         return rf"\left({latex}\right)" if is_raised and is_compound else latex
 
     def _with_notation(self, tree: sp.Basic) -> sp.Basic:
         calls = {
-            call: self._notation[call.name](*map(self._with_notation, call.args))
+            call: self.notation[call.name](*map(self._with_notation, call.args))
             for call in tree.atoms(AppliedUndef)
-            if call.name in self._notation
+            if call.name in self.notation
         }
         return put_in(tree, calls)
 
@@ -192,7 +193,7 @@ class Symbols:
         else:
             kind = re.sub("(?<=.)(?=[A-Z])", "_", type(node).__name__).lower()
             name = "_".join([kind.removeprefix("explicit_"), *map(str, labels)])
-            self._notation[name] = lambda *given: type(node)(*given, *labels)
+            self.notation[name] = lambda *given: type(node)(*given, *labels)
         function = (
             sp.Function(name) if node.is_commutative else sp.Function(name, commutative=False)
         )

@@ -26,7 +26,11 @@ def replaced(equation: sp.Rel, values: dict) -> sp.Rel:
 
 
 def divided(equation: sp.Eq, factor: sp.Expr) -> sp.Eq:
-    return on_both_sides(equation, lambda side: sp.factor_terms(side / factor))
+    def shorter(side: sp.Expr) -> sp.Expr:
+        term_by_term = sp.Add(*(term / factor for term in sp.Add.make_args(side)))
+        return min(term_by_term, sp.factor_terms(side / factor), key=sp.count_ops)
+
+    return on_both_sides(equation, shorter)
 
 
 def solved(equation: sp.Eq, unknown: sp.Expr) -> sp.Eq:

@@ -1,6 +1,7 @@
 """A route in a teacher's words, with the lines between and the conditions that it needs."""
 
 from collections.abc import Iterator, Mapping
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -48,7 +49,9 @@ class Wording:
                 if source is not before:
                     self._names.setdefault(source, "")
         tagged = [line for line in self._made if line in self._names]
-        self._names |= {line: f"[{number}]" for number, line in enumerate(tagged, 1)}
+        self._names |= {
+            line: f"[{mark}]" for line, mark in zip(tagged, ascii_uppercase, strict=False)
+        }
 
     def _visible(self, line: Line) -> Line:
         """A line that tells a reader nothing new is left out, and the one before stands for it."""
@@ -94,6 +97,8 @@ class Wording:
             case Move.SOLVE:
                 branch = ", on the principal branch" * _chooses_a_branch(line)
                 return f"Solve {first} for ", self._show(detail), branch
+            case Move.DIVIDE if detail in self._symbols.axes_in(detail):
+                return f"Take the components{own and f' of{own}'} along ", self._show(detail)
             case Move.DIVIDE if sp.numer(detail) in (1, -1):
                 return f"Multiply{own} by ", self._show(1 / detail)
             case Move.DIVIDE:
@@ -143,8 +148,10 @@ class Wording:
         needed = [f for line in self._lines for f in _divided_by(line)]
         given = [s for line in self._lines if line.move is Move.VALUES for s in line.arguments[1]]
         for factor in dict.fromkeys(needed):
-            is_number = factor.free_symbols <= {*self._symbols.units, *given}
-            if not (is_number or {factor, -factor} & {*known, *self._route.positive}):
+            fixed = {*self._symbols.units, *given, *self._symbols.axes_in(factor)}
+            if not (
+                factor.free_symbols <= fixed or {factor, -factor} & {*known, *self._route.positive}
+            ):
                 yield self._show(sp.Ne(factor, 0, evaluate=False))
         positive = (s for s in self._route.positive if s not in self._symbols.units)
         yield from (self._show(sp.Gt(s, 0, evaluate=False)) for s in positive)

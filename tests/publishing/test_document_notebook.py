@@ -89,6 +89,14 @@ def test_an_authors_text_is_neither_mathematics_nor_a_link(tmp_path):
     assert r"\style" not in written
 
 
+def test_a_long_formula_is_broken_into_lines_that_still_run(tmp_path):
+    path, terms = tmp_path / "long.tex", " - ".join(f"a_{n} b_{n}^2" for n in range(10))
+    path.write_text(f"$$ y = {terms} $$", "utf-8")
+    program, names = code(notebook_cells("long", chainsym.load(path)), "premises"), {}
+    exec(f"import sympy as sp\n{program}", names)
+    assert len(names["eq_y"].rhs.args) == 10 and max(map(len, program.splitlines())) <= 100
+
+
 def test_a_loaded_document_displays_its_summary_and_findings(paper):
     shown = DisplayFormatter().format(paper)[0]["text/markdown"]
     assert "4 follow" in shown and "refuted" in shown and "= 132" in shown

@@ -80,6 +80,7 @@ def test_a_trial_form_is_differentiated(working):
         (r"\frac{d}{dt}(m v) = F", "F = 0"),
         ("m = 2.0", "W = 9.81 m", "W = 17.0"),
         (r"\int_0^1 x^2 dx = \frac12",),
+        (r"\vec M = \vec r \times \vec F", r"\vec M = \vec s \times \vec F"),
         (r"\operatorname{sign}(a) = \operatorname{sign}(b + c)",),
     ],
 )
