@@ -15,7 +15,9 @@ from chainsym.declaring.symbols import Constant
 from chainsym.numerics.budget import is_ample
 from chainsym.reading.formulas.notation import Transform
 
-HOLDS_IF_POSITIVE = "It does hold if every quantity is assumed positive."
+
+class FalseIfNegative(Outcome):
+    """A refutation of what holds for positive quantities, and so needs no repair."""
 
 
 def weigh(claim: Claim) -> Outcome:
@@ -68,13 +70,12 @@ def _among_positives(claim: Claim, form: Lowered, refuted: Outcome) -> Outcome:
     outcome = judged(partial(check_question, replace(form, domain=positive)), 0.4)
     if outcome.verdict == Verdict.REFUTED:
         return outcome
-    if claim.sides.has(
-        sp.Integral, Transform
-    ):  # tables of integrals take positive values for granted
+    if claim.sides.has(sp.Integral, Transform):  # tables take positive values for granted
         holds = "holds" if outcome else "may hold"
         reason = f"it {holds} for positive {', '.join(names)}; assume that, if it is meant"
         return annotated(unsettled(reason), after=f"Otherwise: {refuted.detail}")
-    return annotated(refuted, after=HOLDS_IF_POSITIVE) if outcome else refuted
+    remark = "It does hold if every quantity is assumed positive."
+    return annotated(FalseIfNegative(**vars(refuted)), after=remark) if outcome else refuted
 
 
 def _in_words(form: Lowered, outcome: Outcome) -> Outcome:

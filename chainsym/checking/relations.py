@@ -56,7 +56,7 @@ def _check(claim: Claim) -> Outcome:
 
 def _valued(claim: Claim) -> set[sp.Symbol]:
     """The symbols that as many equations fix, so that ≈ stands between numbers."""
-    symbols = sp.Tuple(*claim.equations).free_symbols
+    symbols = claim.stated.free_symbols
     return symbols if len(symbols) <= len(claim.equations) else set()
 
 

@@ -12,13 +12,12 @@ from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import annotated, unsettled
 from chainsym.declaring.symbols import rounded
-from chainsym.numerics.unevaluated import put_in
+from chainsym.numerics.unevaluated import BINDING, put_in
 from chainsym.quantities.units import read_unit
 from chainsym.reading.formulas import Quantity, UnitFactor
 
 Judge = Callable[[Claim], Outcome]
 
-_OPERATORS = (sp.Integral, sp.Sum, sp.Product)
 _FEWEST_DIGITS = 2
 _MOST_WHOLE_DIGITS = 6
 
@@ -88,6 +87,8 @@ def _as_calculation(claim: Claim, has_units: bool) -> Outcome | None:
     is_decimal = any("." in number.digits for number in claim.trees.atoms(Quantity))
     if claim.limits or not (has_units or is_decimal or claim.operator == "≈" or _rounded_in(claim)):
         return None
+    if claim.trees.has(sp.Derivative, *BINDING):  # no value may be put in for their variables
+        return None
     values, formulas = {}, {}
     for symbol, body in claim.equations:
         if not symbol.is_Symbol or symbol in values or symbol in formulas:
@@ -103,8 +104,7 @@ def _as_calculation(claim: Claim, has_units: bool) -> Outcome | None:
     for _ in formulas:
         left, right = put_in(left, formulas), put_in(right, formulas)
     numbered = replace(claim, left=left, right=right, given=())
-    is_open = numbered.sides.free_symbols - values.keys() or numbered.sides.has(*_OPERATORS)
-    if is_open or has_notation(numbered.changed(in_si)):
+    if numbered.sides.free_symbols - values.keys() or has_notation(numbered.changed(in_si)):
         return None
     outcome, _ = check_arithmetic(left, claim.operator, right, values, name=name)
     return outcome if _as_text(claim.right) else replace(outcome, repair=None)
@@ -151,4 +151,4 @@ def _with_units_checked(
 
 
 def _given_names(claim: Claim) -> set[sp.Symbol]:
-    return sp.Tuple(*claim.equations).free_symbols
+    return claim.stated.free_symbols

@@ -27,6 +27,7 @@ _NEAR = 6
 _RELATION = re.compile(r"[=<>≈≤≥≠≡]|\\(?:approx|equiv|simeq|coloneqq|triangleq|[lgn]eq?)(?![a-z])")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,])(?:(?<![(\[])0\{?,\}?\d|\d+\{,\}(?:\d\d?|\d{4,})(?!\d))")
 _DECIMAL_POINT = re.compile(r"(?<![\d.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
+_BESSEL = re.compile("(?i)bessel|бессел|hankel|cylinder function|zylinderfunktion")
 _MARKS: dict[str | None, Literal[".", ","]] = {"point": ".", "comma": ","}
 _LEVELS = ("part", "chapter", "section", "subsection")
 _WORKED = ("example", "problem")
@@ -193,6 +194,8 @@ class _Reader:
                 self._table.record(site, described(math.text, texts[index], texts[index + 2]))
                 self._table.record(site, (("whole", name) for name in whole_names(math.text)))
                 self._table.record(site, [("levels",)] * ("n" in time_steps(math.text)))
+            elif _BESSEL.search(math.text):
+                self._table.record(Site.of(position, math.scope), [("bessel",)])
         formulas: list[Parsed | Unread | None] = [None] * len(passages)
         for index, site in sites.items():
             math = passages[index][1]

@@ -21,7 +21,7 @@ _CONSTANTS = {"euler": "e", "differentials": "d"}
 _SENSES = {"quantity", "matrix", "operator", "vector", "function", "imaginary", "unit", *_CONSTANTS}
 """A name has one of these at a time."""
 _OTHER_ASPECTS = {"depends", "field", "primes", "subscripts", "sequence", "whole", "symbol"}
-_EVERYWHERE = {"function", "imaginary", "unit", "differentials"}
+_EVERYWHERE = {"function", "imaginary", "unit", "differentials", "bessel"}
 
 
 class Kind(Enum):
@@ -69,7 +69,7 @@ class SymbolTable:
             if aspect == "sense" or aspect in _OTHER_ASPECTS:
                 rows = self._evidence[aspect, _CONSTANTS.get(fact[0]) or fact[1]]
                 insort(rows, (site, fact), key=_position)
-            elif fact[0] in ("random", "levels"):
+            elif fact[0] in ("random", "levels", "bessel"):
                 insort(self._evidence[fact[0], ""], (site, fact), key=_position)
 
     def shows(self, aspect: str, name: str, site: Site, itself: bool = True) -> Fact | None:
@@ -109,6 +109,8 @@ class SymbolTable:
             facts |= {self.shows(aspect, name.text, site) for aspect in ("depends", "field")}
             if name.text not in own:
                 facts |= self._sense(name.text, site)
+            if name.subscript and name.stem in ("J", "Y", "I", "K"):
+                facts.add(self.shows("bessel", "", site))
             if name.subscript:
                 facts.add(self.shows("subscripts", name.stem, site))
             if re.fullmatch("[i-n]", name.subscript):

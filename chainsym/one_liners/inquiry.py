@@ -7,7 +7,7 @@ from functools import partial, reduce
 
 import sympy as sp
 
-from chainsym.checking.all_readings import HOLDS_IF_POSITIVE
+from chainsym.checking.all_readings import FalseIfNegative
 from chainsym.checking.definitions import with_nominal_values
 from chainsym.checking.identity import check_identity
 from chainsym.checking.lowering import has_notation
@@ -49,6 +49,7 @@ class Inquiry:
         trees = [self._sides, *(side for triple in self._given for side in triple[::2])]
         self._domain = domain_of(trees)
         self._refuted: Link | None = None
+        self._is_explained = False
         claim = claim_of(self._sides, "=", 0, self._given, None)
         has_units = any(node.unit for node in claim.trees.atoms(Quantity, UnitFactor))
         self.is_plain = not (has_units or has_notation(claim.changed(in_si)))
@@ -95,7 +96,8 @@ class Inquiry:
             called = [{n for f in side._formulas for n in f.functions} for side in (usual, self)]
             return Standing.UNLIKELY if (called[0] - called[1]) & {"f", "g"} else Standing.DOUBTFUL
         is_close = any(choices.get(key) for key in ("bold", "units", "decimal_mark", "imaginary"))
-        return Standing.RIVAL if is_close and not usual.is_plain else Standing.POSSIBLE
+        is_rival = (is_close and not usual.is_plain) or choices.get("convolutions")
+        return Standing.RIVAL if is_rival else Standing.POSSIBLE
 
     def outcome(self, seconds: float, deadline: float) -> Outcome:
         return judged(lambda: bounded(seconds, lambda: all_of(self._outcomes()), until=deadline))
@@ -110,7 +112,7 @@ class Inquiry:
             if self._statement.sides and self.is_plain:
                 outcome = self._taken_literally(link, outcome)
             if outcome.verdict == Verdict.REFUTED:
-                self._refuted = link
+                self._refuted, self._is_explained = link, isinstance(outcome, FalseIfNegative)
             is_named = len(self._links) > 1 and not outcome
             yield annotated(outcome, f"In {link.echo('').plain}:") if is_named else outcome
 
@@ -152,7 +154,7 @@ class Inquiry:
 
     def with_repairs(self, answer: Answer) -> Answer:
         link = self._refuted
-        is_explained = answer.value is not None or HOLDS_IF_POSITIVE in answer.detail
+        is_explained = answer.value is not None or self._is_explained
         if link is None or link.operator not in _EQUALS or is_explained:
             return answer
         is_left_printed = not self._statement.sides

@@ -79,10 +79,10 @@ def number_of(
     answer = _answer(statement, target, values, conventions)
     if e_is_guessed and not answer:
         raise InputError("No value is given for e. Write exp(1) for Euler's number.")
-    if not answer and isinstance(formula, str) and "log" in formula:
-        common = _read(formula, names, latex, log_base=10, **guess)
-        other = _answer(common, target, values, conventions)
-        return answer if other.verdict == Verdict.REFUTED else other
+    for base in (10, 2) if not answer and isinstance(formula, str) and "log" in formula else ():
+        statement = _read(formula, names, latex, log_base=base, **guess)
+        if (other := _answer(statement, target, values, conventions)).verdict != Verdict.REFUTED:
+            return other
     return answer
 
 

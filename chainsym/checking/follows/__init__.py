@@ -136,18 +136,12 @@ def _sample(question: Question) -> Values | None:
     if any(symbol.is_integer or isinstance(symbol, Constant) for symbol in symbols):
         return None
     with suppress(Intractable):
-        point = System([Pair(*map(plain_term, sides)) for sides in question.given]).settled(
-            Point(0)
-        )
+        system = System([Pair(*map(plain_term, sides)) for sides in question.given])
+        point = system.settled(Point(0))
         if point is not None and all(isinstance(point[s.name], float) for s in symbols):
-            is_inside = not question.domain.violations(
-                {s: Fraction(point[s.name]) for s in symbols}
-            )
-            return (
-                point
-                if is_inside and all(holds_at(point, pair) for pair in question.pairs)
-                else None
-            )
+            is_outside = question.domain.violations({s: Fraction(point[s.name]) for s in symbols})
+            if not is_outside and all(holds_at(point, pair) for pair in question.pairs):
+                return point
     return None
 
 

@@ -27,22 +27,14 @@ from chainsym.checking.lowering.names import names_in
 from chainsym.checking.lowering.omitted_terms import with_dots_as_sums
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.lowering.readings import Reading, readings_of
-from chainsym.checking.lowering.spaces import (
-    has_matrices,
-    with_components,
-)
+from chainsym.checking.lowering.spaces import has_matrices, with_components
 from chainsym.checking.lowering.transforms import without_inverses
 from chainsym.checking.lowering.variation import Variation
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.checking.verdicts import unsettled
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import CALCULUS, put_in
-from chainsym.reading.formulas import (
-    Notation,
-    PlusMinus,
-    kind_of,
-    name_of,
-)
+from chainsym.reading.formulas import Notation, PlusMinus, kind_of, name_of
 from chainsym.reading.formulas.notation import OpaqueArray
 
 __all__ = ["Lowered", "Unjudged", "lower"]
@@ -77,9 +69,7 @@ def lowered_forms(claim: Claim) -> Iterator[Lowered]:
     """A reading that cannot be lowered gives a form without pairs, whose answer says why."""
     claim = _with_sign_symbols(claim.changed(in_si))
     try:
-        if not all(
-            sp.S(node.derivative_count).is_Integer for node in claim.trees.atoms(sp.Derivative)
-        ):
+        if not all(sp.S(d.derivative_count).is_Integer for d in claim.trees.atoms(sp.Derivative)):
             raise Unjudged("a derivative is worked out only if its order is a number")
         claim = without_inverses(with_dots_as_sums(claim))
     except Unjudged as reason:
@@ -96,10 +86,9 @@ def lowered_forms(claim: Claim) -> Iterator[Lowered]:
 def _under_one_convention(claim: Claim, role: Lowered) -> Iterator[Lowered]:
     if not (has_notation(claim) or claim.is_either or claim.operator == "≈"):
         limits = (sp.Rel(a, b, operator, evaluate=False) for a, operator, b in claim.limits)
+        variation = Variation({s.name: s for s in claim.trees.free_symbols})
         yield replace(
-            role.unrefuting(
-                doubt_about(claim, Variation({s.name: s for s in claim.trees.free_symbols}))
-            ),
+            role.unrefuting(doubt_about(claim, variation)),
             pairs=[(claim.left, claim.right)],
             relation=claim.operator,
             equations=claim.equations,

@@ -1,6 +1,6 @@
 """A relation with what is given for it, before and after its notation is lowered."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import sympy as sp
 
 from chainsym.checking.follows import Question
 from chainsym.checking.follows.elimination import Equation
-from chainsym.checking.lowering.names import is_free_real
+from chainsym.checking.lowering.names import is_free_real, is_free_whole
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.unevaluated import put_in
@@ -43,6 +43,11 @@ class Claim:
         return [triple for triple in self.given if triple[1] not in ("==", "≈")]
 
     @cached_property
+    def stated(self) -> sp.Tuple:
+        """The given equations, as one tree."""
+        return sp.Tuple(*self.equations)
+
+    @cached_property
     def sides(self) -> sp.Tuple:
         return sp.Tuple(self.left, self.right)
 
@@ -56,12 +61,17 @@ class Claim:
         return replace(self, left=change(self.left), right=change(self.right), given=given)
 
     def with_whole(self, symbols: Iterable[sp.Symbol], **sign: bool) -> "Claim":
-        whole = {s: sp.Symbol(s.name, integer=True, **sign) for s in symbols if is_free_real(s)}
+        free = (s for s in symbols if is_free_real(s) or (sign and is_free_whole(s)))
+        whole = {s: sp.Symbol(s.name, integer=True, **sign) for s in free}
         if not whole:
             return self
         conditions = tuple(put_in(condition, whole) for condition in self.domain.conditions)
         claim = replace(self, domain=replace(self.domain, conditions=conditions))
         return claim.changed(lambda tree: put_in(tree, whole))
+
+
+def both_ways(equations: Iterable[Sequence[sp.Expr]]) -> Iterator[Equation]:
+    return (sides for a, b in equations for sides in ((a, b), (b, a)))
 
 
 def claim_of(

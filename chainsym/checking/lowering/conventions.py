@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import product
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -12,15 +14,16 @@ from sympy.functions.elementary.trigonometric import (
 
 from chainsym.checking.lowering.arithmetic import ZERO, call, over, times
 from chainsym.checking.lowering.claims import Claim, Lowered
-from chainsym.checking.lowering.names import USUAL_COUNTS, is_free_real, names_in
+from chainsym.checking.lowering.names import USUAL_COUNTS, is_free_real, is_free_whole, names_in
 from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out
-from chainsym.reading.formulas import name_of
+from chainsym.reading.formulas import name_of, write_formula
 from chainsym.reading.formulas.notation import Notation, Transform
 
 _DEGREE = sp.pi / 180
 _ANGLES_IN_DEGREES = (10, 720)
 _STEPS = ("u", "H", "theta")
 _CONSTANTS = {"gamma": sp.EulerGamma, "phi": sp.GoldenRatio, "G": sp.Catalan}
+_TURNS = {("T", "omega"): 2 * sp.pi, ("lambda", "k"): 2 * sp.pi, ("T", "f"): sp.S.One}
 _ELEMENTARY = "sympy.functions.elementary"
 
 
@@ -29,7 +32,7 @@ def conventions_of(claim: Claim) -> Iterator[tuple[Claim, Lowered]]:
     typed, notes = _with_means(_with_signals(claim))
     claim = _with_ranges_forwards(typed)
     yield claim, Lowered(pairs=(), notes=notes)
-    for convention in (_in_degrees, _with_named_constants, _counting_solutions):
+    for convention in (_in_degrees, _over_a_period, _with_named_constants, _counting_solutions):
         if found := convention(claim):
             yield found[0], Lowered(pairs=(), notes=(*notes, found[1]))
     if counts := _counts(typed):
@@ -64,17 +67,17 @@ def _counts(claim: Claim) -> set[sp.Symbol]:
         if (name_of(node).is_sequence if isinstance(node, AppliedUndef) else _is_special(node))
     ]
     exponents = [p.exp for p in trees.atoms(sp.Pow) if names_in(p.exp) <= USUAL_COUNTS]
-    stated = sp.Tuple(*claim.equations).free_symbols
-    hosts = (
-        sp.Tuple(*turns, *special, *trees.atoms(sp.Sum, sp.Product)).free_symbols
-        | sp.Tuple(*exponents).free_symbols - stated
-    )
+    stated = claim.stated.free_symbols
+    summed = sp.Tuple(*trees.atoms(sp.Sum, sp.Product)).free_symbols
+    hosts = summed | sp.Tuple(*turns, *special).free_symbols
+    hosts |= sp.Tuple(*exponents).free_symbols - stated
     if not stated and (trees.has(sp.floor, sp.ceiling) or {"n"} <= names_in(trees) <= USUAL_COUNTS):
         hosts |= trees.free_symbols
     indexes = {name_of(symbol).subscript for symbol in trees.free_symbols}
     hosts |= {symbol for symbol in trees.free_symbols if symbol.name in indexes}
     counted = sp.Tuple(*(b.args[1] for b in trees.atoms(sp.binomial))).free_symbols
-    return {s for s in hosts if is_free_real(s) and (s.name in USUAL_COUNTS or s in counted)}
+    usual = (s for s in hosts & trees.free_symbols if s.name in USUAL_COUNTS or s in counted)
+    return {s for s in usual if is_free_real(s) or (s in summed and is_free_whole(s))}
 
 
 def _is_special(node: sp.Function) -> bool:
@@ -87,7 +90,7 @@ def _with_signals(claim: Claim) -> Claim:
     if not (has_transform or any(i.has(sp.oo) for i in claim.sides.atoms(sp.Integral))):
         return claim
     names = names_in(claim.trees)
-    spoken_of = names_in(sp.Tuple(*claim.equations)) | {n.lower() for n in names if n.istitle()}
+    spoken_of = names_in(claim.stated) | {n.lower() for n in names if n.istitle()}
     spoken_of |= {name_of(name).base for name in names if name_of(name).rate}
     meanings = {"delta": sp.DiracDelta} | dict.fromkeys(_STEPS * has_transform, sp.Heaviside)
     signals = {
@@ -101,7 +104,7 @@ def _with_signals(claim: Claim) -> Claim:
 def _with_means(claim: Claim) -> tuple[Claim, tuple[str, ...]]:
     """Beside a sum over the xᵢ, x̄ is their mean."""
     means = {}
-    barred = claim.sides.free_symbols - sp.Tuple(*claim.equations).free_symbols
+    barred = claim.sides.free_symbols - claim.stated.free_symbols
     totals = sorted(claim.sides.atoms(sp.Sum), key=str) if barred else []
     for total in (t for t in totals if len(t.limits) == 1 and not t.has(sp.oo)):
         ((index, first, last),) = total.limits
@@ -131,27 +134,38 @@ def _in_degrees(claim: Claim) -> tuple[Claim, str] | None:
     return claim.changed(turned), "Angles are in degrees."
 
 
+def _over_a_period(claim: Claim) -> tuple[Claim, str] | None:
+    """As in the integral of cos² ωt from 0 to T."""
+    ends = sp.Tuple(*(integral.limits for integral in claim.sides.atoms(sp.Integral)))
+    waves = sp.Tuple(*claim.sides.atoms(TrigonometricFunction, sp.exp))
+    free = ends.free_symbols - sp.Tuple(waves, claim.stated).free_symbols
+    for period, rate in sorted(product(free, waves.free_symbols), key=str):
+        if turn := _TURNS.get((name_of(period).stem, name_of(rate).stem)):
+            note = f"{period} is the period, {write_formula(turn / rate)}."
+            return claim.changed(partial(put_in, values={period: turn / rate})), note
+    return None
+
+
 def _with_named_constants(claim: Claim) -> tuple[Claim, str] | None:
     """Euler's γ beside calculus or a special function; the golden φ or Catalan's G if alone."""
     if claim.sides.atoms(sp.Derivative, Notation) - claim.sides.atoms(Transform):
         return None  # the letter may be a function or a field
-    symbols = claim.sides.free_symbols - sp.Tuple(*claim.equations).free_symbols
+    symbols = claim.sides.free_symbols - claim.stated.free_symbols
+    calls = claim.sides.atoms(sp.Function) - claim.sides.atoms(AppliedUndef)
+    is_analysis = claim.sides.has(Transform, *CALCULUS) or any(map(_is_special, calls))
+    has_angles = claim.sides.has(TrigonometricFunction)
     for symbol in sorted((s for s in symbols if s.name in _CONSTANTS and is_free_real(s)), key=str):
-        calls = claim.sides.atoms(sp.Function) - claim.sides.atoms(AppliedUndef)
-        is_analysis = claim.sides.has(Transform, *CALCULUS) or any(map(_is_special, calls))
-        is_alone = claim.sides.free_symbols == {symbol} and not claim.sides.has(
-            TrigonometricFunction
-        )
+        is_alone = claim.sides.free_symbols == {symbol} and not has_angles
         if is_alone or (symbol.name == "gamma" and is_analysis):
             value = {symbol: _CONSTANTS[symbol.name]}
             note = f"{symbol} is the constant {float(value[symbol]):.4f}…."
-            return claim.changed(lambda tree: put_in(tree, value)), note  # noqa: B023
+            return claim.changed(partial(put_in, values=value)), note
     return None
 
 
 def _counting_solutions(claim: Claim) -> tuple[Claim, str] | None:
     """x = π/4 + kπ, where tan x = 1, says that (x − π/4)/π is whole."""
-    given = sp.Tuple(*claim.equations)
+    given = claim.stated
     counts = [s for s in claim.sides.free_symbols - given.free_symbols if s.name in USUAL_COUNTS]
     if claim.operator != "==" or len(counts) != 1 or not given.has(TrigonometricFunction, sp.I):
         return None

@@ -36,7 +36,8 @@ from chainsym.checking.lowering.scalars import (
     entrywise,
 )
 from chainsym.checking.lowering.series import by_powers, with_marked_rest
-from chainsym.numerics.unevaluated import CALCULUS, put_in, worked_out
+from chainsym.checking.prover.expansion import expands_to_zero
+from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out
 from chainsym.reading.formulas import write_formula
 from chainsym.reading.formulas.notation import Fourier, Transform
 
@@ -116,6 +117,9 @@ def forms_of(reading: Reading, values: Values) -> Iterator[Lowered]:
     reading, values = _without_antiderivatives(reading, values)
     if reading.expansion and sp.Tuple(*values.equations).has(*reading.expansion.variables):
         reading = _unrefuting(reading, "an assumption ties the variable of the series to others")
+    # s = a³ would be idle as a place in d(as)/ds = a, so it is there to say that a varies.
+    if reading.is_at_a_place and all(expands_to_zero(difference(*p[1:])) for p in values.pairs):
+        reading = reading.marked(proves=False, doubt="it ignores what is tied to the variable")
     sides = [side for _, *pair in values.pairs for side in pair]
     given = [side for equation in values.identities for side in equation]
     reading = _unrefuting(reading, doubt_about(reading.claim, reading.variation))
@@ -123,10 +127,8 @@ def forms_of(reading: Reading, values: Values) -> Iterator[Lowered]:
     if consequences and not reading.role.is_guess:
         yield from _lowered(reading.marked(stands_in=True), values, ())
     stated = [(a, b) for a, b in values.equations if (a, b) not in values.identities]
-    if not (
-        sp.Tuple(*(limit[::2] for limit in values.limits)).free_symbols
-        & reading.variation.variables
-    ):
+    bounds = sp.Tuple(*(limit[::2] for limit in values.limits))
+    if bounds.free_symbols.isdisjoint(reading.variation.variables):
         laws = [*values.identities, *consequences]
         consequences += instances_of(laws, sp.Tuple(*sides, *stated), reading.variation.variables)
     if not is_complete:

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from chainsym.checking.lowering.claims import Claim
+from chainsym.checking.lowering.claims import Claim, both_ways
 from chainsym.checking.lowering.complex_parts import PART_TAKERS
 from chainsym.checking.lowering.held_constant import constancy, is_bare, operands_of
 from chainsym.checking.lowering.names import (
@@ -22,7 +22,7 @@ from chainsym.checking.lowering.names import (
 )
 from chainsym.checking.lowering.variation import Variation
 from chainsym.declaring.symbols import declared
-from chainsym.numerics.unevaluated import put_in
+from chainsym.numerics.unevaluated import CALCULUS, put_in
 from chainsym.reading.formulas import kind_of, name_of
 from chainsym.reading.formulas.notation import (
     Cross,
@@ -41,6 +41,7 @@ from chainsym.reading.formulas.notation import (
 _ANY_FUNCTION = frozenset("fghuvwxyzFG")
 _SPECIAL_FUNCTIONS = frozenset(("delta", "W", "Phi", "sigma", "Gamma", "zeta", "eta", "beta"))
 _ANY_SEQUENCE = frozenset("abcdfghuvwxyz")
+_PERIODS = frozenset(("T", "N", "L", "lambda"))
 _TENSOR_INDICES = re.compile("(?:[ijkl],?){2,4}")
 _ORDER = re.compile(r"(?:[0-9]*(?:[nmkl]|nu))(?:[-+,].*)?")
 
@@ -50,7 +51,7 @@ def doubt_about(claim: Claim, variation: Variation) -> str:
     rules = (
         *(_of_opaque_parts, _of_vectors, _of_uncomputed_parts, _of_solutions, _of_constancy),
         *(_of_constants_of_integration, _of_transforms, _of_named_functions, _of_related_names),
-        *(_of_strangers, _of_some_point, _of_labels),
+        *(_of_strangers, _of_some_point, _of_recurrences, _of_fourier_series, _of_labels),
     )
     return next(filter(None, (rule(claim, variation) for rule in rules)), "")
 
@@ -59,23 +60,17 @@ def _of_opaque_parts(claim: Claim, variation: Variation) -> str:
     if parts := claim.trees.atoms(Opaque):
         return f"{min(map(str, parts))} is not understood"
     names = list(map(name_of, sorted(names_in(claim.sides))))
-    if operators := [
-        name
-        for name in names
-        if "cal" in name.marks and _is_undeclared(variation.symbol(name.text))
-    ]:
-        return f"{operators[0].text} may be an operator"
+    for name in (name.text for name in names if "cal" in name.marks):
+        if _is_undeclared(variation.symbol(name)):
+            return f"{name} may be an operator"
     letters = Counter(name.stem for name in names if _TENSOR_INDICES.fullmatch(name.subscript))
     exchanged = Counter(
         (n.stem, *sorted(n.subscript))
         for n in names
         if set(n.subscript) <= {*"xyzt"} and not n.primes
     )
-    if (
-        claim.trees.has(Kronecker)
-        or "epsilon" in letters
-        or max((letters + exchanged).values(), default=0) > 1
-    ):
+    is_repeated = max((letters + exchanged).values(), default=0) > 1
+    if claim.trees.has(Kronecker) or "epsilon" in letters or is_repeated:
         return "indices may be summed over, or may be exchanged"
     return ""
 
@@ -83,7 +78,7 @@ def _of_opaque_parts(claim: Claim, variation: Variation) -> str:
 def _of_solutions(claim: Claim, variation: Variation) -> str:
     if not variation.depends:
         return ""
-    ours, theirs = (_orders(tree, variation) for tree in (claim.sides, sp.Tuple(*claim.equations)))
+    ours, theirs = (_orders(tree, variation) for tree in (claim.sides, claim.stated))
     if any(ours[name] < theirs[name] for name in ours if name not in variation.definitions):
         return "a differential equation has many solutions. To test one, assume it instead"
     return ""
@@ -110,17 +105,11 @@ def _orders(tree: sp.Basic, variation: Variation) -> Counter[str]:
 
 def _of_constancy(claim: Claim, variation: Variation) -> str:
     """dm/dt = 0 says that m is constant, and is not wrong. Nor is it where m = m₀."""
-    valued = {
-        name
-        for e in variation.equations
-        for a, b in (e, e[::-1])
-        for name in _valued(a, b, variation)
-    }
-    for side, other in (claim.sides, claim.sides[::-1]):
-        still = []
-        if isinstance(side, sp.Derivative) and not any(
-            is_bare(v, side.expr) for v in side.variables
-        ):
+    steady = (a for a, b in both_ways(variation.equations) if not variation.roots(names_in(b)))
+    valued = {side.name for side in steady if isinstance(side, NAMED)}
+    for side, other in both_ways([claim.sides]):
+        still, is_rate = [], isinstance(side, sp.Derivative)
+        if is_rate and not any(is_bare(v, side.expr) for v in side.variables):
             still = sorted(names_in(side.expr) - {str(v) for v in side.variables})
         elif side.is_Symbol and side.name in variation.rates and claim.equations:
             still = [variation.base_of(side.name)]
@@ -129,24 +118,14 @@ def _of_constancy(claim: Claim, variation: Variation) -> str:
     return ""
 
 
-def _valued(side: sp.Expr, other: sp.Expr, variation: Variation) -> list[str]:
-    return [side.name] if isinstance(side, NAMED) and not variation.roots(names_in(other)) else []
-
-
 def _of_constants_of_integration(claim: Claim, variation: Variation) -> str:
     """Twice C is called C again, and so is exp(C)."""
-    given, every = sp.Tuple(*claim.equations), names_in(claim.trees)
-    terms = {
-        term
-        for side in (s for e in claim.equations for s in e)
-        if side.is_Add
-        for term in side.args
-    }
+    every, given = names_in(claim.trees), claim.stated
+    terms = {term for side, _ in both_ways(claim.equations) if side.is_Add for term in side.args}
+    has_calculus = given.has(sp.Derivative, Differential, sp.Integral)
     for constant in sorted(s.name for s in claim.sides.free_symbols if name_of(s).stem == "C"):
         is_added = variation.symbol(constant) in terms and every.isdisjoint(("B", "b"))
-        is_integrated = given.has(
-            sp.Derivative, Differential, sp.Integral
-        ) and constant not in names_in(given)
+        is_integrated = has_calculus and constant not in names_in(given)
         if (is_added or is_integrated) and _is_undeclared(variation.symbol(constant)):
             return f"{constant} may stand for any constant, and not for one value throughout"
     return ""
@@ -154,10 +133,8 @@ def _of_constants_of_integration(claim: Claim, variation: Variation) -> str:
 
 def _of_transforms(claim: Claim, variation: Variation) -> str:
     ours, theirs = (set(map(variation.base_of, names_in(side))) for side in claim.sides)
-    known = {*variation.images, *variation.images.values(), *names_in(sp.Tuple(*claim.equations))}
-    known |= {
-        name for node in claim.sides.atoms(Transform) for name in names_in(sp.Tuple(*node.args[1:]))
-    }
+    known = {*variation.images, *variation.images.values(), *names_in(claim.stated)}
+    known |= names_in(sp.Tuple(*(node.args[1:] for node in claim.sides.atoms(Transform))))
     if claim.sides.has(Transform) and (new := (ours ^ theirs) - known):
         return f"{min(new)} stands on one side alone, and may be the variable or a transform"
     if not variation.images.keys() - variation.definitions.keys():
@@ -173,7 +150,7 @@ def _of_named_functions(claim: Claim, variation: Variation) -> str:
 
     Any other letter is free where the claim is a rule for derivatives, as in d(ρv)/dt = ….
     """
-    stated = {variation.base_of(name) for name in names_in(sp.Tuple(*claim.equations))}
+    stated = {variation.base_of(name) for name in names_in(claim.stated)}
     stated |= {*variation.definitions, *variation.images, *variation.images.values()}
     ruled = {n for o, _ in operands_of(claim) if not isinstance(o, NAMED) for n in names_in(o)}
     calls = claim.sides.atoms(AppliedUndef)
@@ -192,12 +169,8 @@ def _of_named_functions(claim: Claim, variation: Variation) -> str:
             is_free = is_general or not (is_step or is_particular)
         else:
             is_order = name.subscript.isdigit() and name.letter in "HIJKLPTUY"
-            is_free = (
-                is_general
-                and name.text in ruled
-                and not is_order
-                and name.letter not in _SPECIAL_FUNCTIONS
-            )
+            is_special = is_order or name.letter in _SPECIAL_FUNCTIONS
+            is_free = is_general and name.text in ruled and not is_special
         if not (is_free or name.text in stated or is_array(node)):
             return f"{name.text.rstrip('_')} may be a particular function, and nothing says which"
     return ""
@@ -205,40 +178,36 @@ def _of_named_functions(claim: Claim, variation: Variation) -> str:
 
 def _of_related_names(claim: Claim, variation: Variation) -> str:
     """What is given of x may settle x₁, x_max, x̄ and its transform X(s) too."""
-    stated = names_in(sp.Tuple(*claim.equations))
-    letters = {
-        name_of(n).letter for n in stated if name_of(n).base.rstrip("_") == name_of(n).letter
-    }
+    stated = names_in(claim.stated)
+    letters = {n.letter for n in map(name_of, stated) if n.base.rstrip("_") == n.letter}
     signs = sp.Tuple(*(p.exp for p in claim.sides.atoms(sp.Pow) if p.base.is_number))
-    if sp.Tuple(*claim.equations).has(TrigonometricFunction) and (
-        counts := names_in(signs) & USUAL_COUNTS - stated
-    ):
+    counts = names_in(signs) & USUAL_COUNTS - stated
+    if counts and claim.stated.has(TrigonometricFunction):
         return f"{min(counts)} may count the solutions"
     new = names_in(claim.sides) - stated - variation.rates.keys() - variation.definitions.keys()
+    if {"p", "q"} <= new and claim.sides.has(sp.Sum, sp.binomial):
+        return "q may stand for 1 − p"
     for name in sorted(n for n in new - letters if _is_undeclared(variation.symbol(n))):
         letter = name_of(name).letter
-        if letter in letters or (
-            letter.lower() in letters & variation.depends.keys() and "s" in new
-        ):
+        is_image = "s" in new and letter.lower() in letters & variation.depends.keys()
+        if letter in letters or is_image:
             return f"what is given may settle {name}, but does not say how"
     return ""
 
 
 def _of_strangers(claim: Claim, variation: Variation) -> str:
     """I = ∫ f dx and f(x) = x² say what I and f are, and are not wrong."""
-    is_value = any(
-        a.is_Symbol and len(a.name) > 1 and not b.free_symbols
-        for a, b in (claim.sides, claim.sides[::-1])
-    )
+    ways = list(both_ways([claim.sides]))
+    is_value = any(a.is_Symbol and len(a.name) > 1 and not b.free_symbols for a, b in ways)
     if claim.operator != "==" or not (variation.variables or claim.equations or is_value):
         return ""
-    stated = {variation.base_of(name) for name in names_in(sp.Tuple(*claim.equations))}
-    for side, other in (claim.sides, claim.sides[::-1]):
+    stated = {variation.base_of(name) for name in names_in(claim.stated)}
+    for side, other in ways:
         theirs = set(map(variation.base_of, names_in(other)))
         ours = {variation.base_of(node.name) for node in side.atoms(AppliedUndef)}
         if side.is_Symbol and side.name not in "eij" and side not in variation.variables:
             ours.add(variation.base_of(side.name))
-        elif not stated and theirs & variation.depends.keys():
+        elif not (stated or isinstance(side, AppliedUndef)) and theirs & variation.depends.keys():
             continue
         known = {*theirs, *stated, *variation.definitions, *variation.images.values()}
         if strangers := sorted(n for n in ours - known if _is_undeclared(variation.symbol(n))):
@@ -253,18 +222,36 @@ def _of_some_point(claim: Claim, variation: Variation) -> str:
     return f"{lone[0]} may be some one point" if lone else ""
 
 
+def _of_recurrences(claim: Claim, variation: Variation) -> str:
+    """y[n] = y[n − 1] + x[n] and f(−x) = f(x) say what kind of function is meant."""
+    left, right = (side.atoms(AppliedUndef) for side in claim.sides)
+    if left == right or claim.sides.has(sp.Derivative, Transform, *CALCULUS):
+        return ""
+    for name in sorted({call.name for call in left | right} - names_in(claim.stated)):
+        places = sp.Tuple(*{call.args for call in left | right if call.name == name})
+        if len(places) > 1 and len(names_in(places) - _PERIODS) <= 1 and places.free_symbols:
+            return f"it may be the recurrence or the symmetry that {name.rstrip('_')} is to have"
+    return ""
+
+
+def _of_fourier_series(claim: Claim, variation: Variation) -> str:
+    limited = names_in(sp.Tuple(*(limit[::2] for limit in claim.limits)))
+    for total in (total for total in claim.sides.atoms(sp.Sum) if total.has(sp.oo)):
+        waves = sp.Tuple(*(w for w in total.atoms(sp.sin, sp.cos) if w.has(*total.variables)))
+        if waves.free_symbols & total.free_symbols and not names_in(waves) & limited:
+            return "a Fourier series stands for a formula over one period; assume that range"
+    return ""
+
+
 def _of_labels(claim: Claim, variation: Variation) -> str:
     """The k of Cₙᵏ need be no exponent, and the X + Y of σ_{X+Y} is more than a label."""
     for node in claim.sides.atoms(sp.Pow):
         below = name_of(node.base).subscript if node.base.is_Symbol else ""
-        if below and (
-            node.exp == 0 or (below in USUAL_COUNTS and names_in(node.exp) & USUAL_COUNTS)
-        ):
+        is_counted = below in USUAL_COUNTS and names_in(node.exp) & USUAL_COUNTS
+        if below and (node.exp == 0 or is_counted):
             return f"what stands above {node.base} may be an index"
-    sums = sorted(
-        n for n in names_in(claim.sides) if re.search("[-+].*[A-Z]", name_of(n).subscript)
-    )
-    return f"{sums[0]} may follow from its parts" if sums else ""
+    sums = [n for n in names_in(claim.sides) if re.search("[-+].*[A-Z]", name_of(n).subscript)]
+    return f"{min(sums)} may follow from its parts" if sums else ""
 
 
 def _is_undeclared(symbol: sp.Symbol) -> bool:
@@ -273,7 +260,7 @@ def _is_undeclared(symbol: sp.Symbol) -> bool:
 
 def _of_vectors(claim: Claim, variation: Variation) -> str:
     vectors = {letter_of(n.name) for n in claim.trees.atoms(*NAMED) if kind_of(n) == "vector"}
-    vectors -= {letter_of(name) for name in names_in(sp.Tuple(*claim.equations))}
+    vectors -= {letter_of(name) for name in names_in(claim.stated)}
     for name in map(name_of, sorted(vectors)):
         is_unit = "hat" in name.marks or name.text == "n" or (name.stem == "e" and name.subscript)
         if is_unit and name.axis is None:

@@ -23,9 +23,13 @@ _MOST_POINTS = 12
 def without_a_value(pairs: Sequence[Labelled], operator: str, domain: Domain) -> Outcome | None:
     """The verdict on such sides; None for any others."""
     _, *sides = pairs[0]
-    jumps = (_jump(side, domain) for side in sides if isinstance(side, sp.Limit))
-    if operator == "==" and (jump := next(filter(None, jumps), "")):
-        return Outcome(Verdict.REFUTED, f"The limit does not exist: it is {jump}.", {})
+    for limit, other in (sides, sides[::-1]) if operator == "==" else ():
+        if ends := _jump(limit, domain):
+            jump = f"{_shown(ends[0])} from below and {_shown(ends[1])} from above"
+            # An angle or a temperature comes from one side. |x| shows that both are meant.
+            if other.has(sp.Limit) or (worked_out(other) in ends and not limit.has(sp.Abs)):
+                raise Unjudged(f"the limit is {jump}; say which side is meant")
+            return Outcome(Verdict.REFUTED, f"The limit does not exist: it is {jump}.", {})
     if not any(side.has(*_ENDLESS) and not side.has(*CALCULUS) for side in sides):
         return None
     left, right = map(worked_out, sides)
@@ -54,14 +58,12 @@ def diverging(pairs: Sequence[Labelled], domain: Domain) -> Outcome | None:
     return None
 
 
-def _jump(limit: sp.Limit, domain: Domain) -> str:
-    if str(limit.args[3]) != "+-":
-        return ""
-    below, above = (work_out(sp.Limit(*limit.args[:3], side), domain) for side in "-+")
-    values = [worked.expr for worked in (below, above) if worked.is_confirmed]
-    if sum(value.is_Rational or value in _ENDLESS for value in values) < 2 or below == above:
-        return ""
-    return f"{_shown(below.expr)} from below and {_shown(above.expr)} from above"
+def _jump(limit: sp.Expr, domain: Domain) -> list[sp.Expr]:
+    if not isinstance(limit, sp.Limit) or str(limit.args[3]) != "+-":
+        return []
+    ends = (work_out(sp.Limit(*limit.args[:3], side), domain) for side in "-+")
+    values = [e.expr for e in ends if e.is_confirmed and (e.expr.is_Rational or e.expr in _ENDLESS)]
+    return values if len(set(values)) == 2 else []
 
 
 def _shown(value: sp.Expr) -> str:

@@ -25,12 +25,8 @@ def in_moments(claim: Claim, role: Lowered) -> Iterator[tuple[Claim, Lowered]]:
         yield claim, role.unrefuting("moments of arrays are not worked out") if inside else role
         return
     general = _Moments(claim, are_independent=False)
-    if constants := sorted(
-        names_in(inside)
-        - general.random
-        - general.bound
-        - names_in(sp.Tuple(*(left for left, _ in claim.equations if left.is_Symbol)))
-    ):
+    defined = {left.name for left, _ in claim.equations if left.is_Symbol}
+    if constants := sorted(names_in(inside) - general.random - general.bound - defined):
         role = replace(role, notes=(*role.notes, f"It is taken that {constancy(constants)}."))
     lowered = general.lowered()
     if doubt := general.doubt(lowered):
@@ -86,22 +82,25 @@ class _Moments:
             sp.Tuple(*self._claim.trees.atoms(*STATISTICS), *self._definitions.values())
         )
         strangers = sorted(sides - given - inside | (sides | given) & self.random)
-        is_particular = not self._claim.equations and not all(
-            s.has(*STATISTICS) for s in self._claim.sides
-        )
-        if strangers or (is_particular and moments and not lowered.sides.has(sp.S.Zero)):
+        if strangers or (moments and self._is_particular(lowered)):
             return "it may hold for the distribution that is meant"
         return ""
 
+    def _is_particular(self, lowered: Claim) -> bool:
+        """As E[XY] = 0 and Var X = E[X] are, where nothing is given."""
+        sides = self._claim.sides
+        ours = [new for old, new in zip(sides, lowered.sides, strict=True) if old.has(*STATISTICS)]
+        kinds = {(s.func, *sorted(names_in(s) & self.random)) for s in sides}
+        is_unlike = len(kinds) > 1 and all(isinstance(s, STATISTICS) for s in sides)
+        return not self._claim.equations and 0 not in ours and (len(ours) < 2 or is_unlike)
+
     def _by_convention(self, claim: Claim) -> Iterator[tuple[sp.Expr, str, sp.Expr]]:
-        """μ and σ are the mean and the standard deviation, unless they are spoken of."""
-        others = (e for e in claim.equations if e[0] not in self._definitions)
+        """μ and σ are the mean and the standard deviation, unless a formula speaks of them."""
+        worded = (e for e in claim.equations if e[1].free_symbols or not e[0].is_Symbol)
+        others = (e for e in worded if e[0] not in self._definitions)
         symbols = claim.trees.free_symbols - {*self._definitions} - sp.Tuple(*others).free_symbols
-        variables = {
-            s.name: s
-            for s in claim.trees.free_symbols - {*self._definitions}
-            if s.name in self.random
-        }
+        undefined = claim.trees.free_symbols - {*self._definitions}
+        variables = {s.name: s for s in undefined if s.name in self.random}
         for symbol in sorted(symbols, key=str):
             name = name_of(symbol)
             of = name.subscript or (min(variables) if len(variables) == 1 else "")

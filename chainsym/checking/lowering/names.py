@@ -76,3 +76,7 @@ def is_partial(derivative: sp.Derivative) -> bool:
 def is_free_real(node: sp.Basic) -> bool:
     """A symbol that nothing was declared of."""
     return node.is_Symbol and node == sp.Symbol(node.name, real=True)
+
+
+def is_free_whole(symbol: sp.Symbol) -> bool:
+    return symbol == sp.Symbol(symbol.name, integer=True)

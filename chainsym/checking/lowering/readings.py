@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from chainsym.checking.lowering import names
-from chainsym.checking.lowering.claims import Claim, Lowered
+from chainsym.checking.lowering.claims import Claim, Lowered, both_ways
 from chainsym.checking.lowering.complex_parts import PART_TAKERS
 from chainsym.checking.lowering.held_constant import (
     constancy,
@@ -17,7 +17,7 @@ from chainsym.checking.lowering.held_constant import (
     operands_of,
     with_doubtful_varying,
 )
-from chainsym.checking.lowering.names import NABLAS, NAMED, is_partial, names_in
+from chainsym.checking.lowering.names import NABLAS, is_partial, names_in
 from chainsym.checking.lowering.series import Expansion, expansions_of_dots, truncations
 from chainsym.checking.lowering.spaces import Space, spaces, uniform_vectors
 from chainsym.checking.lowering.transforms import kernels_of
@@ -38,6 +38,8 @@ class Reading:
     expansion: Expansion | None
     role: Lowered
     """What its forms have in common."""
+    is_at_a_place: bool = False
+    """An equation that could tie a name to the variable is taken to pick one value of that."""
 
     def marked(self, **changes: Any) -> "Reading":
         return replace(self, role=replace(self.role, **changes))
@@ -57,7 +59,7 @@ def _real_sides(claim: Claim) -> Iterator[str]:
     measures = claim.sides.atoms(sp.Abs, *PART_TAKERS)
     outside = names_in(put_in(claim.sides, dict.fromkeys(measures, sp.S.One)))
     ordered = names_in(sp.Tuple(*(limit[::2] for limit in claim.limits if limit[1] != "!=")))
-    for side, body in (sides for e in claim.equations for sides in (e, e[::-1])):
+    for side, body in both_ways(claim.equations):
         if side.is_Symbol and body.has(sp.I):
             is_measured = names_in(sp.Tuple(*measures)) & names_in(body) - outside
             if side.name in ordered or (side.name in outside and is_measured):
@@ -66,7 +68,7 @@ def _real_sides(claim: Claim) -> Iterator[str]:
 
 def _identities(claim: Claim) -> Iterator[str]:
     """QᵀQ = I says something of Q, and does not define I."""
-    for side, body in (sides for e in claim.equations for sides in (e, e[::-1])):
+    for side, body in both_ways(claim.equations):
         is_of_matrices = kind_of(body) == "matrix" and not isinstance(body, ExplicitMatrix)
         if side.is_Symbol and names.is_identity(side.name) and is_of_matrices:
             yield side.name
@@ -87,7 +89,7 @@ def readings_of(claim: Claim, convention: Lowered) -> Iterator[Reading]:
             if expansion and claim.operator == "≈":
                 preface = f"It holds {expansion.place}, to the order shown."
                 role = replace(role, refutes=False, best=Verdict.APPROXIMATE, preface=preface)
-            yield from _variants(Reading(claim, variation, space, expansion, role))
+            yield from _variants(Reading(claim, variation, space, expansion, role, bool(frozen)))
 
 
 def _expansions(claim: Claim) -> list[Expansion | None]:
@@ -101,28 +103,21 @@ def _variations(claim: Claim, variation: Variation) -> Iterator[tuple[Variation,
 
     xy = 1 makes y a function of x, while ωt = π may pick out one t. And y(u, x) may be y(u(x)).
     """
-    defined = variation.defining(claim.equations)
-    bodies = [b for e in defined.equations for a, b in (e, e[::-1]) if _is_function(a, variation)]
+    defined, depends = variation.defining(claim.equations), variation.depends
+    bodies = [b for a, b in both_ways(defined.equations) if getattr(a, "name", "") in depends]
     operands = [operand for operand, _ in operands_of(claim)]
     inside = defined.reached(names_in(sp.Tuple(*operands, *bodies, *integrands_of(claim))))
-    fixed = {
-        *defined.definitions,
-        *variation.rates,
-        *variation.depends,
-        *map(str, variation.variables),
-    }
+    fixed = {*defined.definitions, *variation.rates, *depends, *map(str, variation.variables)}
     options, frozen, is_instant = [], [], True
     for equation in (sp.Tuple(*equation) for equation in defined.equations):
         roots = tuple(sorted(defined.roots(names_in(equation)), key=str))
         if not roots:
             continue
         if defined.reached(names_in(equation)) & variation.depends.keys():
-            if not any(is_bare(root, equation) for root in roots) and not _has_rates(
-                equation, defined
-            ):
-                variation = variation.varying(
-                    sorted(names_in(equation) & {*names.AXES} - fixed), roots
-                )
+            is_explicit = any(is_bare(root, equation) for root in roots)
+            if not (is_explicit or _has_rates(equation, defined)):
+                axes = sorted(names_in(equation) & {*names.AXES} - fixed)
+                variation = variation.varying(axes, roots)
         elif tied := names_in(equation) & inside - fixed:
             options += [(name, roots) for name in sorted(tied & names.USUAL_PARAMETERS or tied)]
             frozen += sorted(tied)
@@ -152,10 +147,6 @@ def _may_pick_an_instant(
     if any(side in roots for side in equation):
         return tied.isdisjoint(names.USUAL_FUNCTIONS | names.USUAL_VARIABLES)
     return equation.has(sp.pi) and tied.isdisjoint(names.USUAL_PARAMETERS | names.USUAL_FUNCTIONS)
-
-
-def _is_function(side: sp.Expr, variation: Variation) -> bool:
-    return isinstance(side, NAMED) and side.name in variation.depends
 
 
 def _variants(reading: Reading) -> Iterator[Reading]:

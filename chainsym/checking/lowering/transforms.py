@@ -155,12 +155,8 @@ class Transformer:
     def _of_function(self, term: sp.Expr, p: sp.Expr) -> sp.Expr:
         if FORWARD.get(type(term)) is self._kind and term.args[2] == self._t:
             return put_in(term.args[0], {term.args[1]: p / self._unit}) / self._scale
-        if (
-            not self.must_converge
-            and isinstance(term, sp.Integral)
-            and len(term.limits) == 1
-            and len(term.limits[0]) == 3
-        ):
+        is_definite = isinstance(term, sp.Integral) and [*map(len, term.limits)] == [3]
+        if is_definite and not self.must_converge:
             return self._of_convolution(term, p)
         line = isinstance(term, AppliedUndef) and len(term.args) == 1 and self._line(term.args[0])
         if not line or (self._is_one_sided and line[1] != 0):

@@ -1,5 +1,6 @@
 """Which names of a claim vary with which, and which of them the given equations define."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -7,7 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from chainsym.checking.follows.elimination import Equation
-from chainsym.checking.lowering.claims import Claim, Unjudged
+from chainsym.checking.lowering.claims import Claim, Unjudged, both_ways
 from chainsym.checking.lowering.complex_parts import PART_TAKERS
 from chainsym.checking.lowering.derivatives import PARAMETER
 from chainsym.checking.lowering.names import (
@@ -117,17 +118,11 @@ class Variation:
             options = ((e, *sides) for e in rest for sides in (e, e[::-1]))
             for equation, side, body in options:
                 # x = L defines no L, and v = v₀ no v₀.
-                is_value = (
-                    getattr(body, "name", "") in self.depends
-                    and side.is_Symbol
-                    and is_usually_constant(side.name)
-                )
-                is_place = body is equation[0] and (body in self.variables or is_value)
-                if (
-                    not is_place
-                    and variation._may_define(side, body, constants)
-                    and side.name not in kept
-                ):
+                is_constant = side.is_Symbol and is_usually_constant(side.name)
+                is_value = is_constant and getattr(body, "name", "") in self.depends
+                if body is equation[0] and (body in self.variables or is_value):
+                    continue
+                if variation._may_define(side, body, constants) and side.name not in kept:
                     rest.remove(equation)
                     definitions = {**variation.definitions, side.name: body}
                     variation = replace(variation, definitions=definitions)
@@ -168,13 +163,11 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
         bodies = [body for side, body in claim.equations if getattr(side, "name", "") in arguments]
         others = sp.Tuple(*(e for e in claim.equations if e[1] not in bodies)).free_symbols
         variables |= {s for s in sp.Tuple(*bodies).free_symbols - others if s.name in (*AXES, "t")}
-    variation = Variation(symbols, frozenset(variables), arguments, dict(arguments), {})
-    has_parts = claim.trees.has(sp.Abs, *PART_TAKERS)
     variation = replace(
-        variation,
+        Variation(symbols, frozenset(variables), arguments, dict(arguments)),
         uniform=frozenset(uniform),
         kept=_kept(claim, variables),
-        has_complex_parts=has_parts,
+        has_complex_parts=claim.trees.has(sp.Abs, *PART_TAKERS),
     )
     for name in sorted(names_in(claim.trees)):
         variation = _with_rate(variation, name, claim)
@@ -204,17 +197,17 @@ def variation_of(claim: Claim, axes: int, uniform: Iterable[str] = ()) -> Variat
 
 def _kept(claim: Claim, variables: set[sp.Symbol]) -> frozenset[str]:
     """Whole sides that nothing else speaks of, if they stand on the right or look constant."""
+    uses = Counter(name_of(node).base for node in nodes_of(claim.trees) if isinstance(node, NAMED))
     kept = set()
     for left, right in claim.equations:
         for side, body in ((left, right), (right, left)):
-            if side.is_Symbol and kind_of(side) == "scalar" and body.has(*variables):
-                uses = sum(
-                    name_of(node).base == side.name
-                    for node in nodes_of(claim.trees)
-                    if isinstance(node, NAMED)
-                )
-                if uses == 1 and (side is right or is_usually_constant(side.name)):
-                    kept.add(side.name)
+            is_lone = side.is_Symbol and kind_of(side) == "scalar" and uses[side.name] == 1
+            if (
+                is_lone
+                and body.has(*variables)
+                and (side is right or is_usually_constant(side.name))
+            ):
+                kept.add(side.name)
     return frozenset(kept)
 
 
@@ -229,13 +222,8 @@ def _variables_of(node: sp.Basic) -> Iterator[sp.Symbol]:
 
 def _arguments(claim: Claim, nodes: list[sp.Basic], known: set[sp.Symbol]) -> dict[str, Variables]:
     """Of x(t), x(0) and x(T), the first shows what x is a function of."""
-    defining = {
-        a
-        for e in claim.equations
-        for a, b in (e, e[::-1])
-        if b.has(*(x for x in a.args if isinstance(x, NAMED)))
-    }
-
+    ways = both_ways(claim.equations)
+    defining = {a for a, b in ways if b.has(*(x for x in a.args if isinstance(x, NAMED)))}
     by = {v for node in nodes if isinstance(node, sp.Derivative) for v in node.variables}
     by.update(*(side.args for side in defining if isinstance(side, AppliedUndef)))
     by = {variable for variable in by if isinstance(variable, NAMED)}

@@ -94,7 +94,12 @@ def refuse_convolution(left: Node, times: Token, right: Node, context: Context) 
     ends = side_by_side(left)[-1], side_by_side(right)[0]
     are_signals = all(node.data == "applied" for node in ends) and "t" in names_in(left)
     is_starred = context.spelling(times) in ("\\ast", "∗") or (context.is_lenient and times == "*")
-    if is_starred and (are_signals or [*map(first_token, ends)] in (["f", "g"], ["g", "f"])):
+    is_plain = is_starred and (are_signals or {*map(first_token, ends)} == {"f", "g"})
+    text = context.text
+    are_in_time = all("t" in names_in(n) or context.spelling(n) == "1" for n in (left, right))
+    is_side = not text[: start(left)].strip() and text[end(right) :].lstrip().startswith("=")
+    may_be = (is_starred or times == "*") and context.is_latex and are_in_time and is_side
+    if is_plain or (may_be and context.options.opaque and context.choose("convolutions", False)):
         raise NotUnderstood("Cannot read a convolution.", times)
 
 

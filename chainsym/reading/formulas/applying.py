@@ -57,6 +57,11 @@ _NODES = {
     "covariance": notation.Covariance,
     "kronecker": notation.Kronecker,
 }
+_LOGARITHMS = {
+    "e": ("ln", "natural logarithm. Write lg for base 10"),
+    10: ("lg", "logarithm to base 10"),
+    2: ("log2", "logarithm to base 2"),
+}
 _OF_TWO = {"Rational", "covariance", "kronecker", *functions.OF_TWO_ARGUMENTS}
 _TRANSFORMS = {  # with the variables that it usually comes from and goes to
     "laplace": (notation.Laplace, "t", "s p"),
@@ -81,10 +86,8 @@ def apply(builder: Builder, function: list[Node], arguments: list[Node]) -> Buil
         name, raised = functions.INVERSES[name], None
     if base is None:
         if token.lower() == "log" and name == "ln":
-            name = "lg" if builder.context.choose("log_base", "e", 10) == 10 else name
-            base_ten = "log is read as the logarithm to base 10."
-            natural = "log is read as the natural logarithm. Write lg for base 10."
-            builder.context.note(base_ten if name == "lg" else natural, token)
+            name, words = _LOGARITHMS[builder.context.choose("log_base", *_LOGARITHMS)]
+            builder.context.note(f"log is read as the {words}.", token)
         term = call(builder, name, token, arguments)
     elif token.lower() == "log":
         _count(token, arguments, 1)

@@ -215,11 +215,8 @@ class Calls:
         if context.is_function(name) or len(group.children) > 3:
             return None
         inner = unbraced(group.children[1])
-        if (
-            name == "zeta"
-            and (names_in(inner) <= {*"snk"} and "." not in context.spelling(inner))
-            and following is group
-        ):
+        is_counted = names_in(inner) <= {*"snk"} and "." not in context.spelling(inner)
+        if name == "zeta" and is_counted and following is group:
             is_riemann = first_token(inner) != "0" and context.choose("special", True)
             return "zeta" if is_riemann else None
         is_sum = inner.data in ("sum", "signed")
@@ -233,9 +230,12 @@ class Calls:
             if is_special and name == "Gamma":
                 context.note("Γ is read as the gamma function.", head)
             return _NAMED_FUNCTIONS[name] if is_special else None
-        if bessel := _BESSEL.fullmatch(name):
+        is_upright = spelling.startswith((r"\mathrm", r"\operatorname"))
+        # In a document, I_2 and J_1 are far more often a current and a moment of inertia.
+        may_be_bessel = is_upright or context.knows("bessel") or not context.is_lenient
+        if may_be_bessel and (bessel := _BESSEL.fullmatch(name)):
             is_usual = bessel[1] in "JY" and not is_sum and names_in(group) != {"t"}
-            if context.choose("special", is_usual or "mathrm" in spelling):
+            if context.choose("special", is_usual or is_upright):
                 context.note(f"{name} is read as a Bessel function.", head)
                 return f"bessel{bessel[1].lower()}"
         return None
@@ -248,12 +248,8 @@ class Calls:
         )
         is_of_time = "t" in inside and not is_name(group, "t")
         if name.text in ("Lcal", "Fcal", "L") and count == 1:
-            is_curly = "{" in opening and (name.marks or inside <= {"t"} or "t" in inside)
-            if (
-                is_curly
-                or (is_inverse and (name.marks or "{" in opening))
-                or (name.marks and is_of_time)
-            ):
+            is_curly = "{" in opening and (is_inverse or inside <= {"t"} or "t" in inside)
+            if is_curly or (name.marks and ("{" in opening or is_inverse or is_of_time)):
                 return "inverse_" * is_inverse + ("laplace" if name.letter == "L" else "fourier")
         is_upright = context.spelling(base_of(head)).startswith("\\")
         is_random = context.knows("random") or any(name_of(n).letter in "XYZ" for n in inside)

@@ -52,10 +52,10 @@ class Context:
     def note(self, sentence: str, place: int | Node) -> None:
         self.notes.append((place if isinstance(place, int) else start(place), sentence))
 
-    def choose(self, keyword: str, usual: Any, other: Any = None) -> Any:
-        """The caller's choice. Without one it is `usual`, and the other reading is offered."""
+    def choose(self, keyword: str, usual: Any, *others: Any) -> Any:
+        """The caller's choice. Without one it is `usual`, and the other readings are offered."""
         if (chosen := self.options[keyword]) is not None:
             return chosen
         if ("settled", keyword) not in self.facts:
-            self.alternatives[keyword, not usual if other is None else other] = None
+            self.alternatives |= {(keyword, other): None for other in others or [not usual]}
         return usual

@@ -76,6 +76,7 @@ def _survey_scripts(names: set[str], text: str, context: Context) -> None:
             subscripts[name.stem].add(name.subscript)
     for stem, found in subscripts.items():
         is_stepped = any(re.fullmatch("[i-n][-+][1-9]", index) for index in found)
+        is_stepped |= {"n", "2n"} <= found
         is_defined = not context.is_lenient and re.match(
             rf"{re.escape(stem)}_([nk]) = .*\b\1\b", text
         )

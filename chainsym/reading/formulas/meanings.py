@@ -14,6 +14,7 @@
 | ("function", name), ("unit", letter) | f(x) = …, and j = √-1, for the formulas after them |
 | ("quantity", name), ("whole", name) | a letter that is no sign or constant; the end of a sum |
 | ("primes", name), ("subscripts", stem) | y'' and u_xx, which are derivatives |
+| ("bessel",) | prose that speaks of Bessel functions |
 | ("settled", keyword) | other formulas, which leave that keyword only one value |
 """
 

@@ -59,10 +59,10 @@ _PROBABILITY = re.compile(
     rf"(?:\\Pr|\\(?:math(?:bb|rm|sf)|operatorname|text)\s*\{{Pr?\}}|(?<![\\_^A-Za-z])Pr?)\s*(?:{_SIZE})?"
     r"(?=[(\[]|\\\{)"
 )
-_NO_PRODUCTS = re.compile(  # the unit step, π and χ² as functions, and a commutator
+_NO_PRODUCTS = re.compile(  # the unit step, π and χ² as functions, 5C2, and a commutator
     r"(?<![\w.,^_}])1\(t(?: ?[-+][^()]*)?\)"
     r"|(?<![\w}])(?<![\w}] )\\pi ?\((?:(?:[nsx]|\\theta)\)(?!\^)|[0-9]+\)(?= ?= ?[0-9]+\s*$))"
-    r"|(?:\\chi\^2|\\(?:text|mathrm)\{S[DE]\})\([^()]*\)"
+    r"|^\d+[CP]\d+(?= ?= ?\d+\s*$)|(?:\\chi\^2|\\(?:text|mathrm)\{S[DE]\})\([^()]*\)"
     r"|^\s*(?:\\left)?\[[^][,]+,[^][,]+\](?=[\s&]*=(?![\s&]*(?:\\left|\\begin|[(\[])))"
 )
 _EVENT = re.compile(r"[=<>|]|\\(?:text|mid|cup|cap|[lgn]eq?\b|in\b)|\^\{?c\b")

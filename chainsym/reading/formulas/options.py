@@ -49,13 +49,15 @@ class Keywords(TypedDict, total=False):
     """Whether δx is one quantity or a product."""
     units: bool | None
     """Whether the m in 10 m is a unit or a variable."""
-    log_base: Literal["e", 10] | None
+    log_base: Literal["e", 10, 2] | None
     labels: bool | None
     """Whether the r of η_v^r is a label or a power."""
     levels: bool | None
     """Whether the n+1 of u_i^{n+1} counts steps of time or is a power."""
     concise: bool | None
     """Whether 2.50(3) is a number with its uncertainty or a product."""
+    convolutions: bool | None
+    """Whether the * of a side such as e^{-t} * t is a convolution or a product."""
     sums: Literal["wide"] | None
     """That a sum reaches over the later terms which hold its index."""
 
@@ -66,7 +68,7 @@ _VALUES = {
     "slash": ("wide", "narrow"),
     "arguments": ("wide", "narrow"),
     "bold": ("vector", "matrix"),
-    "log_base": ("e", 10),
+    "log_base": ("e", 10, 2),
     "sums": ("wide",),
 }
 _ABOUT_NAMES = ("latex", "symbols", "functions", "variables", "keep_digits", "opaque")

@@ -15,7 +15,8 @@ _TWO_LETTERS = {"in", "eq", "th", "pl", "el", "ig", "dq", "ss", "ij", "ji", "ik"
 _SELDOM_EXPONENTS = {*"cdefghlorsuvw", *"ABCDEFGILOPRSUVW"}
 _GREEK_INDICES = {"\\mu", "\\nu", "\\rho", "\\sigma", "\\lambda", "\\alpha", "\\beta", "\\gamma"}
 
-_STEP = r"\^\s*(?:(?P<bare>[nkmt])|\{\s*(?P<step>[nkmt](?:\s*[-+]\s*(?:[12]|1/2))?)\s*\})"
+_HALF = r"1/2|\\[dt]?frac\s*(?:12|\{1\}\{2\})"
+_STEP = rf"\^\s*(?:(?P<bare>[nkmt])|\{{\s*(?P<step>[nkmt](?:\s*[-+]\s*(?:[12]|{_HALF}))?)\s*\}})"
 _INDEX = r"_\s*(?:\w|\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:text|mathrm)\{\w*\})"
 _STEPPED = re.compile(
     rf"(?P<name>(?<![_^])(?:\\[A-Za-z]+|[A-Za-z])\}}?)(?P<before>{_INDEX})?{_STEP}(?P<after>{_INDEX})?"
@@ -67,7 +68,8 @@ def time_steps(text: str) -> set[str]:
         step, index = found["bare"] or found["step"], found["before"] or found["after"] or ""
         is_on_grid = re.search(r"(?<![a-z\\])[ij](?![a-z])", index)
         is_shifted = step[1:] and (is_on_grid or (r"\Delta t" in text and found["name"] in "uvTpq"))
-        if is_shifted or (is_on_grid and re.search("[ij] ?[-+]", index)):
+        is_staggered = re.search(_HALF, step) and found["name"] in "uvEH"
+        if is_shifted or is_staggered or (is_on_grid and re.search("[ij] ?[-+]", index)):
             letters.add(step[0])
     return letters
 
@@ -76,7 +78,8 @@ def lower_steps(source: Source, steps: set[str]) -> None:
     """Move each of them into the subscript of its name."""
     for found in [*_STEPPED.finditer(source.text)][::-1] if steps else ():
         step, index = found["bare"] or found["step"], found["before"] or found["after"] or "_"
-        is_stepped = index[1:] or step[1:] or f"{found['name']}^{{{step}+" in source.typed
-        is_name = found["name"] not in (r"\sum", r"\prod", r"\int", "e")
-        if step[0] in steps and is_stepped and is_name:
+        name, step = found["name"], re.sub(_HALF, "1/2", step)
+        is_shifted = step[1:] or re.search(rf"{re.escape(name)}\^\{{{step[0]} ?[-+]", source.typed)
+        is_stepped = index[1:] or is_shifted or name in "uv"
+        if step[0] in steps and is_stepped and name not in (r"\sum", r"\prod", r"\int", "e"):
             source.replace(found.end("name"), found.end(), [f"_{{{index[1:]}^{step}}}"])
