@@ -62,15 +62,13 @@ WRAPPER = r"""\documentclass[%s]{article}
 """
 
 
-def typeset(document: Path, style: str, out: Path, part: slice = slice(None)) -> None:
+def typeset(document: Path, style: str, out: Path) -> None:
     """The body of a document, with its macros expanded, in another font and layout."""
     files = Files(document)
     _, expanded = Expander(files, transcribe(files)).preamble_and_text()
     body = expanded.text.split("\\begin{document}")[-1]
     body = re.sub(r"(?s)\\begin\{(tikzpicture|circuitikz|wrapfigure)\}.*?\\end\{\1\}", "", body)
     body = re.sub(r"[\ue000-\ue00f]|\\end\{document\}|\\maketitle|\\tableofcontents", "", body)
-    if part.start or part.stop:
-        body = body[part].partition("\\end{equation}\n")[2].rpartition("\\begin{equation}")[0]
     engine, options, fonts = STYLES[style]
     body = re.sub(r"\{IEEEeqnarray(\*?)\}(?:\{\w+\})?", r"{eqnarray\1}", body)
     if "unicode-math" in fonts:

@@ -29,7 +29,8 @@ def crop_picture(path: Path, region: Region, scale: float = 3, margin: float = 3
     with closing(opened(path)) as pdf:
         page = _page(pdf, region.page)
         width, height = page.get_size()
-        outside = region.left, height - region.bottom, width - region.right, region.top
+        left, top = min(region.left, width - 9), min(region.top, height - 9)  # it may run off
+        outside = left, height - max(region.bottom, 9), width - max(region.right, 9), top
         bitmap = page.render(
             scale=min(scale, _MOST_PIXELS / max(width, height)),
             crop=tuple(max(0, side - margin) for side in outside),

@@ -156,6 +156,21 @@ def test_fonts_that_are_not_embedded(tmp_path):
     assert meanings(read_document(written(tmp_path, omega))) == [meaning(r"x = 1 + \omega")]
 
 
+@pytest.mark.parametrize(
+    "sign",
+    [
+        b"132 100 6 6 re f",  # a square
+        b"132 99 20 0.4 re f",  # a blank to fill in
+        b"132 100 m 138 106 l S",  # a stroke
+        b"BT /I 10 Tf -1 0 0 1 138 100 Tm (R) Tj ET",  # a mirrored letter
+        b"BT /R 10 Tf 0 1 -1 0 139 100 Tm (<) Tj ET",  # a turned sign
+    ],
+)
+def test_a_sign_that_is_no_level_glyph_leaves_its_formula_unread(tmp_path, sign):
+    (math,) = formulas(read_document(written(tmp_path, SUM + b" " + sign)))
+    assert "a line or a picture is drawn in it" in math.text
+
+
 def with_unicode_font(folder, equals):
     """With an embedded font, whose map to Unicode gives that character for its equals sign."""
     file = Path(matplotlib.get_data_path(), "fonts", "ttf", "STIXGeneral.ttf")
@@ -175,6 +190,20 @@ def test_a_font_that_calls_its_equals_sign_a_letter_is_found_out(tmp_path):
     assert meanings(read_document(with_unicode_font(tmp_path, "="))) == [meaning("x = 1 + y")]
     with pytest.raises(InputError, match=r"STIXGeneral are not what it calls them.*on arXiv"):
         read_document(with_unicode_font(tmp_path, "Z"))
+
+
+@pytest.mark.parametrize(
+    ("formula", "read"),
+    [
+        (rb"/I 10 Tf (x) Tj /R 10 Tf [( = 1) -167 (mmHg)] TJ", r"x = 1\,\mathrm{mmHg}"),
+        (rb"[(rank) -167] TJ /I 10 Tf (A) Tj /R 10 Tf ( = 2) Tj", r"\mathrm{rank}\,A = 2"),
+        (rb"/I 10 Tf (x) Tj /R 10 Tf ( = 5\275) Tj", "is not known"),  # a per mille sign
+    ],
+)
+def test_a_formula_in_a_sentence_is_not_cut_short(tmp_path, formula, read):
+    line = b"BT /R 10 Tf 20 300 Td (From these three we find that ) Tj %s ( holds here.) Tj ET"
+    (math,) = formulas(read_document(written(tmp_path, line % formula)))
+    assert read in math.text
 
 
 def test_an_unknown_font_gets_one_message(tmp_path):
@@ -202,12 +231,14 @@ def test_a_scan_is_refused_though_it_has_a_hidden_layer_of_text(tmp_path):
 def test_a_bad_page_costs_only_itself_and_is_named(tmp_path):
     zipped = b"/Filter /FlateDecode"
     bomb, broken = stream(zlib.compress(b" " * 30_000_000), zipped), stream(b"x\x9c\xff", zipped)
-    document = read_document(written(tmp_path, SUM, PICTURE, broken, bomb))
+    overlay = SUM + b" 1 0 0 1 2000 2000 cm " + SUM
+    document = read_document(written(tmp_path, SUM, PICTURE, broken, bomb, overlay))
     assert meanings(document) == [meaning("x = 1 + y")]
     assert [re.split(",", problem.reason)[0] for problem in document.problems] == [
         "Page 2 is a scan or a picture",
         "Page 3 is damaged",
         "Page 4 is too intricate",
+        "Page 5 is a slide that still hides some of its text",
     ]
 
 
@@ -227,11 +258,8 @@ def test_a_damaged_file_is_refused(tmp_path, spoil, cause):
 
 
 def test_an_encrypted_or_huge_file_is_refused(tmp_path):
-    key = b"(%s)" % (b"k" * 32)
-    lock = b"/ID [(a) (a)] /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O %s /U %s >>" % (
-        key,
-        key,
-    )
+    keys = b"/O (%s) /U (%s)" % (b"k" * 32, b"k" * 32)
+    lock = b"/ID [(a) (a)] /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 %s >>" % keys
     with pytest.raises(InputError, match="is encrypted"):
         read_document(written(tmp_path, SUM, trailer=lock))
     pdf = pypdfium2.PdfDocument.new()

@@ -51,8 +51,8 @@ def _transcribed(files: Files, data: bytes) -> tuple[str, tuple[Region | None, .
     except Illegible as why:
         raise InputError(f"Cannot read the formulas of {files.main}: {why}. {_INSTEAD}") from None
     for cause, numbers in skipped.items():
-        listed = ", ".join(map(str, numbers))
-        writer.warn(f"Page {listed} is {cause}, and was not read.", numbers[0])
+        which = ("Page " if len(numbers) == 1 else "Each of pages ") + ", ".join(map(str, numbers))
+        writer.warn(f"{which} is {cause}, and was not read.", numbers[0])
     labels = sum(row.role is Role.LABEL and row.has_relation for row in rows)
     notes = [f"Formulas that label a drawing are not checked: here {labels}."] * bool(labels)
     return "\n".join(writer.lines), tuple(writer.regions), notes

@@ -100,32 +100,30 @@ OPERATORS = {"+": "+", "−": "-", "∗": "*"} | _commands(
     """± pm ∓ mp × times ⋅ cdot ÷ div ⊗ otimes ⊕ oplus ⊖ ominus ⊙ odot ∧ land ∨ lor ∪ cup
     ∩ cap"""
 )
+INFIX = RELATIONS | OPERATORS
 LARGE_OPERATORS = _commands("∑ sum ∏ prod ∫ int ∬ iint ∭ iiint ∮ oint ∯ oiint ⋃ bigcup ⋂ bigcap")
 OPENING = {"(": "(", "[": "["} | _commands("{ { ⟨ langle ⌊ lfloor ⌈ lceil")
 CLOSING = {")": ")", "]": "]"} | _commands("} } ⟩ rangle ⌋ rfloor ⌉ rceil")
 BARS = {"|": "|", "‖": r"\|"}
 FENCES = OPENING | CLOSING | BARS
 SIGNS = {sign: sign for sign in ".,;:!?/*-"} | {"–": "-", "’": "'", "'": "'", "°": r"^\circ"}
-SIGNS |= RELATIONS | OPERATORS | LARGE_OPERATORS | FENCES
+SIGNS |= INFIX | LARGE_OPERATORS | FENCES
 SIGNS |= _commands(
     r"""∂ partial ∇ nabla ∞ infty ′ prime ∘ circ • bullet ⋆ star † dagger ⊤ top ⊥ perp ∀ forall
     ∃ exists ∅ emptyset ¬ neg ℜ Re ℑ Im ∠ angle △ triangle □ square ■ blacksquare ✓ checkmark
     … ldots ⋯ cdots ⋮ vdots ⋱ ddots ↑ uparrow ↓ downarrow % % # # $ $ \ backslash ⋄ diamond"""
 )
 
-_ACCENTS = [
-    ("˙\u0307", "dot"),
-    ("¨\u0308", "ddot"),
-    ("\u20db", "dddot"),
-    ("ˆ^\u0302", "hat"),
-    ("˜~\u0303", "tilde"),
-    ("¯\u0304\u0305", "bar"),
-    ("\u20d7", "vec"),
-    ("ˇ\u030c", "check"),
-    ("˘\u0306", "breve"),
-    ("´\u0301", "acute"),
-    ("`\u0300", "grave"),
-    ("˚\u030a", "mathring"),
-]
-ACCENTS = {form: (f"\\{name}", forms[-1]) for forms, name in _ACCENTS for form in forms}
+_ACCENTS = _commands(
+    """˙\u0307 dot ¨\u0308 ddot \u20db dddot ˆ^\u0302 hat ˜~\u0303 tilde ¯\u0304\u0305 bar
+    \u20d7 vec ˇ\u030c check ˘\u0306 breve ´\u0301 acute `\u0300 grave ˚\u030a mathring"""
+)
+ACCENTS = {form: (name, forms[-1]) for forms, name in _ACCENTS.items() for form in forms}
 """The command of each, and its combining character."""
+OVERLAID = _pairs(
+    f"""{NOT}= ≠ ={NOT} ≠ {NOT}∈ ∉ /∈ ∉ {MAPS}→ ↦ ↦→ ↦ {MAPS}− {MAPS} =⇒ ⇒ ⇐= ⇐ ⇐⇒ ⇔ −→ → ←− ←
+    ←→ ↔ −− − ∼= ≅ ∫∫ ∬ ∬∫ ∭"""
+)
+"""Two glyphs that are printed over each other, and the sign that they make."""
+TALL = _pairs("⎛⎝ ( ⎞⎠ ) ⎡⎣ [ ⎤⎦ ] ⎣ ⌊ ⎦ ⌋ ⎡ ⌈ ⎤ ⌉ ⎧⎨⎩ { ⎫⎬⎭ } ⎷ √ √ √")
+"""The pieces of a tall sign, but for the straight ones, and that sign."""

@@ -26,7 +26,7 @@ _MATH = {
     r"cmmi|eurm|LMMathItalic|r?n?[tp]xmi(?!a)|New[TP]XMI|LibertineMathMI|PazoMath-Italic"
     r"|LinLibertineI[57]": Style.ITALIC,
     r"[tp]xmia|LibertineMathRM|PazoMath|StandardSym|Symbol$"
-    r"|(?:LatinModern|NewCM|NewComputerModern|TeXGyre[A-Za-z]+|Libertinus|STIX(?:Two)?|XITS|Asana"
+    r"|(?:LatinModern|NewCM|NewComputerModern|TeXGyre[A-Za-z]+|Libertinus|STIX(?:Two)?|XITS"
     r"|Fira|DejaVu)-?Math": Style.UPRIGHT,
 }
 _TEXT = re.compile(

@@ -9,6 +9,7 @@ from chainsym.reading.documents.pdf.boxes import (
     Illegible,
     Kind,
     around,
+    extent_of,
     from_left,
     layers,
 )
@@ -93,7 +94,8 @@ def _grid(opening: Box, inside: list[Box], closing: Box | None, spell: Spell) ->
 
 def _latex(opening: Box, inside: list[Box], closing: Box | None, spell: Spell) -> str:
     rows = layers(inside)
-    columns = _columns(inside, _BETWEEN_COLUMNS if closing and len(rows) > 1 else 0.8)
+    gap = 0.3 if extent_of(inside).size < SMALLER * opening.size else _BETWEEN_COLUMNS
+    columns = _columns(inside, gap if closing and len(rows) > 1 else 0.8)
     name = _MATRICES.get(opening.text + closing.text) if closing else "cases"
     cells = [[[box for box in column if box in row] for column in columns] for row in rows]
     texts = [[spell(cell) if cell else "" for cell in row] for row in cells]
@@ -124,6 +126,8 @@ def _is_binomial(bracket: Box, rows: list[list[Box]]) -> bool:
     if upper.is_centred or lower.is_centred:
         return False
     step = (lower.baseline - upper.baseline) / upper.size
-    if upper.size >= SMALLER * bracket.size and 1.38 < step < 1.45:
+    is_small, is_of_tex = upper.size < SMALLER * bracket.size, 1.355 < step < 1.37
+    is_of_lines = step < 1.225 or 1.238 < step < 1.246 or step > 1.45  # other fonts lie between
+    if step < 1.05 if is_small else not (is_of_tex or is_of_lines):
         raise Illegible("two rows between brackets may be a column or a binomial")
-    return upper.size < SMALLER * bracket.size or 1.35 < step <= 1.38
+    return is_small or is_of_tex

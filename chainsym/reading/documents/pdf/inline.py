@@ -14,10 +14,11 @@ from chainsym.reading.documents.pdf.spelling import LINKS, OPERATOR_WORDS, gap_b
 
 SPACE = 0.2
 """In ems: more than TeX's thin space, and no more than the least between words."""
-_INFIX = signs.RELATIONS | signs.OPERATORS
 _PUNCTUATION = (",", ".", ";", ":", "?")
 _NEUTRAL = frozenset([*"0123456789+=<>/|!%°()[]{}×±−…", ":=", *_PUNCTUATION])
 _UNIT = re.compile(r"[^\W\d]{1,3}|[kmM]?(?:mol|bar|cal|rad)|[a-z]?[A-Z]{2}[A-Za-z]{1,2}")
+_NAMES = re.compile("rank|dim|ker|deg|gcd|trace|sign|(?:ar|arc)?(?:sin|cos|tan|cot|sec|csc)h?")
+"""Of functions. Only a thin space after one tells it from a word."""
 _SHORT_WORDS = re.compile(f"{LINKS.pattern}|an?|in|be|by|we|it|its|are|let|has|not|any|can|no")
 
 
@@ -37,6 +38,8 @@ class Token:
     """Before it, in ems. None at the start of a line."""
     text: str = ""
     is_emphasised: bool = False
+    is_bound: bool = False
+    """A thin space stands before it, which is narrower than those between its line's words."""
 
     @property
     def is_spaced(self) -> bool:
@@ -48,7 +51,7 @@ class Token:
 
     @property
     def is_infix(self) -> bool:
-        return self.text in _INFIX
+        return self.text in signs.INFIX
 
     @property
     def is_relation(self) -> bool:
@@ -78,7 +81,10 @@ def tokens_of(line: Line, shares_italics: bool) -> list[Token]:
             token.sort = _sort_of_letters(token, neighbours, shares_italics)
             if token.atoms[0].box.fault not in {"", *body_faults}:
                 token.sort = Sort.MATH  # whatever it is called, it may be any sign
+    words = [t.sort is Sort.WORD and t.text.isalpha() and len(t.text) > 1 for t in tokens]
+    spaces = [t.gap or 0 for i, t in enumerate(tokens) if i and words[i - 1] and words[i]]
     for token in tokens:
+        token.is_bound = 0.12 <= (token.gap or 0) < min(0.19, min(spaces, default=1) - 0.04)
         if token.sort is Sort.WORD and len(token.text) > 1:
             for atom in token.atoms:
                 atom.box.style = Style.UPRIGHT
@@ -153,9 +159,14 @@ def _is_drawn_in(tokens: Sequence[Token], index: int) -> bool:
     if token.text in ("-", "–"):  # a minus sign that was typed as text
         is_number = after and after.text.isdigit() and before and before.sort is not Sort.WORD
         return bool(is_number and before and (before.is_infix or token.is_spaced))
-    if not token.text.isalpha() or (len(token.text) > 1 and _SHORT_WORDS.fullmatch(token.text)):
+    follows = before is not None and before.sort is not Sort.WORD and before.text not in ",.;:"
+    if not token.text.isalpha():  # such as ½, ² or ‰ from the font of the text
+        return follows and not token.is_spaced and token.text not in "'\"‘’“”«»—"
+    if len(token.text) > 1 and _SHORT_WORDS.fullmatch(token.text):
         return False
     if (before and before.is_infix) or _is_operator(tokens, index + 1):
+        return True
+    if (follows and token.is_bound) or (after and after.is_bound and _NAMES.fullmatch(token.text)):
         return True
     if after and after.is_tight and (after.sort is Sort.MATH or after.text in ("(", "[", "{")):
         return True

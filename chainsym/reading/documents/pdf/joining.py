@@ -6,49 +6,15 @@ from chainsym.reading.documents.pdf.boxes import BOLDER, Box, Kind, around
 from chainsym.reading.documents.pdf.characters import (
     FENCES,
     LARGE_OPERATORS,
-    MAPS,
     NOT,
+    OVERLAID,
+    TALL,
     UNKNOWN,
 )
 
-_TALL = {
-    frozenset(pieces): sign
-    for sign, forms in {
-        "(": "⎛⎝",
-        ")": "⎞⎠",
-        "[": "⎡⎣",
-        "]": "⎤⎦",
-        "⌊": "⎣",
-        "⌋": "⎦",
-        "⌈": "⎡",
-        "⌉": "⎤",
-        "{": "⎧⎨⎩",
-        "}": "⎫⎬⎭",
-        "√": "⎷ √",
-    }.items()
-    for pieces in forms.split()
-} | {frozenset(sign): sign for sign in FENCES}
+_TALL = {frozenset(pieces): sign for pieces, sign in (TALL | {f: f for f in FENCES}).items()}
 _STRAIGHT = frozenset("⎜⎟⎢⎥⎪⏐" + UNKNOWN)
 _PIECES = _STRAIGHT.union(*_TALL)
-_OVERLAID = {
-    NOT + "=": "≠",
-    "=" + NOT: "≠",
-    NOT + "∈": "∉",
-    "/∈": "∉",
-    MAPS + "→": "↦",
-    "↦→": "↦",
-    MAPS + "−": MAPS,
-    "=⇒": "⇒",
-    "⇐=": "⇐",
-    "⇐⇒": "⇔",
-    "−→": "→",
-    "←−": "←",
-    "←→": "↔",
-    "−−": "−",
-    "∼=": "≅",
-    "∫∫": "∬",
-    "∬∫": "∭",
-}
 _STRETCHED = ("\u20d7", "⏟", "⏞")
 _BRACES = {"╰╮╭╯": "⏟", "╭╯╰╮": "⏞"}
 
@@ -134,7 +100,7 @@ def _overlaid(first: Box, second: Box) -> Box | None:
         shift = abs(first.left - second.left) + abs(first.baseline - second.baseline)
         if shift < 0.1 * first.size:  # the poor man's bold
             return replace(first, style=BOLDER.get(first.style, first.style))
-    sign = _OVERLAID.get(first.text + second.text)
+    sign = OVERLAID.get(first.text + second.text)
     if not sign or not first.touches(second, 0.15 * first.size):
         return None
     if first.right - second.left < 0.08 * first.size:

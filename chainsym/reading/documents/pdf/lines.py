@@ -18,6 +18,7 @@ _NUMBER = re.compile(
     r"\(((?:[A-Z]{1,3}[.-]?)?\d+(?:[./–-]\d+)*\.?[a-z]?[′'’]*|[∗*⋆†]+|[A-Z]{1,5})\)"
 )
 _LONGEST_NUMBER = 12
+_REACH = 0.42  # more than the space beside a relation, and less than that after a bullet
 
 
 @dataclass(eq=False)
@@ -37,7 +38,8 @@ class Line:
         atoms = row_of(self.boxes)
         for mark in self.marks:
             for atom in atoms:
-                if mark.left < atom.right + 0.5 and atom.box.left - 0.5 < mark.right:
+                reach = _REACH * atom.box.size
+                if mark.left < atom.right + reach and atom.box.left - reach < mark.right:
                     atom.fault = atom.fault or "a line or a picture is drawn in it"
         return atoms
 
@@ -74,9 +76,8 @@ def lines_of(page: Page) -> list[Line]:
                 line.number, line.number_box = number, box
     marks = _without_frames([box for box in boxes if not box.size])
     for line in lines:
-        top, bottom = line.extent.top - line.extent.size, line.extent.bottom + line.extent.size
-        level = (mark for mark in marks if mark.top < bottom and top < mark.bottom)
-        line.marks = [mark for mark in level if _reaches_into(mark, line)]
+        close = (mark for mark in marks if mark.touches(line.extent, _REACH * line.extent.size))
+        line.marks = [mark for mark in close if _reaches_into(mark, line)]
         line.drawings = marks
     return lines
 
@@ -187,12 +188,16 @@ def _without_frames(marks: list[Box]) -> list[Box]:
     uprights = [m for m in marks if m.text in ("frame", "picture") and m.width < 2][:300]
     rules = [mark for mark in marks if mark.kind is Kind.RULE][:300]
     meeting = {m for a in uprights for b in rules if a.touches(b, 0.7) for m in (a, b)}
-    return [m for m in marks if m not in meeting and not (m.text == "frame" and m.width >= 2)]
+    return [mark for mark in marks if mark not in meeting]
 
 
 def _reaches_into(mark: Box, line: Line) -> bool:
     box = line.extent
-    if mark.kind is Kind.RULE and mark.width < box.width + box.size:
-        return mark.touches(box, 0.25 * box.size)
+    if mark.text == "frame" and mark.width >= 2:  # around or behind the text, or else a sign
+        is_behind = any(mark.left < part.centre < mark.right for part in line.boxes)
+        if (is_behind and mark.height > 0.6 * box.size) or mark.height > 1.5 * box.size:
+            return False
+    is_rule = mark.kind is Kind.RULE and mark.width < box.width + box.size
+    reach = (0.25 if is_rule else -0.1) * box.size
     is_backdrop = mark.height > box.height + 3 * box.size and mark.width > box.width
-    return mark.touches(box, -0.1 * box.size) and not is_backdrop
+    return mark.top < box.bottom + reach and box.top - reach < mark.bottom and not is_backdrop

@@ -27,8 +27,6 @@ logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 @dataclass
 class Page:
     number: int
-    width: float
-    height: float
     boxes: list[Box]
     fault: str = ""
     """What it is, if none of it was read."""
@@ -64,9 +62,9 @@ class PdfFile:
             try:
                 yield self._painted(number, page)
             except Illegible as reason:
-                yield Page(number, 0, 0, [], str(reason))
+                yield Page(number, [], str(reason))
             except Exception:
-                yield Page(number, 0, 0, [], "damaged")
+                yield Page(number, [], "damaged")
 
     def _painted(self, number: int, page: PDFPage) -> Page:
         left, bottom = map(max, page.cropbox[:2], page.mediabox[:2])
@@ -81,7 +79,7 @@ class PdfFile:
         painter = Painter(width, height, from_top_left[page.rotate], self._fonts)
         content = b"\n".join(_unpacked(stream_value(part)) for part in page.contents)
         painter.paint(content, page.resources)
-        return Page(number, width, height, painter.boxes)
+        return Page(number, painter.boxes)
 
 
 def _unpacked(stream: PDFStream) -> bytes:

@@ -6,6 +6,7 @@ pdfminer opens the file. Its own interpreter is several times slower than these 
 import re
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
+from math import hypot
 from typing import Any
 
 from pdfminer.pdftypes import PDFStream, dict_value, resolve1, resolve_all
@@ -33,7 +34,8 @@ _SETTINGS = {
 }
 _SLANTED = {Style.UPRIGHT: Style.ITALIC, Style.BOLD: Style.BOLD_ITALIC}
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
-_THICKEST_RULE = 1.6
+_THICKEST_RULE, _WATERMARK = 1.6, 19
+_OUT_OF_SIGHT = -1000  # beamer hides what comes later by moving it 2000 points up
 _MOST_TOKENS, _MOST_BOXES, _MOST_LINES = 1_000_000, 20_000, 30
 
 
@@ -61,7 +63,7 @@ class Painter:
         self._tokens = self._last_glyph = 0
         self._orders = count()
 
-    def paint(self, content: bytes, resources: dict[str, Any], depth: int = 0) -> None:
+    def paint(self, content: bytes, resources: dict[Any, Any], depth: int = 0) -> None:
         tokens = _TOKEN.findall(content) if len(content) < 10 * _MOST_TOKENS else None
         self._tokens += _MOST_TOKENS if tokens is None else len(tokens) + 100
         if tokens is None or self._tokens > _MOST_TOKENS or depth > 8:
@@ -151,10 +153,9 @@ class Painter:
             return
         a, b, c, d, _, _ = self._state.matrix
         pen = self._state.pen * abs(a * d - b * c) ** 0.5 if is_stroked else 0
-        slants = (min(abs(p[0] - q[0]), abs(p[1] - q[1])) for p, q in pairwise(points))
-        slant = max(slants)
+        slant = max(min(abs(p[0] - q[0]), abs(p[1] - q[1])) for p, q in pairwise(points))
         xs = [x for x, _ in points]
-        is_frame = slant < 0.3 or (slant < 12 and len(points) < 14 and max(xs) - min(xs) > 100)
+        is_frame = slant < 0.3 or (slant < 12 and 4 < len(points) < 14 and max(xs) - min(xs) > 100)
         self._add(points, "frame" if is_frame else "stroke", pen)
 
     def _add(self, points: list[Point], shape: str, pen: float = 0) -> None:
@@ -177,8 +178,9 @@ class Painter:
         a, b, c, d, origin, y = mult_matrix(self._text, state.matrix)
         stretch = state.stretch / 100
         size, em, y = -d * state.size, a * state.size * stretch, y + d * state.rise
-        is_seen = state.mode % 4 != 3 and size > 1 and em > 0 and abs(b) < 0.01 * abs(a)
-        is_seen = is_seen and 0 < y < self._height
+        is_seen, is_level = state.mode % 4 != 3, size > 1 and em > 0 and abs(b) < 0.01 * abs(a)
+        if is_seen and y < _OUT_OF_SIGHT:
+            raise Illegible("a slide that still hides some of its text")
         restyled = BOLDER if state.mode == 2 else _SLANTED if abs(c) > 0.1 * abs(d) else {}
         moved = 0.0
         for operand in operands:
@@ -190,8 +192,9 @@ class Painter:
                 x = origin + a * moved
                 spacing = state.word_spacing if code == 32 and not font.has_wide_codes else 0
                 moved += (advance * state.size + state.letter_spacing + spacing) * stretch
-                if not (ink and is_seen):
+                if not (ink and is_seen and is_level):
                     continue
+                is_on_page = -em < x < self._width and 0 < y < self._height
                 left, right = (0, advance) if advance > 0.01 else (ink.left, ink.right)
                 box = Box(
                     Kind.GLYPH,
@@ -205,11 +208,13 @@ class Painter:
                     text,
                     restyled.get(style, style),
                     is_math,
-                    fault=fault if -em < x < self._width else "it runs off the page",
+                    fault=fault if is_on_page else "it runs off the page",
                 )
                 box.overhang = max(0, x + ink.right * em - box.right)
                 boxes.append(box.centred() if is_large else box)
                 self._last_glyph = box.order
+        if is_seen and not is_level and moved and hypot(c, d) * state.size < _WATERMARK:
+            self._add(_corners((a, b, c, d, origin, y), 0, 0, moved, 0.7 * state.size), "picture")
         if len(boxes) > _MOST_BOXES:
             raise Illegible("too intricate")
         self._text = mult_matrix((1, 0, 0, 1, moved, 0), self._text)

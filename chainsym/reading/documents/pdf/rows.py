@@ -113,5 +113,7 @@ def _sort(scripts: list[Box], atom: Atom, anchor: Box, size: float) -> None:
     tuck = 0.75 * base.width if base.text in LARGE_OPERATORS else max(base.width / 2, 0.3 * size)
     is_on_top = whole.left < base.right - tuck
     is_afar = any(h.foot < base.head - 0.6 * size or h.head > base.foot + 0.6 * size for h in heads)
-    is_misplaced = is_too_large or is_level or is_on_top or is_afar
+    # A raised script over one with a line over it may be a small fraction.
+    is_ruled = atom.raised and [box.latex[:9] for box in atom.lowered] == [r"\overline"]
+    is_misplaced = is_too_large or is_level or is_on_top or is_afar or bool(is_ruled)
     atom.fault = atom.fault or whole.fault or OUT_OF_PLACE * is_misplaced

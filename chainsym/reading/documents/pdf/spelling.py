@@ -6,6 +6,7 @@ from itertools import groupby, pairwise, takewhile
 
 from chainsym.reading.documents.pdf import characters as signs
 from chainsym.reading.documents.pdf.boxes import Box, Illegible, Kind, Style, around
+from chainsym.reading.documents.pdf.characters import INFIX
 from chainsym.reading.documents.pdf.grids import with_grids
 from chainsym.reading.documents.pdf.rows import Atom, anchor_of, atoms_of
 
@@ -21,7 +22,6 @@ LINKS = re.compile(
 )
 """Short words that join formulas, and are never part of one."""
 _PRIMES = {"′": "'", "″": "''", "‴": "'''"}
-_INFIX = signs.RELATIONS | signs.OPERATORS
 _BOLD = (Style.BOLD, Style.BOLD_ITALIC)
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 _LONGEST_ROW = 300
@@ -125,7 +125,7 @@ def _piece(group: list[Atom], before: list[Atom] | None, after: list[Atom] | Non
         if " " not in words and not LINKS.fullmatch(words):
             return rf"\mathrm{{{words}}}"
         is_apart = [
-            side is not None and side[0].text not in _INFIX and side[0].text not in signs.FENCES
+            side is not None and side[0].text not in INFIX and side[0].text not in signs.FENCES
             for side in (before, after)
         ]
         return rf"\text{{{' ' * is_apart[0]}{words}{' ' * is_apart[1]}}}"
@@ -160,12 +160,12 @@ def _space(before: list[Atom], group: list[Atom], after: list[Atom] | None, dept
     """The space that the author must have asked for, beyond what TeX puts in by itself."""
     left, right = before[-1], group[0]
     gap = gap_between(left, right)
-    if left.text in _INFIX and left.text not in signs.ARROWS:
+    if left.text in INFIX and left.text not in signs.ARROWS:
         return " " * (gap > 0.1)
-    is_infix = right.text in _INFIX
+    is_infix = right.text in INFIX
     is_sign = right.text == "−" and after is not None and gap_between(right, after[0]) < 0.1
     is_operand = not (is_infix or right.text in signs.CLOSING or right.text in (",", ".", ";"))
-    is_parted = left.text in (",", ";", ":") or left.text in _INFIX or left.text in signs.OPENING
+    is_parted = left.text in (",", ";", ":") or left.text in INFIX or left.text in signs.OPENING
     is_worded = is_upright_letter(left) or is_upright_letter(right)
     is_between_entries = depth > 0 and (is_operand or is_sign) and not (is_parted or is_worded)
     if is_between_entries and gap > 0.47 + 0.15 * (left.box.is_centred or right.box.is_centred):
@@ -174,7 +174,7 @@ def _space(before: list[Atom], group: list[Atom], after: list[Atom] | None, dept
         return WIDE_GAP
     if gap > 0.85 and (is_operand or is_sign or right.text in signs.ARROWS):
         return r" \quad "
-    if is_infix or left.text in _INFIX:
+    if is_infix or left.text in INFIX:
         return " " * (gap > 0.1)
     if left.text == ",":  # TeX puts a thin space after a decimal comma too
         return "" if right.text.isdigit() and gap < 0.22 else " "
