@@ -49,6 +49,10 @@ def test_a_divergent_integral_has_no_value():
     assert float_value(sp.Integral(1 / t, (t, 1, sp.oo)), {}) is None
 
 
+def test_a_series_that_diverges_at_its_lower_end_has_no_value():
+    assert float_value(sp.Sum(x**t, (t, -sp.oo, sp.oo)), {x: 0.5}) is None
+
+
 @pytest.mark.parametrize(
     ("claim", "wrong", "given"),
     [
@@ -58,6 +62,10 @@ def test_a_divergent_integral_has_no_value():
         (r"\sum_{i=1}^n (x_i + c) = \sum_{i=1}^n x_i + nc", r"\sum_{i=1}^n (x_i + c) = \sum_{i=1}^n x_i + c", []),
         ("k^2 = c^2", "k^2 = c", [r"\det\begin{bmatrix} k & c \\ c & k \end{bmatrix} = 0"]),
         (r"\int x\cos x\,dx = x\sin x + \cos x", r"\int x\cos x\,dx = x\sin x - \cos x", []),
+        (r"\sum_{i=1}^n c = nc", r"\sum_{i=1}^n c = 3c", []),
+        (r"\sum_{i=1}^{n'} 2x_i = 2\sum_{i=1}^{n'} x_i", r"\sum_{i=1}^{n'} 2x_i = \sum_{i=1}^{n'} x_i", []),
+        ("y^2 = (1 - x)^2", "y = 1 - x", ["y = |x - 1|"]),
+        (r"\det(\mathbf{A}\mathbf{B}) = \det\mathbf{A}\det\mathbf{B}", r"\|\mathbf{A}\mathbf{B}\| = \|\mathbf{A}\|\|\mathbf{B}\|", []),
         ("y'(0) = 2A", "y'(0) = A", [r"y(x) = A\sin 2x"]),
     ],
 )  # fmt: skip

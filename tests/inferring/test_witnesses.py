@@ -173,6 +173,7 @@ def test_a_formula_is_ill_formed(hear, text, is_mended):
     "text",
     [
         r"$$f(x) = \int_0^L «g(x)\,dx¦g(x, s)\,ds»$$",
+        r"$$W = \int_a^b F\cos«\theta¦s»\,ds$$",
         r"$$«y_i¦y» = \sum_{i=1}^n x_i$$",
         r"$$\vec F = m«v¦\vec v»/t$$",
     ],

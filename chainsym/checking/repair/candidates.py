@@ -154,13 +154,8 @@ class _Editor:
             )
             bare = inner if re.fullmatch(r"\\?\w+", inner) else speller.group(inner)
             bare = inner if text == self.layout.spelling(self.layout.root) else bare
-            yield Edit(
-                Slip.POWER,
-                1,
-                "drop the root",
-                (speller.replacing(factor, bare),),
-                self.places.reader,
-            )
+            changes = (speller.replacing(factor, bare),)
+            yield Edit(Slip.POWER, 1, "drop the root", changes, self.places.reader)
         elif text != "1" and (total.role != "base" or total.brackets):
             is_simple = factor.kind in ("name", "number", "group", "bars", "applied", "constant")
             for size, power in ((1, 2), (1, 3), (2, 4)):
@@ -175,14 +170,8 @@ class _Editor:
                 )
             inner = self.layout.spelling(part.parts[0]) if factor.kind == "group" else text
             changes = (speller.replacing(factor, speller.root(inner)),)
-            yield self.places.at(
-                factor,
-                Slip.POWER,
-                1,
-                f"take the root of {_short(text)}",
-                changes,
-                raised_to(sp.S.Half),
-            )
+            description = f"take the root of {_short(text)}"
+            yield self.places.at(factor, Slip.POWER, 1, description, changes, raised_to(sp.S.Half))
 
     def _lost_powers(self, total: Total) -> Iterator[Edit]:
         """A root or a square over all of a sum or a product."""
@@ -306,18 +295,11 @@ class _Editor:
     def _whole_sums(self, total: Total) -> Iterator[Edit]:
         terms, speller = total.terms, self.speller
         if total.role == "whole" or total.brackets:
-            for text in ("1", *self.symbols.values()):
-                for sign in "+-":
-                    change = total.end, total.end, f" {sign} {text}"
-                    added = next((s for s in self.symbols if self.symbols[s] == text), sp.S.One)
-                    new = shifted(added if sign == "+" else -added)
+            for value, text in ((sp.S.One, "1"), *self.symbols.items()):
+                for verb, sign, new in (("add", "+", value), ("subtract", "-", -value)):
+                    change, size = (total.end, total.end, f" {sign} {text}"), 2 + (text != "1")
                     yield self.places.at(
-                        total,
-                        Slip.LOST_TERM,
-                        2 + (text != "1"),
-                        f"{'add' if sign == '+' else 'subtract'} {text}",
-                        (change,),
-                        new,
+                        total, Slip.LOST_TERM, size, f"{verb} {text}", (change,), shifted(new)
                     )
         if len(terms) == 1:
             return
@@ -337,15 +319,9 @@ class _Editor:
         if total.role != "factor":
             for text, value in (("2", sp.Integer(2)), *((t, s) for s, t in self.symbols.items())):
                 for verb, power in (("multiply", 1), ("divide", -1)):
-                    changes = speller.scaling(total, text, power)
-                    yield self.places.at(
-                        total,
-                        Slip.LOST_FACTOR if value.free_symbols else Slip.FACTOR,
-                        2,
-                        f"{verb} the sum by {text}",
-                        changes,
-                        scaled(value, power),
-                    )
+                    changes, new = speller.scaling(total, text, power), scaled(value, power)
+                    slip = Slip.LOST_FACTOR if value.free_symbols else Slip.FACTOR
+                    yield self.places.at(total, slip, 2, f"{verb} the sum by {text}", changes, new)
 
 
 def _stands_alone(total: Total) -> bool:

@@ -1,12 +1,13 @@
 """Where a claim differs from what its given equations make of it.
 
-Every part of its tree is given a multiplier, and thousands of changes to single parts are then
-evaluated at once. Those after which it holds are the differences.
+Every part of its tree, a site, is given a multiplier. Any change to a site is then a value of that
+multiplier: −1 for a sign, or y/x to write y for x. So thousands of changes are evaluated at once,
+as the columns of one array. Those after which the claim holds are the differences.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -17,7 +18,7 @@ import numpy as np
 import sympy as sp
 
 from chainsym.checking.repair.edit import Slip
-from chainsym.checking.repair.trees import Path, Site, replaced, sites_of, with_multipliers
+from chainsym.checking.repair.trees import Site, replaced, sites_of, with_multipliers
 from chainsym.checking.trials import EXACT, Sides, Trial
 from chainsym.numerics.floats.terms import NO_VALUE, Intractable, Point, Term
 
@@ -35,6 +36,25 @@ _times = partial(sp.Mul, evaluate=False)
 _plus = partial(sp.Add, evaluate=False)
 _to_the = partial(sp.Pow, evaluate=False)
 
+_Way = Callable[[sp.Expr, Any], sp.Expr]
+"""It makes a new part of the old one and an operand."""
+
+
+def _instead(old: sp.Expr, other: Any) -> sp.Expr:
+    return sp.S(other)
+
+
+def _scaled(old: sp.Expr, number: Any) -> sp.Expr:
+    return _times(number, old)
+
+
+def _over(old: sp.Expr, factor: sp.Expr) -> sp.Expr:
+    return _times(old, _to_the(factor, -1))
+
+
+def _added(sign: int) -> _Way:
+    return lambda old, term: _plus(old, _times(sign, term))
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -49,13 +69,21 @@ class Difference:
 
 
 class _Changes(NamedTuple):
-    """Some changes of one kind to the same sites."""
+    """One change for each operand, made to all of the sites together."""
 
-    slip: Slip
     sites: Sequence[Site]
+    slip: Slip
+    way: _Way
+    operands: Sequence[Any]
     multipliers: Any
-    """For each point and each change."""
-    new: Callable[[sp.Expr, int], sp.Expr]
+    """What each change multiplies a site by: a row for each point, a column for each operand."""
+
+
+class _Pool(NamedTuple):
+    """Parts that the author may have meant, and a column of values for each."""
+
+    parts: list[sp.Expr]
+    values: Any
 
 
 def differences(
@@ -90,8 +118,10 @@ class _Search:
         self._value = lru_cache(maxsize=None)(self._value_of)
         others = [site for tree in lent for site in sites_of((tree, tree), (0,))]
         every = [site for site in (*sites, *others) if not site.is_number]
+        counts = (s for s in sp.Tuple(*trial.claim).free_symbols if s.name in trial.meanings.counts)
+        factors = (site.node for site in every if site.is_name or site.is_factor)
         self._symbols = self._pool(site.node for site in every if site.is_name)
-        self._factors = self._pool(site.node for site in every if site.is_name or site.is_factor)
+        self._factors = self._pool((*sorted(counts, key=str), *factors))
         self._terms = self._pool((sp.S.One, *(site.node for site in every if site.is_term)))
 
     def _value_of(self, node: sp.Expr) -> Any:
@@ -103,38 +133,41 @@ class _Search:
             values = [math.nan] * len(self._points)
         return np.array(values, complex)[:, None]
 
-    def _pool(self, nodes: Any) -> tuple[list[sp.Expr], Any]:
+    def _pool(self, nodes: Iterable[sp.Expr]) -> _Pool:
         distinct = list(dict.fromkeys(nodes))[:_MOST_LENT]
-        return distinct, np.hstack([np.zeros((2, 0)), *map(self._value, distinct)])
+        return _Pool(distinct, np.hstack([np.zeros((2, 0)), *map(self._value, distinct)]))
 
     def candidates(self) -> list[Difference]:
         alike: dict[sp.Expr, list[Site]] = defaultdict(list)
         for site in self._sites:
             alike[site.node].append(site)
         groups = [[site] for site in self._sites] + [g for g in alike.values() if len(g) > 1]
-        changes = [change for sites in groups for change in self._changes(sites)]
-        changes += [*self._pairs_of_signs(), *self._fitted_factors()]
-        starts = np.cumsum([0, *(change.multipliers.shape[1] for change in changes)])
-        table = {site.name: np.ones((2, starts[-1]), complex) for site in self._sites}
-        for change, start, end in zip(changes, starts, starts[1:], strict=False):
-            for site in change.sites:
-                table[site.name][:, start:end] = change.multipliers
-        passing = np.arange(starts[-1])
-        for row, point in enumerate(self._points):
-            gaps = self._gaps(point, {name: m[row, passing] for name, m in table.items()})
-            passing = passing[np.max(abs(gaps), axis=0) <= self._within]
-            if not len(passing):
-                break
-        owners = np.searchsorted(starts, passing, side="right") - 1
-        hits = [
-            (changes[n], int(column - starts[n])) for n, column in zip(owners, passing, strict=True)
-        ]
-        hits.sort(key=lambda hit: (hit[0].slip, len(hit[0].sites), -hit[0].sites[0].path[0]))
-        found = [
-            self._difference(c.slip, c.sites, partial(_nth, c.new, n))
-            for c, n in hits[:_MOST_CONFIRMED]
-        ]
+        every = [changes for sites in groups for changes in self._changes(sites)]
+        fitting = self._fitting([*every, *self._pairs_of_signs(), *self._fitted_factors()])
+        likeliest = sorted(fitting, key=lambda fit: self._rank(fit[0]))[:_MOST_CONFIRMED]
+        found = [self._difference(c.sites, c.slip, c.way, operand) for c, operand in likeliest]
         return found or list(islice(self._rebuilt(), _MOST_REBUILT))
+
+    def _fitting(self, every: Sequence[_Changes]) -> Iterator[tuple[_Changes, Any]]:
+        """The changes, each with its operand, that close the gap at both points."""
+        starts = np.cumsum([0, *(len(changes.operands) for changes in every)])
+        table = {site.name: np.ones((2, starts[-1]), complex) for site in self._sites}
+        for changes, start, end in zip(every, starts, starts[1:], strict=False):
+            for site in changes.sites:
+                table[site.name][:, start:end] = changes.multipliers
+        columns = np.arange(starts[-1])
+        for row, point in enumerate(self._points):
+            gaps = self._gaps(point, {name: own[row, columns] for name, own in table.items()})
+            if not len(columns := columns[np.max(abs(gaps), axis=0) <= self._within]):
+                return
+        for column, n in zip(columns, np.searchsorted(starts, columns, "right") - 1, strict=True):
+            yield every[n], every[n].operands[column - starts[n]]
+
+    def _rank(self, changes: _Changes) -> tuple[int, ...]:
+        """Few sites first, and the right side first. 1/4 becomes 1/2 sooner than 2/4."""
+        first = changes.sites[0]
+        is_one = first.is_number and self._value(first.node)[0, 0] == 1
+        return changes.slip, len(changes.sites), -first.path[0], is_one
 
     def _gaps(self, point: Point, multipliers: dict[str, Any]) -> Any:
         """For each entry and each change, as a share of the size that the terms have as printed."""
@@ -144,111 +177,64 @@ class _Search:
         return np.array([np.broadcast_to(gap, count) for gap in gaps])
 
     def _changes(self, sites: Sequence[Site]) -> Iterator[_Changes]:
-        site, old, ones = sites[0], self._value(sites[0].node), np.ones((2, 1))
-        changes = partial(_Changes, sites=sites)
+        site, old, change = sites[0], self._value(sites[0].node), partial(_Changes, sites)
+        symbols, factors, terms = self._symbols, self._factors, self._terms
         if site.is_term or len(sites) > 1 or not site.is_factor:
-            yield changes(Slip.SIGN, multipliers=-ones, new=lambda x, _: _times(-1, x))
-            yield changes(
-                Slip.FACTOR,
-                multipliers=ones * _FACTOR_VALUES,
-                new=lambda x, n: _times(_FACTORS[n], x),
-            )
+            yield change(Slip.SIGN, _scaled, [-1], -1)
+            yield change(Slip.FACTOR, _scaled, _FACTORS, _FACTOR_VALUES)
         if site.is_number:
-            yield changes(
-                Slip.NUMBER,
-                multipliers=_SMALL_VALUES / old,
-                new=lambda _, n: sp.S(_SMALL_NUMBERS[n]),
-            )
+            yield change(Slip.NUMBER, _instead, _SMALL_NUMBERS, _SMALL_VALUES / old)
         else:
-            yield changes(
-                Slip.POWER,
-                multipliers=old ** (_POWER_VALUES - 1),
-                new=lambda x, n: _to_the(x, _POWERS[n]),
-            )
-        (symbols, values), (factors, sizes), (terms, amounts) = (
-            self._symbols,
-            self._factors,
-            self._terms,
-        )
+            yield change(Slip.POWER, _to_the, _POWERS, old ** (_POWER_VALUES - 1))
         if site.is_name or site.is_number:
-            yield changes(Slip.SYMBOL, multipliers=values / old, new=lambda _, n: symbols[n])
+            yield change(Slip.SYMBOL, _instead, symbols.parts, symbols.values / old)
         if site.is_factor and not site.is_number:
-            yield changes(Slip.EXTRA_FACTOR, multipliers=1 / old, new=lambda *_: sp.S.One)
+            yield change(Slip.EXTRA_FACTOR, _instead, [1], 1 / old)
         if site.is_term:
-            yield changes(Slip.EXTRA_TERM, multipliers=0 * ones, new=lambda *_: sp.S.Zero)
+            yield change(Slip.EXTRA_TERM, _instead, [0], 0)
         if not site.is_factor:
-            yield changes(
-                Slip.LOST_FACTOR, multipliers=sizes, new=lambda x, n: _times(x, factors[n])
-            )
-            yield changes(
-                Slip.LOST_FACTOR,
-                multipliers=1 / sizes,
-                new=lambda x, n: _times(x, _to_the(factors[n], -1)),
-            )
+            yield change(Slip.LOST_FACTOR, _times, factors.parts, factors.values)
+            yield change(Slip.LOST_FACTOR, _over, factors.parts, 1 / factors.values)
         if site.node.is_Add or len(site.path) == 1:
-            for sign in (1, -1):
-                yield changes(
-                    Slip.LOST_TERM,
-                    multipliers=1 + sign * amounts / old,
-                    new=lambda x, n, sign=sign: _plus(x, _times(sign, terms[n])),
-                )
+            yield change(Slip.LOST_TERM, _added(1), terms.parts, 1 + terms.values / old)
+            yield change(Slip.LOST_TERM, _added(-1), terms.parts, 1 - terms.values / old)
         for slip, new in _reshaped(site.node):
-            yield changes(slip, multipliers=self._value(new) / old, new=lambda *_, new=new: new)
+            yield change(slip, _instead, [new], self._value(new) / old)
 
     def _pairs_of_signs(self) -> Iterator[_Changes]:
         terms = [site for site in self._sites if site.is_term and len(site.path) == 2]
         for pair in combinations(terms[:6], 2):
-            yield _Changes(Slip.SIGNS, pair, -np.ones((2, 1)), lambda x, _: _times(-1, x))
+            yield _Changes(pair, Slip.SIGNS, _scaled, [-1], -1)
 
     def _fitted_factors(self) -> Iterator[_Changes]:
         """The simple fraction by which a term is off, read from the gap with that term doubled."""
         sites = [site for site in self._sites if not site.is_factor]
-        doubled = 1 + np.eye(len(sites) + 1)
-        multipliers = {site.name: np.ones(len(doubled)) for site in self._sites}
-        gaps = self._gaps(
-            self._points[0], multipliers | dict(zip((s.name for s in sites), doubled, strict=False))
-        )
-        gaps = gaps[np.argmax(abs(gaps[:, -1]))]
-        for site, factor in zip(sites, 1 + gaps[-1] / (gaps[-1] - gaps[:-1]), strict=True):
-            if np.isfinite(factor) and abs(factor.imag) < EXACT < abs(factor.real):
-                size = abs(factor.real)
-                fraction = Fraction(max(size, 1 / size)).limit_denominator(12) ** (
-                    1 if size > 1 else -1
-                )
-                is_plain = (
-                    min(fraction.numerator, fraction.denominator) == 1
-                    or fraction.numerator * fraction.denominator <= 60
-                )
-                if abs(fraction / size - 1) < EXACT and factor.real > 0 and is_plain:
-                    ratio = sp.Rational(fraction)
-                    yield _Changes(
-                        Slip.FACTOR,
-                        [site],
-                        np.full((2, 1), float(fraction)),
-                        lambda x, _, ratio=ratio: _times(ratio, x),
-                    )
+        doubling = 1 + np.eye(len(sites) + 1)  # the last column is the claim as printed
+        multipliers = {site.name: np.ones(len(doubling)) for site in self._sites}
+        multipliers |= {site.name: row for site, row in zip(sites, doubling, strict=False)}
+        gaps = self._gaps(self._points[0], multipliers)
+        *doubled, printed = gaps[np.argmax(abs(gaps[:, -1]))]
+        for site, gap in zip(sites, doubled, strict=True):
+            if ratio := _simple_fraction(1 + printed / (printed - gap)):
+                yield _Changes([site], Slip.FACTOR, _scaled, [sp.Rational(ratio)], float(ratio))
 
     def _rebuilt(self) -> Iterator[Difference]:
         """No multiplier can stand for a change in what varies under a derivative or an integral."""
-        symbols = [s for s in self._symbols[0] if s.is_Symbol]
+        symbols = [s for s in self._symbols.parts if s.is_Symbol]
+        variables = self._trial.meanings.variables
         for site in (site for site in self._sites if site.is_under_operator):
-            news = list(_reshaped(site.node))
-            if site.node.is_Symbol:
-                variables = self._trial.meanings.variables
-                others = (
-                    s for s in symbols if s != site.node and variables & {s.name, site.node.name}
-                )
+            old, news = site.node, list(_reshaped(site.node))
+            if old.is_Symbol:
+                others = (s for s in symbols if s != old and variables & {s.name, old.name})
                 news += [(Slip.SYMBOL, other) for other in others]
-                news += [(Slip.POWER, _to_the(site.node, 2))] * (site.node.name in variables)
+                news += [(Slip.POWER, _to_the(old, 2))] if old.name in variables else []
             for slip, new in news:
-                candidate = self._difference(slip, [site], lambda _, new=new: new)
+                candidate = self._difference([site], slip, _instead, new)
                 if self._trial.holds(self._within, candidate.mended):
                     yield candidate
 
-    def _difference(
-        self, slip: Slip, sites: Sequence[Site], new: Callable[[sp.Expr], sp.Expr]
-    ) -> Difference:
-        put: dict[Path, sp.Expr] = {site.path: new(site.node) for site in sites}
+    def _difference(self, sites: Sequence[Site], slip: Slip, way: _Way, operand: Any) -> Difference:
+        put = {site.path: way(site.node, operand) for site in sites}
         sides = {path[0] for path in put}
         mended, first = replaced(self._trial.claim, put), sites[0]
         slip = Slip.POWER if slip in (Slip.NUMBER, Slip.FACTOR) and first.is_exponent else slip
@@ -256,8 +242,14 @@ class _Search:
         return Difference(slip, mended, side, first.node, put[first.path], len(sites))
 
 
-def _nth(new: Callable[[sp.Expr, int], sp.Expr], n: int, old: sp.Expr) -> sp.Expr:
-    return new(old, n)
+def _simple_fraction(factor: complex) -> Fraction | None:
+    """A whole number, its reciprocal, or a ratio of small ones, if the factor is one of these."""
+    if not (np.isfinite(factor) and abs(factor.imag) < EXACT < factor.real):
+        return None
+    above_one = Fraction(max(factor.real, 1 / factor.real)).limit_denominator(12)
+    fraction = above_one if factor.real > 1 else 1 / above_one
+    is_simple = above_one.denominator == 1 or above_one.numerator * above_one.denominator <= 60
+    return fraction if is_simple and abs(fraction / factor.real - 1) < EXACT else None
 
 
 @lru_cache(maxsize=5000)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import gcd
 from operator import attrgetter
 
 import sympy as sp
@@ -83,12 +84,8 @@ def find_repairs(
             transcript = Transcript(printed, (s for s in context if not isinstance(s, Constant)))
         except InputError:
             return []
-        formula, tree, meanings, shown = (
-            transcript.formula,
-            printed,
-            transcript.meanings,
-            transcript.shown,
-        )
+        formula, tree = transcript.formula, printed
+        meanings, shown = transcript.meanings, transcript.shown
         edits = [*transcript.digit_edits(), *edits_of(formula, transcript.context)]
         edits.sort(key=attrgetter("size"))
 
@@ -117,8 +114,10 @@ def find_repairs(
 
 
 def _length(formula: Formula) -> int:
-    """Of two edits that are as small, the one that leaves less to read is the likelier."""
-    return len(re.findall(r"[\w.]+", formula.plain))
+    """Of two edits that are as small, the likelier leaves less to read, and nothing to cancel."""
+    fractions = re.findall(r"(?<![\w.^])(\d+)/(\d+)(?![\d.])", formula.plain)
+    unreduced = sum(gcd(int(above), int(below)) > 1 for above, below in fractions)
+    return len(re.findall(r"[\w.]+", formula.plain)) + unreduced
 
 
 def _holds(derived: sp.Expr, written: sp.Expr, given: list[Given], domain: Domain) -> object:

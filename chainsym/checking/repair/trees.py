@@ -54,25 +54,21 @@ def sites_of(sides: Sides, among: tuple[int, ...] = (0, 1)) -> list[Site]:
 def _sites(site: Site) -> Iterator[Site]:
     node = site.node
     # A minus sign and a fraction bar are a −1 that nobody typed.
-    is_typed = isinstance(node, sp.Expr) and node not in (
-        sp.S.NegativeOne,
-        sp.S.Zero,
-        sp.oo,
-        -sp.oo,
-    )
-    if is_typed:
+    if isinstance(node, sp.Expr) and node not in (sp.S.NegativeOne, sp.S.Zero, sp.oo, -sp.oo):
         yield site
     if not isinstance(node, _CLOSED):
         is_operator = isinstance(node, OPERATORS)
         is_below = node.is_Pow and node.exp is sp.S.NegativeOne
         for n, part in enumerate(node.args[:1] if is_operator else node.args):
-            role = (
-                bool(node.is_Add),
-                bool(node.is_Mul or (is_below and not part.is_Add)),
-                bool(node.is_Pow and n),
-            )
             yield from _sites(
-                Site((*site.path, n), part, *role, site.is_under_operator or is_operator)
+                Site(
+                    (*site.path, n),
+                    part,
+                    is_term=bool(node.is_Add),
+                    is_factor=bool(node.is_Mul or (is_below and not part.is_Add)),
+                    is_exponent=bool(node.is_Pow and n),
+                    is_under_operator=site.is_under_operator or is_operator,
+                )
             )
 
 

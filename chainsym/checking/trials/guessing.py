@@ -1,4 +1,8 @@
-"""The ordinary interpretations of a claim with its given equations: what varies, and with what."""
+"""The ordinary interpretations of a claim with its given equations: what varies, and with what.
+
+In d(mv)/dt = F, the mass may be constant or not. The notation leaves that open, so there is one
+guess for each, and the claim is tried under them in turn.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -13,6 +17,8 @@ from chainsym.reading.formulas import name_of
 
 Known = Callable[[str], Iterable[str]]
 """The variables that a name is known to vary with, from outside the equations at hand."""
+Depends = dict[str, tuple[str, ...]]
+"""The variables of each name that is a function."""
 
 _USUAL_VARIABLES = ("x", "t", "y", "z", "s", "θ", "r", "n", "k")
 _FEWEST_TERMS = 3
@@ -44,7 +50,7 @@ class _Guesser:
         self.kinds = {name: kind for s in self._surveys for name, kind in s.names.items()}
         self._by, self._primed = self._all("by"), self._all("primed")
         self._calls = [call for s in self._surveys for call in s.calls]
-        self._signatures: dict[str, tuple[str, ...]] = {}
+        self._signatures: Depends = {}
         self._general: set[tuple[str, tuple[str, ...]]] = set()
         for name in dict.fromkeys(name for name, _ in self._calls):
             self._choose_signature(name, given)
@@ -81,34 +87,28 @@ class _Guesser:
         return False
 
     def _behind(self, body: sp.Expr) -> set[str]:
-        """Its names, and those in their definitions."""
         survey = survey_of((body, sp.S.Zero))
-        names = {*survey.names, *survey.by}
-        return names.union(
-            *(self._behind(self._definitions[n]) for n in names & {*self._definitions})
-        )
+        return self._unfolded({*survey.names, *survey.by})
+
+    def _unfolded(self, names: Iterable[str]) -> set[str]:
+        """These, and the names in their definitions."""
+        bodies = (self._definitions[name] for name in names if name in self._definitions)
+        return set(names).union(*map(self._behind, bodies))
 
     def interpretation(self, known: Known, is_generous: bool) -> Interpretation:
-        surveys = self._surveys
+        """If it is generous, every name under a derivative or an integral varies."""
+        surveys, prime = self._surveys, self._prime()
         operands = [operand for survey in surveys for operand in survey.operands]
         ranged = [operand for survey in surveys for operand in survey.ranged]
-        prime = self._prime()
         variables = self._by | {v for _, v in (*operands, *ranged)} | ({prime} if prime else set())
         depends = self._depends(known, variables, prime, is_generous)
         for names, variable in operands:
-            if is_generous or (variable in self._by and not self._varies(names, variable, depends)):
+            # Nobody differentiates a formula in which nothing varies.
+            is_constant = not any(variable in (name, *depends.get(name, ())) for name in names)
+            if is_generous or (variable in self._by and is_constant):
                 for name in sorted(names - variables - self._definitions.keys()):
                     _widen(depends, name, [variable])
-        _along_hidden_parameter(depends, variables)
-        sampled = {
-            name
-            for names, variable in ranged
-            for name in names.union(
-                *(self._behind(self._definitions[n]) for n in names & {*self._definitions})
-            )
-            if name != variable
-        }
-        counts = sorted(self._all("counts") - self._definitions.keys(), key=list(self.kinds).index)
+        _along_hidden_parameter(depends)
         averaged, claim = self._all("averaged"), surveys[0]
         size = max(survey.rows for survey in surveys) or 3
         return Interpretation(
@@ -117,8 +117,8 @@ class _Guesser:
             definitions=self._definitions,
             variables=frozenset(variables),
             prime=prime,
-            sampled=frozenset(sampled),
-            counts={name: _FEWEST_TERMS + n for n, name in enumerate(counts)},
+            sampled=frozenset().union(*(self._unfolded(names) - {by} for names, by in ranged)),
+            counts=self._counts(),
             random=frozenset(averaged if is_generous else averaged - claim.outside_averages),
             complex=frozenset(self._all("complex")),
             components=self._components(size),
@@ -126,7 +126,14 @@ class _Guesser:
             has_transforms=any(survey.has_transforms for survey in surveys),
         )
 
+    def _counts(self) -> dict[str, int]:
+        """The bounds of sums rise in the order of writing, so that a sum from m to n has terms."""
+        free, written = self._all("counts") - self._definitions.keys(), list(self.kinds)
+        rising = sorted(free, key=lambda name: (written.index(name_of(name).base), name))
+        return {name: count for count, name in enumerate(rising, _FEWEST_TERMS)}
+
     def _prime(self) -> str | None:
+        """The variable by which a prime differentiates."""
         if not self._primed:
             return None
         own = (self._signatures[n][0] for n in sorted(self._primed) if n in self._signatures)
@@ -135,7 +142,8 @@ class _Guesser:
 
     def _depends(
         self, known: Known, variables: set[str], prime: str | None, is_generous: bool
-    ) -> dict[str, tuple[str, ...]]:
+    ) -> Depends:
+        """As calls, definitions, derivatives and the text before them show."""
         typed = {name for s in self._surveys for (name, _), is_typed in s.calls.items() if is_typed}
         depends = {n: own for n, own in self._signatures.items() if is_generous or n in typed}
         arities = {name: count for s in self._surveys for name, count in s.arity.items()}
@@ -152,14 +160,9 @@ class _Guesser:
                 depends[name] = (prime,)
         return depends
 
-    def _varies(
-        self, names: Iterable[str], variable: str, depends: dict[str, tuple[str, ...]]
-    ) -> bool:
-        return any(variable in (name, *depends.get(name, ())) for name in names)
-
     def _components(self, size: int) -> dict[str, tuple[str | None, ...]]:
         """F_x for the first of a vector F, and u, v, w for those of a velocity."""
-        found = {}
+        found: dict[str, tuple[str | None, ...]] = {}
         for name in (name for name, kind in self.kinds.items() if kind == "vector"):
             letter = name_of(name).without("vec", "bm")
             habits = [[f"{letter}_{index}" for index in indices] for indices in (AXES, "123")]
@@ -178,12 +181,12 @@ def _defines(name: str, arguments: tuple[str, ...], sides: Sides) -> bool:
     return is_call and set(arguments) <= survey_of((body, sp.S.Zero)).names.keys()
 
 
-def _widen(depends: dict[str, tuple[str, ...]], name: str, variables: Sequence[str]) -> None:
+def _widen(depends: Depends, name: str, variables: Sequence[str]) -> None:
     if more := [variable for variable in variables if variable != name]:
         depends[name] = tuple(dict.fromkeys([*depends.get(name, ()), *more]))
 
 
-def _along_hidden_parameter(depends: dict[str, tuple[str, ...]], variables: set[str]) -> None:
+def _along_hidden_parameter(depends: Depends) -> None:
     """In dy = y'(x) dx, it is x that moves, and y goes along."""
     for name, own in list(depends.items()):
         if HIDDEN_PARAMETER in own and len(own) > 1:
@@ -192,9 +195,9 @@ def _along_hidden_parameter(depends: dict[str, tuple[str, ...]], variables: set[
                 _widen(depends, variable, [] if variable in depends else [HIDDEN_PARAMETER])
 
 
-def _without_circles(depends: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
+def _without_circles(depends: Depends) -> Depends:
     """v(x, t) with x(t) becomes v(x), and of x(y) and y(x) only one stays."""
-    kept: dict[str, tuple[str, ...]] = {}
+    kept: Depends = {}
 
     def behind(name: str) -> set[str]:
         return {name}.union(*map(behind, kept.get(name, ())))

@@ -18,6 +18,7 @@ _AVERAGES = (
     notation.Mean, notation.Total, notation.Expectation, notation.Variance, notation.Covariance
 )  # fmt: skip
 _NUMBERS = (notation.Quantity, notation.UnitFactor, notation.PlusMinus)
+_CORNERS = (sp.Abs, sp.sign, sp.Min, sp.Max, sp.floor, sp.ceiling, sp.Heaviside, sp.Piecewise)
 _USUAL_COUNTS = frozenset("nkmlNM")
 
 
@@ -50,6 +51,8 @@ class Survey:
     has_transforms: bool = False
     has_notation: bool = False
     """It is more than algebra on numbers."""
+    has_corners: bool = False
+    """It may be one formula in one range of values, and another in the next."""
     is_clouded: bool = False
     """Something opaque stands under ∇ or an average, where working it out would lead nowhere."""
     weight: int = 0
@@ -74,6 +77,7 @@ class Survey:
         inner = [self.visit(part, is_implied, is_averaged) for part in parts]
         names = frozenset().union(*inner)
         self.is_clouded |= isinstance(node, (*_NABLAS, *_AVERAGES)) and node.has(notation.Opaque)
+        self.has_corners |= isinstance(node, _CORNERS)
         self.weight += 12 if isinstance(node, (*_NABLAS, notation.MaterialDerivative)) else 1
         if isinstance(node, _NAMED):
             (self.averaged if is_averaged else self.outside_averages).add(name_of(node).base)
@@ -92,9 +96,8 @@ class Survey:
             self.primed.add(name.base)
         if node.args:
             self.arity[name.base] = len(node.args)
-            if all(isinstance(a, _NAMED) for a in node.args) and len({*node.args}) == len(
-                node.args
-            ):
+            are_distinct = len({*node.args}) == len(node.args)
+            if are_distinct and all(isinstance(argument, _NAMED) for argument in node.args):
                 call = name.base, tuple(argument.name for argument in node.args)
                 self.calls[call] = self.calls.get(call, False) or not is_implied
         return name.base

@@ -14,7 +14,7 @@ from chainsym.checking.trials.survey import Sides, survey_of
 from chainsym.numerics.floats import arrays, plain_term
 from chainsym.numerics.floats.interpretation import PLAIN, Interpretation
 from chainsym.numerics.floats.newton import Pair
-from chainsym.numerics.floats.terms import NO_VALUE, Intractable, Jet, Point
+from chainsym.numerics.floats.terms import NARROW, NO_VALUE, WIDE, Intractable, Jet, Point
 from chainsym.numerics.floats.translating import Translator
 
 EXACT = 1e-8
@@ -35,7 +35,11 @@ class Trial:
         self.claim, self.meanings = claim, meanings
         self._translator = None if meanings is PLAIN else Translator(meanings)
         self._defining: Sides | None = None
-        counted = frozenset(whole).union(*(survey_of(sides).whole for sides in (claim, *given)))
+        self._given, self._whole = given, whole
+        surveys = [survey_of(sides) for sides in (claim, *given)]
+        counted = frozenset(whole).union(*(survey.whole for survey in surveys))
+        # At narrow points alone, |x − 1| would pass for 1 − x.
+        self._enough = len(NARROW) + len(WIDE) if any(s.has_corners for s in surveys) else _POINTS
         try:
             self.pairs = self.pairs_of(claim)
             if self._translator is None:
@@ -79,11 +83,8 @@ class Trial:
             term = Translator(replace(self.meanings, definitions=definitions)).whole
             sides = self._defining
         pairs = [Pair(*pair) for pair in arrays.aligned(term(sides[0]), term(sides[1]))]
-        if (
-            self._translator
-            and self.meanings.variables
-            and (open_ended := survey_of(sides).indefinite)
-        ):
+        open_ended = survey_of(sides).indefinite
+        if self._translator and self.meanings.variables and open_ended:
             free = sorted(open_ended - {*self.meanings.definitions, *self.meanings.depends})
             by = self._translator.names.variable((free or sorted(open_ended))[0], {})
             pairs = [slope(pair, by.name) for pair in pairs]
@@ -95,9 +96,8 @@ class Trial:
         given = {name for pair in self._samples.equations for name in pair.unknowns}
         point, loose = Point(0), set()
         for pair in self.pairs:
-            for name in (
-                n for n, u in pair.unknowns.items() if isinstance(u, Jet) and n not in given
-            ):
+            jets = (name for name, unknown in pair.unknowns.items() if isinstance(unknown, Jet))
+            for name in (name for name in jets if name not in given):
                 try:
                     moved = pair.gap(point.with_values({name: 1.0})) - pair.gap(point)
                     loose |= {name} if abs(moved) > _CLEARLY * pair.size(point) else set()
@@ -115,6 +115,21 @@ class Trial:
 
     def holds(self, within: float = EXACT, instead: Sides | None = None) -> bool | None:
         """None if it could not be evaluated. Another claim may be tried `instead`."""
+        holds = self._agrees(within, instead)
+        if not (holds and self.meanings.counts):
+            return holds
+        longer = self._with_longer_sums
+        longer = longer.about(self.claim) if self._defining else longer
+        return longer._agrees(within, instead) is not False
+
+    @cached_property
+    def _with_longer_sums(self) -> "Trial":
+        """With n = 3 alone, a 3 would pass for an n."""
+        counts = {name: 2 * count - 2 for name, count in self.meanings.counts.items()}
+        meanings = replace(self.meanings, counts=counts)
+        return Trial(self._defining or self.claim, self._given, meanings, self._whole)
+
+    def _agrees(self, within: float, instead: Sides | None) -> bool | None:
         try:
             pairs = self.pairs_of(instead) if instead else self.pairs
         except Intractable:
@@ -124,7 +139,7 @@ class Trial:
             if (misfit := _worst(pairs, point)) is not None:
                 if misfit > within:
                     return False
-                if (agreeing := agreeing + 1) == _POINTS:
+                if (agreeing := agreeing + 1) == self._enough:
                     break
         return agreeing > 1 or None
 

@@ -13,8 +13,8 @@ from chainsym.inferring.examples.solutions import against_solution, equations_so
 from chainsym.inferring.examples.values import Filling, is_measured, is_within_reach, number_of
 from chainsym.inferring.examples.wrong_insertions import against_insertion, changed_value
 from chainsym.inferring.examples.wrong_results import Result
-from chainsym.inferring.facts import Equation, Facts, links_back
-from chainsym.inferring.steps import Derivation, Kind, Method, Span, Step
+from chainsym.inferring.facts import Equation, Facts
+from chainsym.inferring.steps import Derivation, Kind, Method, Step
 from chainsym.inferring.witnesses.evidence import Evidence, Strength
 from chainsym.reading.formulas import PlusMinus
 
@@ -36,8 +36,8 @@ class Examples:
         found = () if sp.Tuple(*target.plain).has(PlusMinus) else self._ways(target)
         for filling, outcome in found:
             if outcome and not self._is_doubted(target):
-                used = tuple(sorted(set(map(_span, (*filling.formulas, *filling.values.values())))))
-                derivation = Derivation(Method.NUMBERS, _span(target), used)
+                used = {e.span for e in (*filling.formulas, *filling.values.values())}
+                derivation = Derivation(Method.NUMBERS, target.span, tuple(sorted(used)))
                 return Step(Kind.FOLLOWS, outcome, filling.sources, derivation=derivation)
         return None
 
@@ -116,9 +116,3 @@ def _is_telling(filling: Filling, target: Equation) -> bool:
     sources = [equation.statement for equation in filling.values.values()]
     is_near = all(is_within_reach(s, at) and at.index - s.index <= _NEARBY for s in sources)
     return is_near or any(map(is_measured, target.plain))
-
-
-def _span(equation: Equation) -> Span:
-    last = equation.statement
-    first = next((s for s in links_back(last) if s.relation.left.written == equation.left), last)
-    return Span(first.index, last.index)

@@ -32,11 +32,11 @@ from chainsym.inferring.witnesses.balances import (
 )
 from chainsym.inferring.witnesses.declared_units import DeclaredUnits, has_unit
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
-from chainsym.inferring.witnesses.tokens import Side, Sides, replacing, sides_of
+from chainsym.inferring.witnesses.tokens import Side, Sides, replacing, sides_of, spelt
 from chainsym.model.cues import Cue
 from chainsym.model.statements import Statement, Statements
 from chainsym.reading.documents import Document, Scope
-from chainsym.reading.formulas import Quantity, name_of, write_formula
+from chainsym.reading.formulas import Quantity, name_of
 
 _JUDGED, _BEFORE, _AFTER = 20, 15, 8
 """Chains that are solved together. Letters change their meaning, so the window is short."""
@@ -234,7 +234,9 @@ class _Window:
         apart = (statement.index - s.index for s in sources if mend or s.index <= statement.index)
         is_near = not sources or any(abs(n) <= _CLOSE_BY * (2 if mend else 1) for n in apart)
         strength = Strength.STRONG if is_general and is_clear and is_near else Strength.WEAK
-        says, cited = _said(terms, conflict.lost, sources), tuple(s.index for s in sources)
+        printed = [side for link in row.chain for side in sides[link.index]]
+        says = _said([spelt(term, printed) for term in terms[:2]], conflict.lost, sources)
+        cited = tuple(source.index for source in sources)
         return Evidence(Witness.DIMENSION, statement.index, strength, says, cited, mend)
 
     def _other_powers(self, row: _Row, sides: Sequence[Side]) -> Iterator[Mend]:
@@ -249,8 +251,8 @@ class _Window:
                         yield mend
 
 
-def _said(terms: Sequence[sp.Basic], lost: list[str], sources: Sequence[Statement]) -> str:
-    one, *others = (write_formula(term).removeprefix("-") for term in terms[:2])
+def _said(terms: Sequence[str], lost: list[str], sources: Sequence[Statement]) -> str:
+    one, *others = terms
     says = f"{one} and {others[0]} differ in dimension" if others else f"{one} has a dimension"
     names = sorted((name for name in lost if name[0] not in (BASE, ROOT)), key=_is_seldom_pure)
     says += f", unless {names[-1]} is a pure number." if names else "."

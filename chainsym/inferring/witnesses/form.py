@@ -27,11 +27,12 @@ from chainsym.inferring.witnesses.tokens import (
     indices,
     readable,
     sides_of,
+    spelt,
     typed,
 )
 from chainsym.model.statements import Statement, Statements
 from chainsym.reading.documents import Document
-from chainsym.reading.formulas import Name, kind_of, name_of, notation, write_formula
+from chainsym.reading.formulas import Name, kind_of, name_of, notation
 
 Remark = tuple[bool, str, Mend | None]
 """Whether it is strong, what it says, and the edit."""
@@ -51,7 +52,7 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
         after = [s[0] for s in sides[at + 1 : at + 2] if s[0].statement.before]
         near = [side for some in sides[max(at - _NEAR, 0) : at + _NEAR + 1] for side in some]
         remarks: list[Remark] = [(True, statement.flaw, None)] if statement.flaw else []
-        remarks += _shapes(statement)
+        remarks += _shapes(statement, own)
         for side in own:
             remarks += (remark for s in side.stretches for remark in _doubled(side, s, after))
             remarks += (*_stray_indices(side), *_integral(side))
@@ -127,7 +128,10 @@ def _integral(side: Side) -> Iterator[Remark]:
         is_foreign = by.name not in _letters([s.name for s in sp.Tuple(body, other).free_symbols])
         if is_foreign and len({t.value for t in meant}) == 1 and not other.has(sp.Integral):
             says = f"The integral is over {typed(measure)}, but its variable is {typed(meant[:1])}."
-            yield True, says, readable(measure, typed(meant[:1]))
+            # In ∫ F cos θ ds from a to b, the angle varies along the way without saying so.
+            named = {name_of(end).letter.lower() for end in ends}
+            is_plain = not ends or meant[0].value in named or body.has(AppliedUndef)
+            yield is_plain, says, readable(measure, typed(meant[:1]))
         elif bounds and by in other.free_symbols - own.free_symbols and not other.has(*_BINDING):
             yield False, f"The other side still has {by}, which is integrated out.", None
         shifts = [total.free_symbols for total in body.atoms(sp.Add)]
@@ -160,7 +164,7 @@ def _shape(node: sp.Basic) -> tuple[int, int] | None:
     return known[0] if known else None
 
 
-def _shapes(statement: Statement) -> Iterator[Remark]:
+def _shapes(statement: Statement, own: Sequence[Side]) -> Iterator[Remark]:
     sides = statement.relation.left.written, statement.relation.right.written
     try:
         _shape(sp.Add(*sides, evaluate=False))
@@ -170,10 +174,8 @@ def _shapes(statement: Statement) -> Iterator[Remark]:
     terms = [term for side in sides for term in sp.Add.make_args(side)]
     vectors = [term for term in terms if kind_of(term) == "vector"]
     if vectors and statement.math.is_display and not any(term.has(*_UNSURE) for term in terms):
-        for scalar in (
-            term for term in terms if kind_of(term) == "scalar" and len(term.free_symbols) > 1
-        ):
-            one, other = write_formula(vectors[0]), write_formula(scalar)
+        for scalar in (t for t in terms if kind_of(t) == "scalar" and len(t.free_symbols) > 1):
+            one, other = spelt(vectors[0], own), spelt(scalar, own)
             yield False, f"The term {one} is a vector, but {other} is a scalar.", None
 
 

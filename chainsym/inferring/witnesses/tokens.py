@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import sympy as sp
+
 from chainsym.checking.repair.edit import changed
 from chainsym.errors import InputError
 from chainsym.inferring.steps import Mend
 from chainsym.model.statements import Statement
-from chainsym.reading.formulas import Formula, Part, name_of
+from chainsym.reading.formulas import Formula, Part, name_of, write_formula
 
 Signs = tuple[str, ...]
 QUANTITIES = {"NAME", "OPAQUE"}
@@ -110,6 +112,16 @@ def _span(tokens: Sequence[Token]) -> tuple[int, int]:
 
 def typed(tokens: Sequence[Token]) -> str:
     return " ".join(tokens[0].side.statement.math.text[slice(*_span(tokens))].split())
+
+
+def spelt(term: sp.Basic, sides: Sequence[Side]) -> str:
+    """Without its sign, and as the author typed it if it is a term of one of these sides."""
+    for side in sides:
+        terms, stretches = sp.Add.make_args(side.formula.written), side.whole.terms
+        if term in terms and len(terms) == len(stretches) and side.tokens:
+            text = side.formula.text.lstrip("-− ")
+            return " ".join(text.split()) if len(terms) == 1 else str(stretches[terms.index(term)])
+    return write_formula(term).removeprefix("-")
 
 
 def replacing(tokens: Sequence[Token], new: str) -> Mend:

@@ -155,19 +155,13 @@ def _columns(members: Sequence[Member]) -> Iterator[Column]:
         if len({len(term.tokens) for term in terms}) > 1:
             continue
         if len({tuple(map(_shape, term.tokens)) for term in terms}) == 1:
-            letters = (
-                [
-                    (letter, token, term)
-                    for token in term.tokens
-                    if token.kind == "NAME"
-                    for letter in (
-                        _INCREMENT.sub("", name_of(token.value).letter),
-                        *indices(token.value),
-                    )
-                ]
-                for term in terms
-            )
-            yield from zip(*letters, strict=True)
+            yield from zip(*map(_letters, terms), strict=True)
+
+
+def _letters(term: Stretch) -> Iterator[tuple[str, Token, Stretch]]:
+    for name in (token for token in term.tokens if token.kind == "NAME"):
+        for letter in (_INCREMENT.sub("", name_of(name.value).letter), *indices(name.value)):
+            yield letter, name, term
 
 
 def _shape(token: Token) -> object:

@@ -45,12 +45,10 @@ def _first_case(*cases: Any) -> Any:
     return chosen if chosen.ndim else chosen.item()
 
 
+_OF_ANGLES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Function] = {
-    name: _elementary(name)
-    for stem in ("sin", "cos", "tan")
-    for name in (stem, f"a{stem}", f"{stem}h", f"a{stem}h", "exp", "log")
-}
-FUNCTIONS |= {
+    **{name: _elementary(name) for name in ("exp", "log", *_OF_ANGLES)},
+    **{f"a{name}": _elementary(f"a{name}") for name in _OF_ANGLES},
     "Abs": abs,
     "re": lambda x: x.real,
     "im": lambda x: x.imag,

@@ -99,9 +99,10 @@ class Series(Binding):
         counts = counts.reshape(-1, *[1] * len(around))
         with np.errstate(all="ignore"):
             terms = self._body_at(counts, point) + 0 * counts
-            is_cut = len(counts) <= high - low
-            is_settled = abs(terms[-4:]).sum(axis=0) <= 1e-10 * abs(terms).sum(axis=0)
-        return np.where(is_settled | (not is_cut), terms.sum(axis=0), np.nan)[()]
+            below, above = low < -_MOST_TERMS, high > max(low, 0) + _MOST_TERMS
+            tails = abs(terms[: 4 * below]).sum(axis=0) + abs(terms[::-1][: 4 * above]).sum(axis=0)
+            is_settled = tails <= 1e-10 * abs(terms).sum(axis=0)
+        return np.where(is_settled, terms.sum(axis=0), np.nan)[()]
 
     def slope(self, by: str, held: frozenset[str] = frozenset()) -> Term:
         inner = self.parts[0].slope(by, held)

@@ -98,14 +98,11 @@ class System:
             return False
         every = list(dict.fromkeys(name for _, own in self._tangled for name in own))
         # Differential equations are mostly linear in their derivatives.
-        jets = [
-            n
-            for pair in pairs
-            for n, u in pair.unknowns.items()
-            if isinstance(u, Jet) and n in every
-        ]
-        ways = [(list(dict.fromkeys(jets)), False), (every, True), (every, False)]
-        for names, keeps_signs in ways[len(ways[0][0]) <= len(pairs) :][:2]:
+        unknowns = {name: unknown for pair in pairs for name, unknown in pair.unknowns.items()}
+        jets = [name for name in every if isinstance(unknowns[name], Jet)]
+        ways = [(jets, False)] if len(jets) > len(pairs) else []
+        ways += [(every, True), (every, False)]
+        for names, keeps_signs in ways[:2]:
             moved = point.with_values({})
             try:
                 with np.errstate(all="ignore"):
@@ -164,11 +161,8 @@ def _roots(pair: Pair, name: str, point: Point) -> Iterator[Any]:
         return
     if root is not None and cmath.isfinite(root):
         point[name] = root = complex(root) if isinstance(root, complex) else float(root)
-        if (
-            (misfit := pair.misfit(point)) is not None
-            and misfit < 1e-10
-            and pair.size(point) > least
-        ):
+        misfit = pair.misfit(point)
+        if misfit is not None and misfit < 1e-10 and pair.size(point) > least:
             yield root
 
 

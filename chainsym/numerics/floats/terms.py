@@ -69,9 +69,9 @@ class Term:
     def unknowns(self) -> dict[str, "Unknown"]:
         """In the order in which they are written."""
         if self._unknowns is None:
-            self._unknowns = found = {}
+            self._unknowns = {}
             for part in self.parts:
-                found |= part.unknowns
+                self._unknowns |= part.unknowns
         return self._unknowns
 
     @cached_property

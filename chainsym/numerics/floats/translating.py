@@ -1,5 +1,6 @@
 """A formula's tree as terms, with its derivatives, sums, vectors and matrices worked out."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -15,6 +16,7 @@ from chainsym.numerics.floats.integrals import FAR, Integral, Series
 from chainsym.numerics.floats.interpretation import AXES, HIDDEN_PARAMETER, Interpretation
 from chainsym.numerics.floats.names import OUTCOME, Bound, Names
 from chainsym.numerics.floats.terms import (
+    NO_VALUE,
     ONE,
     ZERO,
     Intractable,
@@ -47,7 +49,7 @@ class Translator:
         """False once it has met something that it could only treat as an unknown."""
 
     def term(self, node: Any, bound: Bound) -> Value:
-        return _rule_for(type(node))(self, node, bound)
+        return _rule_for(node.__class__)(self, node, bound)
 
     def whole(self, tree: sp.Basic) -> Value:
         """Of a tree that stands under no operator."""
@@ -86,10 +88,13 @@ class Translator:
             return call("log", argument) / call("log", base)
         return call(name, *self._scalars(node, bound))
 
-    def _bars(self, node: Any, bound: Bound) -> Term:
+    def _bars(self, node: Any, bound: Bound) -> Value:
         value = self.term(node.args[0], bound)
-        is_square = not isinstance(value, Term) and min(value.shape) > 1
-        return arrays.determinant(value) if is_square else arrays.norm(value)
+        if isinstance(value, Term) or min(value.shape) == 1:
+            return arrays.norm(value)
+        if isinstance(node, notation.Norm):  # a matrix has many norms
+            return self._opaque(node, bound)
+        return arrays.determinant(value)
 
     def _cases(self, node: Any, bound: Bound) -> Term:
         return call("Piecewise", *(t for case in node.args for t in self._scalars(case, bound)))
@@ -170,7 +175,7 @@ class Translator:
             return self._integral(
                 body, span or [_START, self.names.variable(name, bound)], not ends
             )
-        low, high = (end.value({}).real if not end.unknowns else 0.5 for end in span)
+        low, high = map(_fixed_value, span)
         if low % 1 == high % 1 == 0 and high - low < _MOST_UNROLLED:
             members = [body(number(float(n))) for n in range(int(low), int(high) + 1)]
             return (arrays.total if isinstance(node, sp.Sum) else arrays.product)(members)
@@ -227,6 +232,13 @@ class Translator:
             return Jet(head, tuple(inside))
         columns = places if kind == "matrix" else [0]
         return arrays.matrix((Jet(f"{head}{i, j}", tuple(inside)) for j in columns) for i in places)
+
+
+def _fixed_value(term: Term) -> float:
+    try:
+        return math.nan if term.unknowns else term.value({}).real
+    except NO_VALUE:
+        return math.nan
 
 
 Rule = Callable[[Translator, Any, Bound], Value]
