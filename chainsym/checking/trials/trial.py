@@ -36,10 +36,11 @@ class Trial:
         self._translator = None if meanings is PLAIN else Translator(meanings)
         self._defining: Sides | None = None
         self._given, self._whole = given, whole
-        surveys = [survey_of(sides) for sides in (claim, *given)]
-        counted = frozenset(whole).union(*(survey.whole for survey in surveys))
+        counted = frozenset(whole).union(*(survey_of(sides).whole for sides in (claim, *given)))
         # At narrow points alone, |x − 1| would pass for 1 − x.
-        self._enough = len(NARROW) + len(WIDE) if any(s.has_corners for s in surveys) else _POINTS
+        every = (claim, *given, *((body, sp.S.Zero) for body in meanings.definitions.values()))
+        has_corners = any(survey_of(sides).has_corners for sides in every)
+        self._enough = len(NARROW) + len(WIDE) if has_corners else _POINTS
         try:
             self.pairs = self.pairs_of(claim)
             if self._translator is None:
