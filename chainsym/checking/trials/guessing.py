@@ -1,7 +1,6 @@
 """The ordinary interpretations of a claim with its given equations: what varies, and with what.
 
-In d(mv)/dt = F, the mass may be constant or not. The notation leaves that open, so there is one
-guess for each, and the claim is tried under them in turn.
+In d(mv)/dt = F, the notation leaves open whether m is constant, so there is a guess for each case.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -128,11 +128,8 @@ def _integral(side: Side) -> Iterator[Remark]:
         is_foreign = by.name not in _letters([s.name for s in sp.Tuple(body, other).free_symbols])
         if is_foreign and len({t.value for t in meant}) == 1 and not other.has(sp.Integral):
             says = f"The integral is over {typed(measure)}, but its variable is {typed(meant[:1])}."
-            yield (
-                _is_over(meant[0].value, integral, other),
-                says,
-                readable(measure, typed(meant[:1])),
-            )
+            mend = readable(measure, typed(meant[:1]))
+            yield _is_over(meant[0].value, integral, other), says, mend
         elif bounds and by in other.free_symbols - own.free_symbols and not other.has(*_BINDING):
             yield False, f"The other side still has {by}, which is integrated out.", None
         shifts = [total.free_symbols for total in body.atoms(sp.Add)]
@@ -144,7 +141,7 @@ def _integral(side: Side) -> Iterator[Remark]:
 def _is_over(name: str, integral: sp.Integral, result: sp.Basic) -> bool:
     """Its bounds or its result say so. In ∫ F cos θ ds, the angle may vary along the way or not."""
     if not (bounds := integral.limits[0][1:]):
-        return integral.atoms(sp.Function).isdisjoint(result.atoms(sp.Function))
+        return not result.atoms(sp.Function) <= integral.atoms(sp.Function)
     named = {name_of(end).letter.lower() for end in bounds.free_symbols}
     return name in named or bounds.has(sp.pi, sp.oo) or not result.free_symbols
 

@@ -11,6 +11,7 @@ import mpmath
 import numpy as np
 
 Function = Callable[..., Any]
+_OF_ANGLES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 
 
 def _elementary(name: str) -> Function:
@@ -45,10 +46,7 @@ def _first_case(*cases: Any) -> Any:
     return chosen if chosen.ndim else chosen.item()
 
 
-_OF_ANGLES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
-FUNCTIONS: dict[str, Function] = {
-    **{name: _elementary(name) for name in ("exp", "log", *_OF_ANGLES)},
-    **{f"a{name}": _elementary(f"a{name}") for name in _OF_ANGLES},
+FUNCTIONS: dict[str, Any] = {
     "Abs": abs,
     "re": lambda x: x.real,
     "im": lambda x: x.imag,
@@ -73,6 +71,8 @@ FUNCTIONS: dict[str, Function] = {
     "ceiling": _entry_by_entry(lambda x: float(math.ceil(x))),
     "atan2": _entry_by_entry(math.atan2),
 }
+for _name in (*_OF_ANGLES, *(f"a{name}" for name in _OF_ANGLES), "exp", "log"):
+    FUNCTIONS[_name] = _elementary(_name)
 for _name in (
     *("acot", "asec", "acsc", "acoth", "arg", "floor", "sinc", "gamma", "factorial", "binomial"),
     *("erf", "erfc", "besselj", "bessely", "besseli", "besselk", "zeta", "legendre", "beta"),
