@@ -44,7 +44,7 @@ def recall(key: str) -> Any:
 
 
 def store(key: str, value: object) -> None:
-    if _most_bytes() and (pickled := pickling.dumps(value)):
+    if most_bytes() and (pickled := pickling.dumps(value)):
         write(f"{code_version()} {key}", pickled)
 
 
@@ -87,7 +87,7 @@ def turned_off() -> Iterator[None]:
 def read(key: str) -> bytes | None:
     """What was written under `key`, if it is there to the last bit."""
     stored = b""
-    if _most_bytes():
+    if most_bytes():
         with suppress(OSError, RuntimeError):  # RuntimeError: the user has no home folder
             stored = (path := _path(key)).read_bytes()
             os.utime(path)  # the entries that were used last are kept longest
@@ -96,7 +96,7 @@ def read(key: str) -> bytes | None:
 
 
 def write(key: str, contents: bytes) -> None:
-    room, size = _most_bytes() // _SHELVES, _on_disk(len(contents))
+    room, size = most_bytes() // _SHELVES, _on_disk(len(contents))
     if size > room:
         return
     with suppress(OSError, RuntimeError):
@@ -125,7 +125,7 @@ def _on_disk(size: int) -> int:
     return size + _BLOCK - size % _BLOCK
 
 
-def _most_bytes() -> int:
+def most_bytes() -> int:
     setting = os.environ.get(_SIZE_VARIABLE, "").strip() or str(_USUAL_MEGABYTES)
     if not setting.isdecimal():
         raise InputError(f"{_SIZE_VARIABLE} must be a whole number from 0, not {setting!r}.")

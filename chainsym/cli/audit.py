@@ -65,6 +65,7 @@ def run(arguments: argparse.Namespace) -> Status:
     if arguments.watch and not any(map(os.path.exists, arguments.papers)):
         raise InputError("--watch needs a file or a folder that exists.")
     with cache.turned_off() if arguments.no_cache else nullcontext():
+        cache.most_bytes()  # a mistyped size is refused once, and not for each document
         if arguments.watch:
             watch(partial(_run_once_more, arguments), map(Path, arguments.papers))
         with progress_bar() as bar:
