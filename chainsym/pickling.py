@@ -49,7 +49,7 @@ def loads(pickled: bytes) -> Any:
         raise Unreadable from error
 
 
-def _dumps(value: object, base: type) -> bytes | None:
+def _dumps(value: object, base: Any) -> bytes | None:
     stream = io.BytesIO()
     try:
         _pickler(base)(stream).dump(value)

@@ -59,6 +59,8 @@ class RememberingJudge:
     @deep_recursion()
     @np.errstate(all="ignore")
     def chain(self, links: Sequence[Statement]) -> list[Judged]:
+        if not cache.most_bytes():
+            return Judge(self._facts, self._decimal).chain(links)
         start = links[0].index
         # The statement before it only keeps equal chains from sharing one entry.
         own = self._contents[max(start - 1, 0) : links[-1].index + 1]
