@@ -49,7 +49,7 @@ def loads(pickled: bytes) -> Any:
         raise Unreadable from error
 
 
-def _dumps(value: object, base: Any) -> bytes | None:
+def _dumps(value: object, base: type) -> bytes | None:
     stream = io.BytesIO()
     try:
         _pickler(base)(stream).dump(value)
@@ -66,10 +66,9 @@ def _pickler(base: Any) -> Any:
         def reducer_override(self, part: Any) -> Any:
             sympy = sys.modules.get("sympy")
             if sympy and isinstance(part, sympy.Basic) and _is_compound(part, sympy):
-                slots = {
-                    name: getattr(part, name) for name in _slots(type(part)) if hasattr(part, name)
-                }
-                return _as_it_was, (type(part), slots, getattr(part, "__dict__", None) or None)
+                kind: type = type(part)
+                slots = {name: getattr(part, name) for name in _slots(kind) if hasattr(part, name)}
+                return _as_it_was, (kind, slots, getattr(part, "__dict__", None) or None)
             if sympy and isinstance(part, sympy.core.function.UndefinedFunction):
                 return NotImplemented  # SymPy rebuilds these classes itself
             return inherited(self, part)
