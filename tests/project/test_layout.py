@@ -42,18 +42,27 @@ def test_an_earlier_stage_never_imports_a_later_one():
     assert not backwards
 
 
-def test_the_reader_of_formulas_and_the_model_have_no_import_circle():
-    files = [
-        *(ROOT / "chainsym/reading/formulas").glob("[a-z]*.py"),
-        *ROOT.glob("chainsym/model/*.py"),
-    ]
+def run_by(node):
+    """It and the nodes below it, but for those that only a type checker reads."""
+    if not (isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)):
+        yield node
+        for child in ast.iter_child_nodes(node):
+            yield from run_by(child)
+
+
+def test_there_is_no_import_circle():
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (ROOT / "chainsym").rglob("*.py")
+    }
     graph = {}
-    for path in files:
-        tree = ast.parse(path.read_text(encoding="utf-8"))
-        imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
-        inner = (f"{node.module}.{alias.name}" for node in imports for alias in node.names)
-        graph[".".join(path.relative_to(ROOT).with_suffix("").parts)] = {*imported_by(path), *inner}
-    TopologicalSorter(graph).prepare()
+    for module, path in modules.items():
+        nodes = run_by(ast.parse(path.read_text(encoding="utf-8")))
+        names = [
+            (n.module, a.name) for n in nodes if isinstance(n, ast.ImportFrom) for a in n.names
+        ]
+        graph[module] = {f"{m}.{n}" if f"{m}.{n}" in modules else m for m, n in names}
+    assert len(list(TopologicalSorter(graph).static_order())) >= len(modules)
 
 
 def test_the_papers_methods_use_only_the_documented_doors():

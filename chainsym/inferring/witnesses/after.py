@@ -27,7 +27,7 @@ _FOLLOWING, _MOST_CONFLICTS, _MOST_SOURCES, _MOST_CHANGES = 5, 2, 2, 3
 def corroboration(suspect: Suspect, facts: Facts) -> Iterator[Evidence]:
     """For a change that another witness has proposed."""
     if not is_restated(suspect, suspect.attempt.support) and (later := _gained(suspect, facts)):
-        yield _evidence(suspect, later, Strength.WEAK)
+        yield _evidence(suspect, later, Strength.WEAK, "with that change")
 
 
 def testimony(conflicts: Sequence[Attempt], facts: Facts) -> Iterator[tuple[Evidence, Suspect]]:
@@ -47,7 +47,7 @@ def testimony(conflicts: Sequence[Attempt], facts: Facts) -> Iterator[tuple[Evid
                     if is_twice and statement.is_presented_as_step
                     else Strength.WEAK
                 )
-                yield _evidence(suspect, later, strength), suspect
+                yield _evidence(suspect, later, strength, suspect.change), suspect
                 return
 
 
@@ -97,7 +97,9 @@ def _needs(target: Equation, suspect: Suspect, facts: Facts) -> bool:
     return not facts.same_as(target) and is_shown(suspect.mended) and not is_shown(suspect.printed)
 
 
-def _evidence(suspect: Suspect, later: Sequence[Statement], strength: Strength) -> Evidence:
-    says = f"What comes next in {cite(later)} follows only {suspect.change}."
+def _evidence(
+    suspect: Suspect, later: Sequence[Statement], strength: Strength, change: str
+) -> Evidence:
+    says = f"What comes next in {cite(later)} follows only {change}."
     indices = tuple(statement.index for statement in later)
     return Evidence(Witness.AFTER, suspect.statement.index, strength, says, indices)
