@@ -171,14 +171,9 @@ class Judge:
             found += chain(before.testimony(near, sides, facts), solution.testimony(target, facts))
             found += after.testimony(near, facts) if statement.is_presented_as_step else ()
         for said, suspect in found:
-            is_own = suspect is not None and suspect.printed is target
-            more = list(after.corroboration(suspect, facts)) if suspect and is_own else []
-            yield (
-                replace(said, mend=suspect.mend)
-                if suspect and (more or _is_strong([said]))
-                else said
-            )
-            yield from more
+            yield replace(said, mend=suspect.mend) if suspect else said
+            if suspect and suspect.printed is target:
+                yield from after.corroboration(suspect, facts)
 
     def may_accuse(self, statement: Statement) -> bool:
         """Not if the words around it say that it is false."""

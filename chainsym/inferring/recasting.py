@@ -16,6 +16,7 @@ from chainsym.inferring.facts import Facts
 from chainsym.inferring.supports import Support
 from chainsym.model import cues
 from chainsym.model.unknowns import Unknown
+from chainsym.numerics.floats import float_value
 from chainsym.numerics.unevaluated import put_in
 from chainsym.reading.formulas import name_of
 
@@ -95,10 +96,9 @@ def _image(name: str, target: Equation) -> sp.Symbol | None:
 
 def _starts(name: str, target: Equation) -> dict[int, sp.Symbol]:
     """The values such as y′(0) that it holds, by their order."""
-    calls = (u for u in target.unknowns if isinstance(getattr(u, "node", None), AppliedUndef))
-    return {
-        name_of(u.node).order: u for u in calls if u.quantity == name and not u.node.free_symbols
-    }
+    calls = [u for u in target.unknowns if isinstance(getattr(u, "node", None), AppliedUndef)]
+    at_zero = (u for u in calls if not u.node.free_symbols and not float_value(u.node.args[0], {}))
+    return {name_of(u.node).order: u for u in sorted(at_zero, key=str) if u.quantity == name}
 
 
 def _is_linear(term: sp.Expr, functions: list[sp.Symbol]) -> bool:
@@ -116,7 +116,8 @@ def _linearised(source: Equation, target: Equation) -> Iterator[Recast]:
         if put := {
             w: sp.S.One if w.func is sp.cos else w.args[0] for w in waves if w.args[0].is_Symbol
         }:
-            yield Recast((_with(source, put),), "Angles are small.", Verdict.APPROXIMATE)
+            angles = ", ".join(sorted({str(wave.args[0]) for wave in put}))
+            yield Recast((_with(source, put),), f"Taken as small: {angles}.", Verdict.APPROXIMATE)
 
 
 def _at_every_place(source: Equation, target: Equation) -> Iterator[Recast]:

@@ -6,6 +6,7 @@ from itertools import islice
 
 import sympy as sp
 
+from chainsym.inferring.attempts import failing
 from chainsym.inferring.equations import Equation, names_in
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.supports import Support
@@ -44,21 +45,30 @@ def laws_solved(target: Equation, facts: Facts) -> Iterator[tuple[Equation, list
 
 
 def _roots_of(target: Equation, facts: Facts) -> Iterator[tuple[Equation, Equation]]:
-    """An equation in ω just before, and the statement on ω₁ as one on ω."""
-    statement = target.statement
-    subjects = [s for s in target.symbols[0] - target.symbols[1] if not isinstance(s, Unknown)]
-    if len(target.symbols[0]) != 1 or not subjects or not name_of(subjects[0]).subscript:
+    """An equation in ω just before, and the statement as one on ω, though it may be on ω₁."""
+    statement, (subject, *others) = target.statement, target.symbols[0] or [None]
+    if others or subject is None or isinstance(subject, Unknown) or subject in target.symbols[1]:
         return
-    general = sp.Symbol(name_of(subjects[0]).stem, real=True)
-    if general in target.unknowns or any(facts.before(statement.first, subjects[0].name)):
+    is_new = name_of(subject).subscript and not any(facts.before(statement.first, subject.name))
+    general = sp.Symbol(name_of(subject).stem, real=True) if is_new else subject
+    if general in target.symbols[1] or not (is_new or statement.first.is_presented_as_step):
         return
     for law in facts.latest(statement.first, _ROOTS_WITHIN):
         if general.name in law.terms and law.defined is None and not law.has_notation:
-            yield (
-                law,
-                Equation(put_in(target.left, {subjects[0]: general}), target.right, statement),
-            )
+            yield law, Equation(put_in(target.left, {subject: general}), target.right, statement)
             return
+
+
+def unmet_condition(target: Equation, law: Equation, facts: Facts) -> Equation | None:
+    """Such as y(0) = 1 after the equation, which a solution with no constant left does not meet."""
+    if not target.names <= law.names | target.variables | USUAL_VARIABLES:
+        return None
+    for condition in facts.latest(target.statement, _ROOTS_WITHIN):
+        is_value = condition.left.args and not condition.left.free_symbols
+        is_its = condition.statement.index > law.statement.index and condition.names <= target.names
+        if is_value and is_its and failing(condition, (target,), facts, True):
+            return condition
+    return None
 
 
 def _with_definitions(target: Equation, law: Equation, facts: Facts) -> Iterator[Support]:

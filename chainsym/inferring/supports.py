@@ -20,7 +20,7 @@ Terms = frozenset[str]
 
 _MOST_EQUATIONS, _MOST_DEFINED = 6, 8
 _MOST_PER_TERM, _MOST_DEFINITIONS, _MOST_LOOKED_AT, _MOST_BRANCHES = 5, 2, 30, 2
-_NEAREST, _HEAVIEST = 4, 260
+_NEAREST, _VALUES_IN_MIND, _HEAVIEST = 4, 24, 260
 
 
 @dataclass(frozen=True)
@@ -200,12 +200,15 @@ class _Supports:
 
     def _may_serve(self, equation: Equation) -> bool:
         """A value, or a place such as z = h, says nothing of a formula that is still in z."""
-        if self._including and equation.statement is self._including.statement:
+        target, source = self._target, equation.statement
+        if self._including and source is self._including.statement:
             return False
-        is_special = len(equation.unknowns) == 1 or equation.statement.is_condition
-        is_kept = equation.defined in self._target.unknowns - {self._target.defined}
-        return not (
-            is_special
-            and is_kept
-            and (len(self._target.unknowns) > 1 or bool(self._target.symbols[1]))
+        if equation.defined is None or (equation.symbols[1] and not source.is_condition):
+            return True
+        is_far = target.statement.index - source.index > _VALUES_IN_MIND
+        if is_far and not (source.is_assumed or equation in self._cited):
+            return False
+        is_kept = equation.defined in target.unknowns or (
+            equation.left.is_Symbol and equation.left.name in target.names and not equation.is_zero
         )
+        return not is_kept or len(target.names) == 1

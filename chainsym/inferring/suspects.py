@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.repair import find_repairs
 from chainsym.checking.repair.differences import Difference, differences
-from chainsym.checking.repair.edit import Slip
+from chainsym.checking.repair.edit import Slip, changed
 from chainsym.checking.trials import EXACT, Trial, guesses
 from chainsym.inferring.attempts import Attempt
 from chainsym.inferring.equations import Equation, links_back, names_in
@@ -37,7 +37,7 @@ KEEPING_NAMES = (
 
 _STEPS_FOR_A_SEARCH, _SPELLING_SECONDS = 600, 0.25
 _FEWEST_KEPT, _ALIKE, _CLOSELY_ROUNDED = 3, 0.8, 0.01
-_NO_CHANCE = 9
+_NO_CHANCE, _LONGEST_QUOTED = 9, 50
 _INDICES = frozenset("ijkn")
 _SPELT_AS = {
     Slip.FACTOR: (Slip.FACTOR, Slip.NUMBER, Slip.EXTRA_FACTOR),
@@ -74,13 +74,19 @@ class Suspect:
         first = next(s for s in links_back(link) if s.index == self.printed.span.first)
         return first.before or first
 
+    @property
+    def _formula(self) -> Formula:
+        """The side that changes, as it was typed."""
+        is_right = self.difference.side or self.statement.index < self.printed.span.first
+        return self.statement.relation.right if is_right else self.statement.relation.left
+
     @cached_property
     def mend(self) -> Mend | None:
         if (side := self.difference.side) > 1:
             return None
-        own = self.statement.relation
-        formula = own.right if side or self.statement.index < self.printed.span.first else own.left
-        return bounded(_SPELLING_SECONDS, lambda: self._spelt(formula, self.mended.written[side]))
+        return bounded(
+            _SPELLING_SECONDS, partial(self._spelt, self._formula, self.mended.written[side])
+        )
 
     def _spelt(self, formula: Formula, meant: sp.Expr) -> Mend | None:
         sources = (e.statement.relation for e in (*self.attempt.support, self.attempt.target))
@@ -96,13 +102,20 @@ class Suspect:
 
     @property
     def change(self) -> str:
-        """Such as "with 2*x for x"."""
-        old, new = map(_shown, (self.difference.old, self.difference.new))
-        if self.slip in (Slip.EXTRA_FACTOR, Slip.EXTRA_TERM):
-            return f"without {old}"
-        if self.slip in (Slip.SIGN, Slip.SIGNS) or len(old + new) > 70:
-            return "with another sign" if self.slip in (Slip.SIGN, Slip.SIGNS) else "after one edit"
-        return f"with {new} for {old}"
+        """Such as "with s^2 + 2sL", in the author's notation where it can be spelt."""
+        if mend := self.mend:
+            side = self._formula
+            changes = tuple((a - side.span[0], b - side.span[0], new) for a, b, new in mend.changes)
+            text = " ".join(changed(side.text, changes).split())
+            return f"with {text}" if len(text) <= _LONGEST_QUOTED else f"if you {mend.description}"
+        old, new = self.difference.old, self.difference.new
+        if self.slip in (Slip.SIGN, Slip.SIGNS):
+            return "with another sign"
+        old_text, new_text = _shown(old), _shown(new)
+        if len(old_text + new_text) > _LONGEST_QUOTED or _as_written(old).has(*CALCULUS, sp.Subs):
+            return "after one edit"
+        is_dropped = self.slip in (Slip.EXTRA_FACTOR, Slip.EXTRA_TERM)
+        return f"without {old_text}" if is_dropped else f"with {new_text} for {old_text}"
 
     @cached_property
     def size(self) -> int:

@@ -59,6 +59,7 @@ _WHERE = re.compile(
 _GOES_ON = re.compile(r"(?:\W|and\b|und\b|и\b|et\b|y\b)*$|[^.]{0,80}(?:,|and|und|и)\W*$", re.I)
 _DENIES = _any_of(
     r"wrong|incorrect|mistake|false|fallac|absurd|contradict|impossible|tempt|na[iï]ve|erroneous",
+    r"modulo|mod \d|binary|GF\(",
     r"not (?:true|the case|correct|valid|hold)|true or|falsch|widerspruch|неверн|ошиб|противореч",
 )
 _EQUATES = _any_of(r"equat(?:e|ing)|equal to|set(?:ting)?\b|intersect|gleichsetz|приравн")

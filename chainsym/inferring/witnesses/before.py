@@ -10,6 +10,7 @@ Good: E = γmc². For a body at rest, E = mc².
 from collections.abc import Iterator, Sequence
 
 from chainsym.checking.repair.edit import Slip
+from chainsym.checking.trials import EXACT
 from chainsym.inferring.attempts import Attempt, narrowed, passing
 from chainsym.inferring.conflicts import NEAR, distances
 from chainsym.inferring.facts import Facts
@@ -28,7 +29,7 @@ _OF_ANOTHER_CASE = (Slip.LOST_TERM, Slip.EXTRA_TERM, Slip.FUNCTION, Slip.SIGNS)
 
 def testimony(
     conflicts: Sequence[Attempt], sides: tuple[int, ...], facts: Facts
-) -> Iterator[tuple[Evidence, Suspect]]:
+) -> Iterator[tuple[Evidence, Suspect | None]]:
     weak = None
     for conflict in conflicts:
         for suspect in suspects(conflict, sides=sides):
@@ -45,6 +46,29 @@ def testimony(
             weak = weak or (said, suspect)
     if weak:
         yield weak
+    elif conflicts and 1 in sides and _is_derivative_of_its_source(conflicts[0], facts):
+        target, (source,) = conflicts[0].target, conflicts[0].support
+        says = f"It is not the derivative of {cite([source.statement])}."
+        indices = (source.statement.index,)
+        yield Evidence(Witness.BEFORE, target.statement.index, Strength.STRONG, says, indices), None
+
+
+def _is_derivative_of_its_source(conflict: Attempt, facts: Facts) -> bool:
+    """Then nothing is left to interpretation, and it is a slip though no small change mends it."""
+    target, source = conflict.target, conflict.support[0]
+    name = getattr(source.left, "name", None)
+    if len(conflict.support) > 1 or name not in conflict.trial.meanings.definitions:
+        return False
+    is_rate = target.has_subject and name in (*target.survey.varying, *target.survey.primed)
+    is_explicit = target.names <= source.names | target.variables and target.survey.functions == {
+        name
+    }
+    lead, is_next = target.statement.lead, not distances(target, (source,), facts)[0]
+    is_told = target.statement.cue is Cue.STEP and not cues.opens_case(lead)
+    is_formula = bool(target.symbols[1]) and name not in names_in(target.right)
+    return (
+        is_rate and is_explicit and is_formula and is_next and is_told and conflict.within == EXACT
+    )
 
 
 def _needed(suspect: Suspect, facts: Facts) -> Support:
@@ -57,6 +81,8 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
     if not (confirmed := passing(mended, attempt.support, facts, attempt.is_worked)):
         return ()
     support = narrowed(confirmed, facts).support
+    if _is_another_root(suspect.printed, support, facts):
+        return ()
     known = set().union(*(equation.letters for equation in support))
     absorbs = any(
         CONSTANT.fullmatch(str(s)) and str(s) != "c" for s in suspect.difference.old.free_symbols
@@ -70,6 +96,12 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
     # A short formula that is one change from its neighbour is the next of a list.
     is_listed = is_restated(suspect, support) and suspect.size < _LONG
     return () if is_absorbed or is_listed or not mended.tied_names <= known else support
+
+
+def _is_another_root(target: Equation, support: Support, facts: Facts) -> bool:
+    """As v = −√(2gh) is. The samples keep to one root, and it satisfies its source as well."""
+    turned = ((source, (target, *(e for e in support if e is not source))) for source in support)
+    return any(passing(source, given, facts, False) for source, given in turned if source.terms)
 
 
 def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:

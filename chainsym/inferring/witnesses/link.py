@@ -51,7 +51,9 @@ def testimony(
         if _is_approximation(attempt, suspect):
             return
         if suspect or not (target.tied_names if attempt.is_worked else target.one_sided):
-            strength = _strength(attempt, suspect)
+            strength = (
+                Strength.WEAK if _is_solved_next(target, facts) else _strength(attempt, suspect)
+            )
             outcome = (
                 _refutation(target, suspect, facts, domain) if strength is Strength.STRONG else None
             )
@@ -92,6 +94,15 @@ def _is_approximation(attempt: Attempt, suspect: Suspect | None) -> bool:
     return any(all((pair.misfit(point) or 0) < 1e-2 for pair in trial.pairs) for point in near)
 
 
+def _is_solved_next(target: Equation, facts: Facts) -> bool:
+    """Then it is a condition, whatever identity it looks like."""
+    later = () if target.statement.before else facts.following(target.statement, 1)
+    results = (
+        e for s in later if s.is_presented_as_step and not s.before for e in facts.stated_by(s)
+    )
+    return any(e.terms and e.names <= target.names and not all(e.symbols) for e in results)
+
+
 def _is_rewriting(suspect: Suspect) -> bool:
     """Unlike m·a = m·a, which any m·a = m·g is one change from."""
     mended, (left, right) = suspect.mended, suspect.difference.mended
@@ -112,7 +123,9 @@ def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
     if suspect.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM) and not target.statement.before:
         return Strength.WEAK
     is_telling = target.statement.before is not None or max(sizes) >= _TELLING
-    has_same_names = suspect.printed.unknowns == suspect.mended.unknowns
+    has_same_names = target.unknowns == suspect.mended.unknowns or (
+        attempt.is_worked and target.names == suspect.mended.names
+    )
     # In a·b·c = a·b·d, it may be that d is another name for c.
     may_substitute = suspect.slip is Slip.SYMBOL and is_copy(*suspect.difference.mended)
     is_plain = has_same_names or (suspect.keeps_names and not may_substitute)
