@@ -13,6 +13,7 @@ from chainsym.checking.repair.edit import Slip
 from chainsym.checking.trials import EXACT
 from chainsym.inferring.attempts import Attempt, narrowed, passing
 from chainsym.inferring.conflicts import NEAR, distances
+from chainsym.inferring.equations import Equation, names_in
 from chainsym.inferring.facts import Facts
 from chainsym.inferring.solutions import CONSTANT
 from chainsym.inferring.supports import Support
