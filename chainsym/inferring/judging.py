@@ -115,12 +115,10 @@ class Judge:
         statement, by_numbers = target.statement, self._examples.shown
         may_skip = target.unknowns or (previous and previous.evidence)
         skipping = list(_from_earlier_sides(statement)) if may_skip else []
-        # A value that the words do not present as a result is given, whatever else it may fit.
-        is_given = (
-            target.has_subject
-            and is_value(target)
-            and not (statement.is_presented_as_step or statement.math.is_display)
-        )
+        # A value or a case that the words do not present as a result is given, whatever it may fit.
+        is_short = len(target.unknowns) <= 2 and not target.has_notation
+        is_stated = target.has_subject and (is_value(target) or (is_short and bool(target.numbers)))
+        is_given = is_stated and not (statement.is_presented_as_step or statement.math.is_display)
         is_searched = not (is_given or target.is_open_ended)
 
         def ways(own: Sequence[Equation], others: Sequence[Equation]) -> Iterator[Step | None]:

@@ -51,7 +51,8 @@ def _roots_of(target: Equation, facts: Facts) -> Iterator[tuple[Equation, Equati
         return
     is_new = name_of(subject).subscript and not any(facts.before(statement.first, subject.name))
     general = sp.Symbol(name_of(subject).stem, real=True) if is_new else subject
-    if general in target.symbols[1] or not (is_new or statement.first.is_presented_as_step):
+    is_solved = target.left == subject and statement.first.is_presented_as_step
+    if general in target.symbols[1] or not (is_new or is_solved):
         return
     for law in facts.latest(statement.first, _ROOTS_WITHIN):
         if general.name in law.terms and law.defined is None and not law.has_notation:

@@ -163,7 +163,10 @@ class Suspect:
                 and kind_of(written) == "scalar"
                 and not written.has(Opaque)
             )
-            return is_simple and not is_cancelled
+            is_subject = names_in(written) == names_in(
+                printed.statement.first.relation.left.written
+            )
+            return is_simple and not (is_cancelled or is_subject or factor.has(sp.Function))
         if self.slip is Slip.SYMBOL:
             replaces_too_much = self.changes_a_side and (subject or kept < _FEWEST_KEPT)
             is_renaming = difference.places > 1 and printed.unknowns != self.mended.unknowns

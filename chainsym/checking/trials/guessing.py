@@ -151,7 +151,7 @@ class _Guesser:
                 behind = self._behind(self._definitions[name])
                 inside = [v for v in (*sorted(variables), *_USUAL_VARIABLES) if v in behind]
                 _widen(depends, name, [] if name in depends else inside[: arities.get(name)])
-            elif name not in depends:
+            elif name not in depends and name not in self._by:
                 _widen(depends, name, sorted(variables.intersection(known(name))))
             for survey in self._surveys:
                 _widen(depends, name, sorted(survey.varying.get(name, ())))

@@ -47,8 +47,8 @@ def testimony(
             weak = weak or (said, suspect)
     if weak:
         yield weak
-    elif conflicts and 1 in sides and _is_derivative_of_its_source(conflicts[0], facts):
-        target, (source,) = conflicts[0].target, conflicts[0].support
+    elif 1 in sides and (plain := [c for c in conflicts if _is_derivative_of_its_source(c, facts)]):
+        target, (source,) = plain[0].target, plain[0].support
         says = f"It is not the derivative of {cite([source.statement])}."
         indices = (source.statement.index,)
         yield Evidence(Witness.BEFORE, target.statement.index, Strength.STRONG, says, indices), None
