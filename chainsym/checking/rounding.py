@@ -138,17 +138,12 @@ def _with_units_checked(
     is_bare = any(
         not n.unit and ("." in n.digits or n.value > 9) for n in claim.trees.atoms(Quantity)
     )
-    bare_values = (
-        e
-        for e in (claim.sides, *claim.equations)
-        if any(_as_text(s) and not _unsigned(s).unit and _unsigned(s).value for s in e)
-    )
-    if is_bare or any(bare_values):
+    values = (_unsigned(s) for e in (claim.sides, *claim.equations) for s in e if _as_text(s))
+    if is_bare or any(value.value and not value.unit for value in values):
         return annotated(outcome, notes=["A number without a unit is taken to be in SI."])
-    if other.verdict == Verdict.REFUTED and not claim.sides.free_symbols - _given_names(claim):
-        return Outcome(Verdict.REFUTED, f"{reason.capitalize().replace(' si', ' SI')}.", {})
+    if (
+        other.verdict == Verdict.REFUTED
+        and not claim.sides.free_symbols - claim.stated.free_symbols
+    ):
+        return Outcome(Verdict.REFUTED, f"T{reason[1:]}.", {})
     return unsettled(reason)
-
-
-def _given_names(claim: Claim) -> set[sp.Symbol]:
-    return claim.stated.free_symbols

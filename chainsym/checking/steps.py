@@ -57,23 +57,17 @@ def _outcome(
     claims, given = _changed(in_si, claims), _changed(in_si, given)
     proof = partial(conditions_of_proof, claims, given, partial(is_nonzero_at, points[0]))
     if (found := bounded(_DIVIDING_SECONDS, proof)) is not None:
-        return annotated(
-            DIVIDED, conditions=(f"{write_formula(c.lhs)} {c.rel_op} 0" for c in found)
-        )
+        conditions = (f"{write_formula(c.lhs)} {c.rel_op} 0" for c in found)
+        return annotated(DIVIDED, conditions=conditions)
     if given and every.has(InverseTrigonometricFunction):
         return _SAMPLED  # φ = arctan x follows from tan φ = x on the branch of the points only
     outcome, assumed = _checked(claims, given, domain, _PROVING_SECONDS), []
     has_branches = every.has(*_BRANCHING) or any(not p.exp.is_Integer for p in every.atoms(sp.Pow))
     # Of the branches of a root or a logarithm, a paper means that of positive quantities.
-    if (
-        outcome.verdict != Verdict.PROVED
-        and has_branches
-        and (positive := _positive(every, points))
-    ):
-        signed = partial(put_in, values=positive)
-        outcome = _checked(
-            _changed(signed, claims), _changed(signed, given), domain, _PROVING_SECONDS
-        )
+    positive = _positive(every, points) if has_branches else {}
+    if outcome.verdict != Verdict.PROVED and positive:
+        signed = [_changed(partial(put_in, values=positive), some) for some in (claims, given)]
+        outcome = _checked(signed[0], signed[1], domain, _PROVING_SECONDS)
         assumed.append(f"{', '.join(map(str, positive))} > 0")
     if outcome.verdict == Verdict.PROVED:
         return annotated(DIVIDED, conditions=(*assumed, *outcome.conditions))

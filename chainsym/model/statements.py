@@ -18,7 +18,7 @@ from chainsym.model.resolving import Link, Readings, Unread, parsed
 from chainsym.model.symbols import Kind, Meaning, Site, SymbolTable
 from chainsym.reading.documents import Directive, Document, Math, Place, Problem, Prose, Scope
 from chainsym.reading.documents.traced import Source
-from chainsym.reading.formulas import Opaque, Parsed, Relation, UnitFactor
+from chainsym.reading.formulas import Parsed, Relation
 from chainsym.reading.formulas.options import Keywords
 from chainsym.reading.formulas.rewriting import whole_names
 from chainsym.reading.formulas.superscripts import time_steps
@@ -65,9 +65,7 @@ class Statement:
         return tuple(by_sides.values())
 
     def meaning(self, named: str | sp.Expr) -> Meaning:
-        """What a name, a symbol, a call, a unit or an opaque part of it stands for here."""
-        if isinstance(named, Opaque | UnitFactor):
-            return Meaning(Kind.OPAQUE if isinstance(named, Opaque) else Kind.UNIT)
+        """What a name, a symbol or a call of it stands for here."""
         name = named if isinstance(named, str) else named.name
         return self.table.meaning(name, Site.of(self.position, self.math.scope))
 

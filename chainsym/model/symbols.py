@@ -31,8 +31,6 @@ class Kind(Enum):
     VECTOR = auto()
     MATRIX = auto()
     OPERATOR = auto()
-    UNIT = auto()
-    OPAQUE = auto()
 
 
 class Meaning(NamedTuple):

@@ -19,11 +19,7 @@ from chainsym.numerics.answers import (
     vanishes,
     with_fewer_cases,
 )
-from chainsym.numerics.confirming import (
-    Setting,
-    at_least,
-    stand_in,
-)
+from chainsym.numerics.confirming import Setting, at_least, stand_in
 from chainsym.numerics.domain import Domain
 from chainsym.numerics.integrating import closed_forms, sifted
 from chainsym.numerics.kinks import KINKS

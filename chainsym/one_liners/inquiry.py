@@ -135,15 +135,10 @@ class Inquiry:
         given = sp.Tuple(*(side for triple in self._given for side in triple[::2]))
         ranges = self._domain.range_conditions(self._domain.symbols_with(self._sides, given))
         claims = [link for chain in statement.claims for link in chain]
+        labels = ["claim", *["or" if statement.is_either else "claim"] * len(claims)]
         echo = [
-            *(
-                side.echo(label)
-                for side, label in zip(statement.sides, ("left", "right"), strict=False)
-            ),
-            *(
-                link.echo("or" if n and statement.is_either else "claim")
-                for n, link in enumerate(claims)
-            ),
+            *map(Side.echo, statement.sides, ("left", "right")),
+            *map(Link.echo, claims, labels),
             *(link.echo("assuming") for link in statement.links),
             *(Echo("declared", write_formula(limit), sp.latex(limit)) for limit in ranges),
         ]

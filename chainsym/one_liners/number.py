@@ -17,13 +17,7 @@ from chainsym.numerics.budget import DEFAULT_SECONDS
 from chainsym.numerics.time_limit import OutOfTime, within
 from chainsym.numerics.unevaluated import put_in
 from chainsym.one_liners.answer import Answer, Echo
-from chainsym.one_liners.arguments import (
-    Typed,
-    answer_with,
-    by_symbol,
-    named_symbol,
-    several,
-)
+from chainsym.one_liners.arguments import Typed, answer_with, by_symbol, named_symbol, several
 from chainsym.one_liners.given_names import fitting_readings, with_greek_delta
 from chainsym.one_liners.question import Link, Question
 from chainsym.quantities.conventions import NAME_LISTS, RESULT, Conventions, read_conventions

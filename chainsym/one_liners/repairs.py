@@ -50,11 +50,8 @@ def _repairs(
     from chainsym.checking.repair import find_repairs
 
     def holds(written: sp.Expr) -> bool:
-        return bool(
-            check_relation(
-                derived, "=", with_nominal_values(written), given, domain, _PROOF_SECONDS
-            )
-        )
+        side = with_nominal_values(written)
+        return bool(check_relation(derived, "=", side, given, domain, _PROOF_SECONDS))
 
     model = derived
     if (by := indefinite_variables(derived)) or derived.has(sp.Limit):  # these have no float value

@@ -23,7 +23,8 @@ _DEGREE = sp.pi / 180
 _ANGLES_IN_DEGREES = (10, 720)
 _STEPS = ("u", "H", "theta")
 _CONSTANTS = {"gamma": sp.EulerGamma, "phi": sp.GoldenRatio, "G": sp.Catalan}
-_TURNS = {("T", "omega"): 2 * sp.pi, ("lambda", "k"): 2 * sp.pi, ("T", "f"): sp.S.One}
+_TURNS = dict.fromkeys([("T", "omega"), ("tau", "omega"), ("lambda", "k")], 2 * sp.pi)
+_TURNS["T", "f"] = sp.S.One
 _ELEMENTARY = "sympy.functions.elementary"
 
 
@@ -139,7 +140,7 @@ def _over_a_period(claim: Claim) -> tuple[Claim, str] | None:
     ends = sp.Tuple(*(integral.limits for integral in claim.sides.atoms(sp.Integral)))
     waves = sp.Tuple(*claim.sides.atoms(TrigonometricFunction, sp.exp))
     free = ends.free_symbols - sp.Tuple(waves, claim.stated).free_symbols
-    for period, rate in sorted(product(free, waves.free_symbols), key=str):
+    for period, rate in sorted(product(filter(is_free_real, free), waves.free_symbols), key=str):
         if turn := _TURNS.get((name_of(period).stem, name_of(rate).stem)):
             note = f"{period} is the period, {write_formula(turn / rate)}."
             return claim.changed(partial(put_in, values={period: turn / rate})), note

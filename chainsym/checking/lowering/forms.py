@@ -29,12 +29,7 @@ from chainsym.checking.lowering.names import (
     names_in,
 )
 from chainsym.checking.lowering.readings import Reading
-from chainsym.checking.lowering.scalars import (
-    Labelled,
-    Scalars,
-    differentiated,
-    entrywise,
-)
+from chainsym.checking.lowering.scalars import Labelled, Scalars, differentiated, entrywise
 from chainsym.checking.lowering.series import by_powers, with_marked_rest
 from chainsym.checking.prover.expansion import expands_to_zero
 from chainsym.numerics.unevaluated import CALCULUS, difference, put_in, worked_out

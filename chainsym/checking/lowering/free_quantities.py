@@ -238,20 +238,25 @@ def _of_fourier_series(claim: Claim, variation: Variation) -> str:
     limited = names_in(sp.Tuple(*(limit[::2] for limit in claim.limits)))
     for total in (total for total in claim.sides.atoms(sp.Sum) if total.has(sp.oo)):
         waves = sp.Tuple(*(w for w in total.atoms(sp.sin, sp.cos) if w.has(*total.variables)))
-        if waves.free_symbols & total.free_symbols and not names_in(waves) & limited:
+        is_open = any(map(_is_undeclared, waves.free_symbols & total.free_symbols))
+        if is_open and not names_in(waves) & limited:
             return "a Fourier series stands for a formula over one period; assume that range"
     return ""
 
 
 def _of_labels(claim: Claim, variation: Variation) -> str:
-    """The k of Cₙᵏ need be no exponent, and the X + Y of σ_{X+Y} is more than a label."""
+    """The k of Cₙᵏ need be no exponent, and in σ_{X+Y} and x_{t+1} the sum is more than a label."""
     for node in claim.sides.atoms(sp.Pow):
         below = name_of(node.base).subscript if node.base.is_Symbol else ""
         is_counted = below in USUAL_COUNTS and names_in(node.exp) & USUAL_COUNTS
         if below and (node.exp == 0 or is_counted):
             return f"what stands above {node.base} may be an index"
-    sums = [n for n in names_in(claim.sides) if re.search("[-+].*[A-Z]", name_of(n).subscript)]
-    return f"{min(sums)} may follow from its parts" if sums else ""
+    own = (names_in(claim.left) ^ names_in(claim.right)) - names_in(claim.stated)
+    stems = Counter(name_of(name).stem for name in names_in(claim.sides))
+    for name in (name_of(n) for n in sorted(own) if _is_undeclared(variation.symbol(n))):
+        if re.search(r"[-+]\w" if stems[name.stem] > 1 else "[-+].*[A-Z]", name.subscript):
+            return f"{name.text} may follow from the others of its letter, or from its parts"
+    return ""
 
 
 def _is_undeclared(symbol: sp.Symbol) -> bool:

@@ -39,12 +39,8 @@ def with_doubtful_varying(claim: Claim, plain: Variation, defined: Variation) ->
             held = _held_by(node)
         present = defined.reached(names_in(operand))
         symbols = operand.free_symbols - plain.variables
-        still = {s.name for s in symbols} - {
-            *plain.depends,
-            *plain.rates,
-            *defined.definitions,
-            *held,
-        }
+        known = {*plain.depends, *plain.rates, *defined.definitions, *held}
+        still = {s.name for s in symbols} - known
         if any(is_bare(variable, operand) for variable in variables):
             continue
         is_idle = not present & {variable.name for variable in variables}

@@ -7,6 +7,7 @@ import sympy as sp
 
 from chainsym.checking.comparison import Comparison
 from chainsym.checking.lowering.claims import Unjudged
+from chainsym.checking.lowering.names import names_in
 from chainsym.checking.lowering.scalars import Labelled
 from chainsym.checking.outcome import Outcome, Verdict, at, by_name
 from chainsym.numerics.calculus import work_out
@@ -27,7 +28,9 @@ def without_a_value(pairs: Sequence[Labelled], operator: str, domain: Domain) ->
         if ends := _jump(limit, domain):
             jump = f"{_shown(ends[0])} from below and {_shown(ends[1])} from above"
             # An angle or a temperature comes from one side. |x| shows that both are meant.
-            if other.has(sp.Limit) or (worked_out(other) in ends and not limit.has(sp.Abs)):
+            limited = names_in(sp.Tuple(*domain.conditions))
+            may_be_one_sided = limit.args[1].name in limited or not limit.has(sp.Abs)
+            if other.has(sp.Limit) or (worked_out(other) in ends and may_be_one_sided):
                 raise Unjudged(f"the limit is {jump}; say which side is meant")
             return Outcome(Verdict.REFUTED, f"The limit does not exist: it is {jump}.", {})
     if not any(side.has(*_ENDLESS) and not side.has(*CALCULUS) for side in sides):

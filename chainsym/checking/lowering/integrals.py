@@ -80,11 +80,8 @@ def _by_parts(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     if not jets or not term.is_polynomial(*jets):
         return None
     *others, top = jets
-    if (
-        any(jet.args != (variable,) for jet in jets)
-        or not top.jet.orders[0]
-        or (term / top).has(top)
-    ):
+    is_linear = not (term / top).has(top)
+    if not (is_linear and top.jet.orders[0] and all(jet.args == (variable,) for jet in jets)):
         return None
     below = top.jet.stepped(0, -1)(variable)
     if any(_rank(other) > _rank(below) for other in others):
@@ -92,10 +89,8 @@ def _by_parts(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     count = term.as_powers_dict().get(below, 0)
     known = term.xreplace(dict.fromkeys(jets, sp.S.One))
     bases = (
-        factor.base
-        if factor.is_Pow and factor.exp.is_positive and factor.exp.is_Integer
-        else factor
-        for factor in sp.Mul.make_args(known)
+        f.base if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f
+        for f in sp.Mul.make_args(known)
     )
     if not all((b.args[0] if b.func in _SMOOTH else b).is_polynomial(variable) for b in bases):
         return None  # a pole or a kink could lie between the ends

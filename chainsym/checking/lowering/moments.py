@@ -78,11 +78,13 @@ class _Moments:
             names_in(put_in(tree, dict.fromkeys(moments, sp.S.One)))
             for tree in (lowered.sides, sp.Tuple(*(t[::2] for t in lowered.given)))
         )
-        inside = names_in(
-            sp.Tuple(*self._claim.trees.atoms(*STATISTICS), *self._definitions.values())
-        )
-        strangers = sorted(sides - given - inside | (sides | given) & self.random)
-        if strangers or (moments and self._is_particular(lowered)):
+        operands = sp.Tuple(*self._claim.trees.atoms(*STATISTICS), *self._definitions.values())
+        strangers = sorted(sides - given - names_in(operands) | (sides | given) & self.random)
+        if (
+            strangers
+            or (moments and self._is_particular(lowered))
+            or self._ties_spread_to_mean(lowered)
+        ):
             return "it may hold for the distribution that is meant"
         return ""
 
@@ -93,6 +95,16 @@ class _Moments:
         kinds = {(s.func, *sorted(names_in(s) & self.random)) for s in sides}
         is_unlike = len(kinds) > 1 and all(isinstance(s, STATISTICS) for s in sides)
         return not self._claim.equations and 0 not in ours and (len(ours) < 2 or is_unlike)
+
+    def _ties_spread_to_mean(self, lowered: Claim) -> bool:
+        """As Var X = E[X]² does, which names a family of distributions. E[X²] = E[X]² does not."""
+        operands = (s.args[0].as_base_exp()[0] for s in self._claim.sides.atoms(*STATISTICS))
+        squares = [m for m in lowered.sides.atoms(Expectation) if m.args[0].is_Pow]
+        if len(squares) != 1 or lowered.stated.has(*squares) or any(o.args for o in operands):
+            return False
+        value = Expectation(squares[0].args[0].base) ** 2 + (spread := sp.Dummy())
+        gap = expanded(worked_out(put_in(lowered.left - lowered.right, {squares[0]: value})))
+        return gap.is_Add and gap.has(spread)
 
     def _by_convention(self, claim: Claim) -> Iterator[tuple[sp.Expr, str, sp.Expr]]:
         """μ and σ are the mean and the standard deviation, unless a formula speaks of them."""

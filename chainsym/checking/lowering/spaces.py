@@ -18,15 +18,7 @@ from chainsym.checking.lowering.names import (
     names_in,
 )
 from chainsym.checking.lowering.variation import Variation
-from chainsym.reading.formulas import (
-    Cross,
-    Det,
-    ExplicitMatrix,
-    Norm,
-    Trace,
-    kind_of,
-    name_of,
-)
+from chainsym.reading.formulas import Cross, Det, ExplicitMatrix, Norm, Trace, kind_of, name_of
 
 _MOST_SHAPES = 32
 
