@@ -67,7 +67,7 @@ def _of_opaque_parts(claim: Claim, variation: Variation) -> str:
     exchanged = Counter(
         (n.stem, *sorted(n.subscript))
         for n in names
-        if set(n.subscript) <= {*"xyzt"} and not n.primes
+        if set(n.subscript) <= {*"xyzt"} and not (n.primes or n.rate)
     )
     is_repeated = max((letters + exchanged).values(), default=0) > 1
     if claim.trees.has(Kronecker) or "epsilon" in letters or is_repeated:
