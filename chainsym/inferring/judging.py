@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -101,9 +101,12 @@ class Judge:
         evidence += [] if step or evidence else self._examples.testimony(target)
         if not (is_excused or _is_strong(evidence)) and _is_algebra(target):
             is_left_settled = previous is not None and previous.step.kind is Kind.FOLLOWS
-            evidence += self._in_algebra(
-                target, (0,) if step else (1,) if is_left_settled else (0, 1), domain
-            )
+            sides = (0,) if step else (1,) if is_left_settled else (0, 1)
+            evidence += self._in_algebra(target, sides, domain)
+            # In |v| = v = …, the middle only gives the first a name.
+            if not evidence and not step and statement.before and target.left.is_Symbol:
+                for whole in islice(_from_earlier_sides(statement), 1):
+                    evidence += self._in_algebra(whole, (1,), domain) if _is_algebra(whole) else ()
         if statement.relation.aside:  # it may hold only under a condition that was not read
             evidence = [replace(said, strength=Strength.WEAK) for said in evidence]
         return Judged(unshown, tuple(evidence))

@@ -171,7 +171,11 @@ class Suspect:
             replaces_too_much = self.changes_a_side and (subject or kept < _FEWEST_KEPT)
             is_renaming = difference.places > 1 and printed.unknowns != self.mended.unknowns
             is_mistakable = _may_be_mistaken(difference.old, difference.new)
-            return is_mistakable and not (replaces_too_much or is_renaming)
+            sums = sp.Tuple(*difference.mended).atoms(sp.Add) - sp.Tuple(
+                *self.attempt.trial.claim
+            ).atoms(sp.Add)
+            is_emptied = any(_value(total) == 0 for total in sums)  # as by (a − a)²
+            return is_mistakable and not (replaces_too_much or is_renaming or is_emptied)
         if self.slip in (Slip.EXTRA_TERM, Slip.LOST_TERM):
             return kept >= _FEWEST_KEPT and difference.places == 1
         return True

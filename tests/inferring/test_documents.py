@@ -241,3 +241,48 @@ def test_another_case_is_no_slip(audited, text):
 )  # fmt: skip
 def test_what_holds_only_at_one_place_or_by_way_of_a_slip_does_not_follow(audited, text):
     assert kinds(audited(text))[-1] != "follows"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\begin{align} V &= ax^2 + bx & x \le 0 \\ &= ax^2 - bx & x > 0 \end{align}",
+        r"\begin{align} V &= ax^2 + bx, \quad x \le 0 \\ &= ax^2 - bx, \quad x > 0 \end{align}",
+        r"\begin{align} V &= ax^2 + bx \text{ if } x < 0 \\ &= ax^2 - bx \text{ otherwise} \end{align}",
+        r"$$u = v - k\left(2w - \frac12\right)$$ Thus $$u = v - k\max\left(1, 2w - \frac12\right)$$",
+        r"$$b = p + q$$ so $$|b| = p - q$$",
+        r"$$P = \frac{u_1 + u_1 + 2w - 2u_2}{4d} = \frac{2u_1 + 2w - 2u_2}{4d}$$",
+        r"$$y = A\begin{bmatrix} q \\ u \end{bmatrix} + B\begin{bmatrix} r \end{bmatrix}$$",
+    ],
+)  # fmt: skip
+def test_cases_clipping_and_blocks_are_no_slips(audited, text):
+    assert not flagged(audited(text))
+
+
+@pytest.mark.parametrize(
+    ("start", "right", "wrong"),
+    [
+        (r"$$\vec d = a\hat x + b\hat y$$ so ", r"\|\vec d\| = d = \sqrt{a^2 + b^2}",
+         r"\|\vec d\| = d = \sqrt{a^2 - b^2}"),
+        (r"$$\vec F = F_x\hat x + F_y\hat y$$ $$\vec s = p\hat x + q\hat y$$ so ",
+         r"W = \vec F\cdot\vec s = F_x p + F_y q", r"W = \vec F\cdot\vec s = F_x p - F_y q"),
+        ("", r"\mathcal{L}\{\delta(t - a)\} = e^{-sa}", r"\mathcal{L}\{\delta(t - a)\} = e^{-st}"),
+        ("", r"e^{j\omega t} = \cos(\omega t) + j\sin(\omega t)",
+         r"e^{j\omega} = \cos(\omega t) + j\sin(\omega t)"),
+        (r"$$Q = C\Delta V$$ so ", r"U = \frac12 Q\Delta V = \frac12 C(\Delta V)^2",
+         r"U = \frac12 Q\Delta V = \frac12 Q(\Delta V)^2"),
+    ],
+)  # fmt: skip
+def test_a_slip_is_flagged_and_its_mended_form_is_not(audited, start, right, wrong):
+    assert flagged(audited(f"{start}$${wrong}$$"))
+    assert not flagged(audited(f"{start}$${right}$$"))
+
+
+def test_setting_a_length_is_no_equation(audited):
+    paper = audited("Let $u \\ge 0$\n\\unitlength=1cm\nand go on.", "notes.tex")
+    assert kinds(paper) == ["premise"]
+
+
+def test_a_unit_that_is_wrongly_declared_is_one_finding(audited):
+    formulas = r"$$e = \frac{p}{g - 1}$$ $$s = r^g$$ $$b = 2^g$$"
+    assert len(flagged(audited(f"<!-- chainsym: unit g = kg -->\n\n{formulas}"))) == 1

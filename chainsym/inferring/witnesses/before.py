@@ -9,6 +9,8 @@ Good: E = γmc². For a body at rest, E = mc².
 
 from collections.abc import Iterator, Sequence
 
+import sympy as sp
+
 from chainsym.checking.repair.edit import Slip
 from chainsym.checking.trials import EXACT
 from chainsym.inferring.attempts import Attempt, narrowed, passing
@@ -21,6 +23,7 @@ from chainsym.inferring.suspects import Suspect, is_copy, leaves, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+from chainsym.reading.formulas import name_of
 
 _LONG, _VERY_LONG = 7, 11
 """Numbers of names and digits in a formula."""
@@ -82,9 +85,17 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
     if not (confirmed := passing(mended, attempt.support, facts, attempt.is_worked)):
         return ()
     support = narrowed(confirmed, facts).support
-    if _is_another_root(suspect.printed, support, facts):
+    if _is_another_root(suspect.printed, support, facts) or _is_another_case(
+        suspect.printed, support
+    ):
         return ()
     known = set().union(*(equation.letters for equation in support))
+    for name in map(name_of, mended.tied_names):  # a vector needs no source to have components
+        known |= (
+            {name.text, name.stem}
+            if name.subscript in {*"xyz"} and name.stem in mended.tied_names
+            else set()
+        )
     absorbs = any(
         CONSTANT.fullmatch(str(s)) and str(s) != "c" for s in suspect.difference.old.free_symbols
     )
@@ -103,6 +114,25 @@ def _is_another_root(target: Equation, support: Support, facts: Facts) -> bool:
     """As v = −√(2gh) is. The samples keep to one root, and it satisfies its source as well."""
     turned = ((source, (target, *(e for e in support if e is not source))) for source in support)
     return any(passing(source, given, facts, False) for source, given in turned if source.terms)
+
+
+def _is_another_case(target: Equation, support: Support) -> bool:
+    """It is clipped, so that the samples see one branch; or its subject is defined anew."""
+    printed, given = (
+        sp.Tuple(*target.written),
+        sp.Tuple(*(side for e in support for side in e.written)),
+    )
+    is_clipped = printed.has(sp.Max, sp.Min) and not given.has(sp.Max, sp.Min)
+    is_clipped |= any(size.args[0].is_Symbol for size in printed.atoms(sp.Abs)) and not given.has(
+        sp.Abs, sp.I
+    )
+    statement = target.statement
+    is_anew = (
+        not statement.before and statement.cue is not Cue.STEP and cues.opens_case(statement.lead)
+    )
+    return is_clipped or bool(
+        is_anew and target.defined and any(e.defined == target.defined for e in support)
+    )
 
 
 def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:

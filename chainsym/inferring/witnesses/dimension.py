@@ -73,11 +73,9 @@ class _Conflict(NamedTuple):
 
 def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[Evidence]:
     units, sides = DeclaredUnits(document, facts), sides_of(tuple(found.read))
-    refuted = set()
-    for at in (s for s in found.read if s.relation.operator in EQUALITIES and not s.is_assumed):
-        if (why := units.mismatch(at)) is not None:
-            refuted.add(at.first)
-            yield Evidence(Witness.DIMENSION, at.index, Strength.CERTAIN, why.detail, outcome=why)
+    mismatches = list(_against_declared(found.read, units))
+    refuted = {found.read[said.statement].first for said in mismatches}
+    yield from mismatches
     chains = (list(links) for _, links in groupby(found.read, lambda s: s.first.index))
     sound = (chain for chain in chains if not _CONVOLUTION.search(chain[0].math.text))
     balances = Balances()
@@ -93,6 +91,20 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
                 if row.chain[0] in judged and (evidence := window.weighed(row, conflict, sides)):
                     judged.remove(row.chain[0])
                     yield evidence
+
+
+def _against_declared(statements: Sequence[Statement], units: DeclaredUnits) -> Iterator[Evidence]:
+    """A declared unit that several formulas go against is one slip, which the first reports."""
+    equations = (s for s in statements if s.relation.operator in EQUALITIES and not s.is_assumed)
+    found = {at: why for at in equations if (why := units.mismatch(at)) is not None}
+    users = defaultdict(list)
+    for at in found:
+        for symbol in sp.Tuple(*_written([at])).free_symbols:
+            users[symbol] += [at] if units.stated(symbol.name, at) else []
+    repeats = {at for some in users.values() if len(some) >= _SEVERAL for at in some[1:]}
+    for at, why in found.items():
+        strength = Strength.WEAK if at in repeats else Strength.CERTAIN
+        yield Evidence(Witness.DIMENSION, at.index, strength, why.detail, outcome=why)
 
 
 def _rows(chain: Sequence[Statement], balances: Balances) -> list[_Row]:

@@ -55,7 +55,7 @@ def testimony(document: Document, found: Statements, facts: Facts) -> Iterator[E
         remarks += _shapes(statement, own)
         for side in own:
             remarks += (remark for s in side.stretches for remark in _doubled(side, s, after))
-            remarks += (*_stray_indices(side), *_integral(side))
+            remarks += (*_stray_indices(side), *_integral(side), *_transformed(side))
             rare = (t for t in side.tokens if t.kind == "NAME" and uses[t.value] < _IN_CONSTANT_USE)
             for token in (t for t in rare if indices(t.value) and typed([t]) not in mentioned):
                 remarks += _stranger(token, uses, near)
@@ -85,6 +85,8 @@ def _doubled(side: Side, stretch: Stretch, after: Sequence[Side]) -> Iterator[Re
     is_idle = (is_last or (stretch is side.whole and not is_used)) and bool(beside.free_symbols)
     if stretch.kind == "sum" and one.is_subtracted == other.is_subtracted:
         is_shown = len(parts) == 2 and len(one.signs) < 4  # as in x₁ + x₁ = 2x₁
+        collected = " ".join(("2", *one.signs))
+        is_shown |= any(collected in " ".join(following.whole.signs) for following in after)
         yield is_indexed and not is_shown, f"The term {one} stands twice in one sum.", None
     elif stretch.kind == "sum" and len(parts) == 2 and is_idle:
         yield is_indexed, f"The term {one} is taken from itself.", None
@@ -138,6 +140,15 @@ def _integral(side: Side) -> Iterator[Remark]:
                 yield True, f"In this convolution {call} does not vary with {by}.", None
 
 
+def _transformed(side: Side) -> Iterator[Remark]:
+    own, other = side.formula.written, _other_side(side)
+    if isinstance(own, notation.Transform) and not other.has(*_BINDING):
+        operand, old, _ = own.args
+        if old in operand.free_symbols & other.free_symbols - own.free_symbols:
+            is_plain = not other.has(AppliedUndef)
+            yield is_plain, f"The other side still has {old}, which the transform takes away.", None
+
+
 def _is_over(name: str, integral: sp.Integral, result: sp.Basic) -> bool:
     """Its bounds or its result say so. In ∫ F cos θ ds, the angle may vary along the way or not."""
     if not (bounds := integral.limits[0][1:]):
@@ -150,14 +161,18 @@ class _Misfit(Exception):
     """Two shapes of matrices."""
 
 
+def _may_be_matrix(node: sp.Basic) -> bool:
+    return kind_of(node) != "scalar" or (node.is_Symbol and name_of(node).is_capital)
+
+
 def _shape(node: sp.Basic) -> tuple[int, int] | None:
     """Rows and columns, where matrices of scalars are written out."""
     if isinstance(node, notation.ExplicitMatrix):
         entries = [entry for row in node.rows for entry in row]
-        is_block = any(kind_of(e) != "scalar" or str(e).isupper() for e in entries if e.is_Symbol)
+        is_block = any(_may_be_matrix(entry) for entry in entries if entry.is_Symbol)
         return None if is_block else (len(node.rows), len(node.rows[0]))
     if node.is_Mul:
-        shapes = [_shape(factor) for factor in node.args if kind_of(factor) != "scalar"]
+        shapes = [_shape(factor) for factor in node.args if _may_be_matrix(factor)]
         for one, other in pairwise(shapes):
             if one and other and one[1] != other[0] and not (one == other and 1 in one):
                 raise _Misfit(one, other)

@@ -128,7 +128,14 @@ def _strength(attempt: Attempt, suspect: Suspect | None) -> Strength:
     )
     # In a·b·c = a·b·d, it may be that d is another name for c.
     may_substitute = suspect.slip is Slip.SYMBOL and is_copy(*suspect.difference.mended)
-    is_plain = has_same_names or (suspect.keeps_names and not may_substitute)
+    # No chance makes a long identity between functions of one that lacks a factor.
+    is_functional = (
+        suspect.slip in (Slip.LOST_FACTOR, Slip.EXTRA_FACTOR)
+        and not is_copy(*suspect.difference.mended)
+        and suspect.size >= _NO_MERE_CONDITION
+        and all(side.has(sp.Function) for side in target.plain)
+    )
+    is_plain = has_same_names or is_functional or (suspect.keeps_names and not may_substitute)
     return Strength.STRONG if is_plain and is_telling else Strength.WEAK
 
 

@@ -16,6 +16,7 @@ from chainsym.numerics.floats.terms import (
     ZERO,
     Add,
     Call,
+    Intractable,
     Jet,
     Multiply,
     Named,
@@ -157,7 +158,7 @@ def _roots(pair: Pair, name: str, point: Point) -> Iterator[Any]:
         if own.weight > HEAVY:
             return
         root = wanted if isinstance(own, Unknown) else _secant(own, wanted, name, point)
-    except NO_VALUE:
+    except (Intractable, *NO_VALUE):
         return
     if root is not None and cmath.isfinite(root):
         point[name] = root = complex(root) if isinstance(root, complex) else float(root)

@@ -21,6 +21,10 @@ _STARTS = re.compile(rf"{_SPACE}*+(?:(?P<relation>{RELATION})|(?P<operator>{_OPE
 _ENDS = re.compile(rf"({RELATION}|(?<![_^])(?:{_OPERATOR}))(?:{_SPACE}|\\right\s*\.)*+\Z")
 _WORDS = r"\\(?:text(?:rm|it|bf|normal)?|mbox)\s*\{"
 _REMARK = re.compile(rf"{_SPACE}*+(?:{_WORDS}|\(|\\forall|\\because)")
+_HOLDS_IN_A_CASE = re.compile(
+    rf"=[^=]*\w[^=]*(?:(?:&|\\q?quad|{_WORDS})[^&=]*(?:[<>≤≥]|\\[lg]eq?(?![A-Za-z]))[^&=]*\Z"
+    rf"|{_WORDS}\s*(?:otherwise|else|sonst|sinon|иначе)\b)"
+)
 _ONLY_WORDS = re.compile(rf"(?:{_SPACE}|[().,:]|{_WORDS}[^{{}}]*\}})*+")
 _BLANK = re.compile(rf"(?:{_SPACE}|[&.,;])*+")
 NUMBER = r"(?:[A-HS]\.?)?\d+(?:[.-]\d+)*(?:\.?[a-h])?['′]?"
@@ -212,6 +216,8 @@ class _Cutter:
         """The last chain of each column."""
         self._latest: Chain | None = None
         self._untagged: dict[Chain, None] = {}
+        self._was_case = False
+        """The last row ended in a condition."""
 
     def take_intertext(self, block: Traced) -> Traced:
         cursor = Cursor(block)
@@ -236,8 +242,14 @@ class _Cutter:
         if heading := re.match(r"[^&={}]{1,20}:\s*(?=&)", row.text):  # such as "x: &"
             row = row[heading.end() + 1 :]
         is_indented = row.text.lstrip().startswith("&")
+        is_case = bool(_HOLDS_IN_A_CASE.search(row.text[-200:]))
+        is_next_case, self._was_case = is_case and self._was_case, is_case
         for column, cell in self._columns(row):
             chain = self._open.get(column)
+            if chain and is_next_case and cell.text.startswith("="):
+                # Each of the cases equals the subject, and not the case above it.
+                subject = chain.parts[0]
+                cell = Traced.joined([subject[: max(subject.text.find("="), 0)], cell])
             if column and self._latest and not continues(cell.text) and _is_remark(cell):
                 self._latest.remark = cell
             elif chain and self._continues(chain, cell, is_indented, following):

@@ -177,6 +177,10 @@ class Calls:
             is_factor = is_number and bool(
                 following is not group or id(head) in self._in_lists or _FACTOR.match(name)
             )
+            # In C(ΔV)² the bracket is there for the power.
+            is_factor |= following is not group and (
+                name in self._bare or first_token(inner)[0] == "Δ"
+            )
             is_usual = first_token(inner) in ("0", "t") or is_defined or name in _USUAL_FUNCTIONS
             if is_usual and name not in names_in(group):
                 return True

@@ -59,6 +59,11 @@ def survey(tokens: list[Token], trees: list[Node], context: Context) -> None:
         axes and re.search("[ij]math", context.text)
     ):
         context.facts |= {("vector", axis) for axis in axes}
+    # Without an arrow beside them, x̂ and ŷ may be estimates.
+    if len(axes := names & {"xhat", "yhat", "zhat"}) > 1 and any(
+        "vec" in name_of(n).marks for n in names
+    ):
+        context.facts |= {("vector", axis) for axis in axes}
     for product in _IN_ORDER if context.options.opaque else ():
         context.facts |= {("matrix", name) for pair in product.findall(text) for name in pair}
     _survey_scripts(names, text, context)
