@@ -95,9 +95,9 @@ def test_a_new_paper_works_with_every_command(cli, stone):
 
 
 def test_a_new_papers_notebook_runs_and_its_claims_become_tests(stone):
-    manual = Path(__file__).parents[2] / "docs" / "your-paper.md"
-    recipe = manual.read_text(encoding="utf-8").split("## In your own CI")[1].split("```")[1]
-    Path("test_stone.py").write_text(recipe.removeprefix("python"), encoding="utf-8")
+    manual = Path(__file__).parents[2] / "docs" / "ci.md"
+    recipe = manual.read_text(encoding="utf-8").split("```python")[1].split("```")[0]
+    Path("test_stone.py").write_text(recipe, encoding="utf-8")
     command = [sys.executable, "-m", "pytest", "-q", "--nbval-lax", "test_stone.py", "stone.ipynb"]
     done = subprocess.run(command, capture_output=True, encoding="utf-8")
     assert "8 passed" in done.stdout, done.stdout

@@ -229,7 +229,10 @@ def _of_recurrences(claim: Claim, variation: Variation) -> str:
         return ""
     for name in sorted({call.name for call in left | right} - names_in(claim.stated)):
         places = sp.Tuple(*{call.args for call in left | right if call.name == name})
-        if len(places) > 1 and len(names_in(places) - _PERIODS) <= 1 and places.free_symbols:
+        # With several of its values on each side, one side rewrites the other.
+        is_rewriting = all(sum(call.name == name for call in side) > 1 for side in (left, right))
+        is_along_one = len(names_in(places) - _PERIODS) <= 1 and places.free_symbols
+        if len(places) > 1 and is_along_one and not is_rewriting:
             return f"it may be the recurrence or the symmetry that {name.rstrip('_')} is to have"
     return ""
 

@@ -25,7 +25,7 @@ from chainsym.model import cues
 from chainsym.model.cues import Cue
 from chainsym.reading.formulas import name_of
 
-_LONG, _VERY_LONG = 7, 11
+_TINY, _LONG, _VERY_LONG = 3, 7, 11
 """Numbers of names and digits in a formula."""
 _FEW_WORDS = 40
 _OF_ANOTHER_CASE = (Slip.LOST_TERM, Slip.EXTRA_TERM, Slip.FUNCTION, Slip.SIGNS)
@@ -143,7 +143,10 @@ def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
         return Strength.WEAK  # R = R_0 seldom holds for long
     is_cited = any(equation in facts.cited_by(statement) for equation in support)
     is_worded = is_cited or statement.cue is Cue.STEP or statement.relation.link == "implies"
-    is_presented = is_worded or statement.is_presented_as_step
+    # Rows as short as ij = k and jk = i are one change apart by chance.
+    is_presented = is_worded or (
+        statement.is_presented_as_step and (statement.before is not None or size > _TINY)
+    )
     is_new = not statement.before and (statement.cue is Cue.NEW or cues.mentions_other_case(lead))
     may_be_special = cues.opens_case(lead) or any(equation.is_zero for equation in support)
     if is_restated(suspect, support):

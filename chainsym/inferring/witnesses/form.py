@@ -172,6 +172,8 @@ def _shape(node: sp.Basic) -> tuple[int, int] | None:
         is_block = any(_may_be_matrix(entry) for entry in entries if entry.is_Symbol)
         return None if is_block else (len(node.rows), len(node.rows[0]))
     if node.is_Mul:
+        if node.args[-1].is_Symbol:  # after a matrix, any letter may be a column
+            return None
         shapes = [_shape(factor) for factor in node.args if _may_be_matrix(factor)]
         for one, other in pairwise(shapes):
             if one and other and one[1] != other[0] and not (one == other and 1 in one):
