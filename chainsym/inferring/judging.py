@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -104,9 +104,9 @@ class Judge:
             sides = (0,) if step else (1,) if is_left_settled else (0, 1)
             evidence += self._in_algebra(target, sides, domain)
             # In |v| = v = …, the middle only gives the first a name.
-            if not evidence and not step and statement.before and target.left.is_Symbol:
-                for whole in islice(_from_earlier_sides(statement), 1):
-                    evidence += self._in_algebra(whole, (1,), domain) if _is_algebra(whole) else ()
+            whole = next(_from_earlier_sides(statement), None) if target.left.is_Symbol else None
+            if whole and _is_algebra(whole) and not (evidence or step):
+                evidence += self._in_algebra(whole, (1,), domain)
         if statement.relation.aside:  # it may hold only under a condition that was not read
             evidence = [replace(said, strength=Strength.WEAK) for said in evidence]
         return Judged(unshown, tuple(evidence))
@@ -116,6 +116,10 @@ class Judge:
     ) -> Step | None:
         """The quickest and plainest ways first."""
         statement, by_numbers = target.statement, self._examples.shown
+        if not statement.is_presented_as_step and is_value(target):
+            earlier = self._facts.same_as(target)
+            if earlier and earlier.statement.block != statement.block:
+                return None  # another example was given the same value
         may_skip = target.unknowns or (previous and previous.evidence)
         skipping = list(_from_earlier_sides(statement)) if may_skip else []
         # A value or a case that the words do not present as a result is given, whatever it may fit.

@@ -286,3 +286,15 @@ def test_setting_a_length_is_no_equation(audited):
 def test_a_unit_that_is_wrongly_declared_is_one_finding(audited):
     formulas = r"$$e = \frac{p}{g - 1}$$ $$s = r^g$$ $$b = 2^g$$"
     assert len(flagged(audited(f"<!-- chainsym: unit g = kg -->\n\n{formulas}"))) == 1
+
+
+def test_a_value_that_another_section_has_too_is_a_premise(audited):
+    assert (
+        kinds(audited("# Carts\n\n## One\n\n$$m = 2.5$$\n\n## Two\n\n$$m = 2.5$$"))
+        == ["premise"] * 2
+    )
+
+
+def test_the_bracket_after_an_integral_over_a_phase_has_its_bounds(audited):
+    text = r"$$\int_0^\pi \sin(\omega t)\,d\omega t = [-\cos(\omega t)]_0^\pi = 2$$"
+    assert kinds(audited(text)) == ["follows"] * 2

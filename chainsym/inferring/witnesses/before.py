@@ -23,6 +23,7 @@ from chainsym.inferring.suspects import Suspect, is_copy, leaves, suspects
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness, cite
 from chainsym.model import cues
 from chainsym.model.cues import Cue
+from chainsym.model.unknowns import Unknown
 from chainsym.reading.formulas import name_of
 
 _TINY, _LONG, _VERY_LONG = 3, 7, 11
@@ -85,17 +86,14 @@ def _needed(suspect: Suspect, facts: Facts) -> Support:
     if not (confirmed := passing(mended, attempt.support, facts, attempt.is_worked)):
         return ()
     support = narrowed(confirmed, facts).support
-    if _is_another_root(suspect.printed, support, facts) or _is_another_case(
-        suspect.printed, support
-    ):
+    printed = suspect.printed
+    is_another_case = _is_clipped(printed, support) or _is_defined_anew(printed, support)
+    if is_another_case or _is_another_root(printed, support, facts):
         return ()
     known = set().union(*(equation.letters for equation in support))
     for name in map(name_of, mended.tied_names):  # a vector needs no source to have components
-        known |= (
-            {name.text, name.stem}
-            if name.subscript in {*"xyz"} and name.stem in mended.tied_names
-            else set()
-        )
+        if name.subscript in {*"xyz"} and name.stem in mended.tied_names:
+            known |= {name.text, name.stem}
     absorbs = any(
         CONSTANT.fullmatch(str(s)) and str(s) != "c" for s in suspect.difference.old.free_symbols
     )
@@ -116,23 +114,20 @@ def _is_another_root(target: Equation, support: Support, facts: Facts) -> bool:
     return any(passing(source, given, facts, False) for source, given in turned if source.terms)
 
 
-def _is_another_case(target: Equation, support: Support) -> bool:
-    """It is clipped, so that the samples see one branch; or its subject is defined anew."""
-    printed, given = (
-        sp.Tuple(*target.written),
-        sp.Tuple(*(side for e in support for side in e.written)),
-    )
-    is_clipped = printed.has(sp.Max, sp.Min) and not given.has(sp.Max, sp.Min)
-    is_clipped |= any(size.args[0].is_Symbol for size in printed.atoms(sp.Abs)) and not given.has(
-        sp.Abs, sp.I
-    )
+def _is_clipped(target: Equation, support: Support) -> bool:
+    """It has a max, a min or a |b| that its sources lack, and the samples see only one branch."""
+    printed = sp.Tuple(*target.written)
+    given = sp.Tuple(*(side for equation in support for side in equation.written))
+    has_size = any(size.args[0].is_Symbol for size in printed.atoms(sp.Abs))
+    has_bound = printed.has(sp.Max, sp.Min) and not given.has(sp.Max, sp.Min)
+    return has_bound or (has_size and not given.has(sp.Abs, sp.I))
+
+
+def _is_defined_anew(target: Equation, support: Support) -> bool:
     statement = target.statement
-    is_anew = (
-        not statement.before and statement.cue is not Cue.STEP and cues.opens_case(statement.lead)
-    )
-    return is_clipped or bool(
-        is_anew and target.defined and any(e.defined == target.defined for e in support)
-    )
+    if statement.before or statement.cue is Cue.STEP or not cues.opens_case(statement.lead):
+        return False
+    return target.defined is not None and any(e.defined == target.defined for e in support)
 
 
 def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
@@ -141,6 +136,13 @@ def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
     apart = distances(target, support, facts)
     if all(len(e.unknowns) <= 2 and e.plain[1].is_Atom for e in support) and max(apart) > NEAR:
         return Strength.WEAK  # R = R_0 seldom holds for long
+    if (
+        suspect.attempt.is_worked
+        and len(support) > 1
+        and max(apart) > NEAR
+        and not statement.before
+    ):
+        return Strength.WEAK  # too much is guessed: which sources, and what varies in each
     is_cited = any(equation in facts.cited_by(statement) for equation in support)
     is_worded = is_cited or statement.cue is Cue.STEP or statement.relation.link == "implies"
     # Rows as short as ij = k and jk = i are one change apart by chance.
@@ -152,7 +154,8 @@ def _strength(suspect: Suspect, support: Support, facts: Facts) -> Strength:
     if is_restated(suspect, support):
         is_variant = slip in _OF_ANOTHER_CASE or (suspect.changes_a_side and not is_worded)
         is_telling = size >= _VERY_LONG and not (is_variant or may_be_special)
-        is_telling &= slip is not Slip.SIGN or is_worded
+        is_term = slip is Slip.SYMBOL and isinstance(suspect.difference.old, Unknown)
+        is_telling &= is_worded or not (slip is Slip.SIGN or is_term)
     elif slip in (Slip.LOST_TERM, Slip.EXTRA_TERM):
         is_telling = suspect.keeps_names and bool(statement.before or statement.continues_display)
         is_telling &= not may_be_special

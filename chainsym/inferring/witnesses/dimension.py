@@ -100,7 +100,8 @@ def _against_declared(statements: Sequence[Statement], units: DeclaredUnits) -> 
     users = defaultdict(list)
     for at in found:
         for symbol in sp.Tuple(*_written([at])).free_symbols:
-            users[symbol] += [at] if units.stated(symbol.name, at) else []
+            if units.stated(symbol.name, at):
+                users[symbol].append(at)
     repeats = {at for some in users.values() if len(some) >= _SEVERAL for at in some[1:]}
     for at, why in found.items():
         strength = Strength.WEAK if at in repeats else Strength.CERTAIN

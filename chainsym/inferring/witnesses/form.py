@@ -85,8 +85,10 @@ def _doubled(side: Side, stretch: Stretch, after: Sequence[Side]) -> Iterator[Re
     is_idle = (is_last or (stretch is side.whole and not is_used)) and bool(beside.free_symbols)
     if stretch.kind == "sum" and one.is_subtracted == other.is_subtracted:
         is_shown = len(parts) == 2 and len(one.signs) < 4  # as in x₁ + x₁ = 2x₁
-        collected = " ".join(("2", *one.signs))
-        is_shown |= any(collected in " ".join(following.whole.signs) for following in after)
+        collected = " ".join(("", "2", *one.signs, ""))
+        is_shown |= any(
+            collected in " ".join(("", *following.whole.signs, "")) for following in after
+        )
         yield is_indexed and not is_shown, f"The term {one} stands twice in one sum.", None
     elif stretch.kind == "sum" and len(parts) == 2 and is_idle:
         yield is_indexed, f"The term {one} is taken from itself.", None
@@ -172,12 +174,12 @@ def _shape(node: sp.Basic) -> tuple[int, int] | None:
         is_block = any(_may_be_matrix(entry) for entry in entries if entry.is_Symbol)
         return None if is_block else (len(node.rows), len(node.rows[0]))
     if node.is_Mul:
-        if node.args[-1].is_Symbol:  # after a matrix, any letter may be a column
-            return None
         shapes = [_shape(factor) for factor in node.args if _may_be_matrix(factor)]
         for one, other in pairwise(shapes):
             if one and other and one[1] != other[0] and not (one == other and 1 in one):
                 raise _Misfit(one, other)
+        if node.args[-1].is_Symbol:  # after a matrix, any letter may be a column
+            return None
         first, last = (shapes[0], shapes[-1]) if shapes and all(shapes) else (None, None)
         is_dot_product = len(shapes) > 1 and first == last and first and first[0] != first[1]
         return (first[0], last[1]) if first and last and not is_dot_product else None

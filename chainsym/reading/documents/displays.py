@@ -21,10 +21,12 @@ _STARTS = re.compile(rf"{_SPACE}*+(?:(?P<relation>{RELATION})|(?P<operator>{_OPE
 _ENDS = re.compile(rf"({RELATION}|(?<![_^])(?:{_OPERATOR}))(?:{_SPACE}|\\right\s*\.)*+\Z")
 _WORDS = r"\\(?:text(?:rm|it|bf|normal)?|mbox)\s*\{"
 _REMARK = re.compile(rf"{_SPACE}*+(?:{_WORDS}|\(|\\forall|\\because)")
+_INEQUALITY = r"[<>≤≥]|\\[lg](?:t|eq?(?:slant)?)(?![A-Za-z])"
 _HOLDS_IN_A_CASE = re.compile(
-    rf"=[^=]*\w[^=]*(?:(?:&|\\q?quad|{_WORDS})[^&=]*(?:[<>≤≥]|\\[lg]eq?(?![A-Za-z]))[^&=]*\Z"
+    rf"=[^=]*\w[^=]*(?:(?:&|\\q?quad|{_WORDS})[^&=]*(?:{_INEQUALITY})[^&=]*\Z"
     rf"|{_WORDS}\s*(?:otherwise|else|sonst|sinon|иначе)\b)"
 )
+_GIVES_A_REASON = re.compile(rf"\\because|{_WORDS}\W*(?:since|because|as|by|da|weil|car)\b")
 _ONLY_WORDS = re.compile(rf"(?:{_SPACE}|[().,:]|{_WORDS}[^{{}}]*\}})*+")
 _BLANK = re.compile(rf"(?:{_SPACE}|[&.,;])*+")
 NUMBER = r"(?:[A-HS]\.?)?\d+(?:[.-]\d+)*(?:\.?[a-h])?['′]?"
@@ -242,14 +244,17 @@ class _Cutter:
         if heading := re.match(r"[^&={}]{1,20}:\s*(?=&)", row.text):  # such as "x: &"
             row = row[heading.end() + 1 :]
         is_indented = row.text.lstrip().startswith("&")
-        is_case = bool(_HOLDS_IN_A_CASE.search(row.text[-200:]))
+        is_case = bool(_HOLDS_IN_A_CASE.search(row.text[-200:])) and not _GIVES_A_REASON.search(
+            row.text
+        )
         is_next_case, self._was_case = is_case and self._was_case, is_case
         for column, cell in self._columns(row):
             chain = self._open.get(column)
             if chain and is_next_case and cell.text.startswith("="):
                 # Each of the cases equals the subject, and not the case above it.
-                subject = chain.parts[0]
-                cell = Traced.joined([subject[: max(subject.text.find("="), 0)], cell])
+                sign = next(iter(Cursor(chain.parts[0]).outermost(RELATION)), None)
+                if sign and sign[0] == "=":
+                    cell = Traced.joined([chain.parts[0][: sign.start()], cell])
             if column and self._latest and not continues(cell.text) and _is_remark(cell):
                 self._latest.remark = cell
             elif chain and self._continues(chain, cell, is_indented, following):

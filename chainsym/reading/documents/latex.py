@@ -30,6 +30,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _NEVER_IN_MATH = rf"\\(?:{'|'.join(words.LEVELS[1:])}|item)\b"
+_NAMES_A_LENGTH = re.compile("length|width|height|size|skip|sep|indent|margin|offset|unit|rule")
 _SETS_A_LENGTH = r"=\s*-?[\d.]+\s*(?:true\s*)?(?:pt|mm|cm|in|em|ex)\b"
 _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 _ONLY_IN_MATH = re.compile(
@@ -148,7 +149,7 @@ class Walker:
             self.group_numbers[cursor.word()] = self.outline.number()
         elif name in words.UNPRINTED:
             cursor.skip(words.UNPRINTED[name])
-        elif not cursor.take(_SETS_A_LENGTH):
+        elif not (_NAMES_A_LENGTH.search(name) and cursor.take(_SETS_A_LENGTH)):
             return self._declaration(name, cursor)
         return True
 

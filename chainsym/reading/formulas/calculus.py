@@ -65,9 +65,14 @@ def _states(builder: Builder, measure: Node, bounds: list[Node]) -> list[Node]:
 def _over_phase(builder: Builder, body: Node, measure: Token, bounds: list[Node]) -> Built:
     """An integral over ωt is ω times that over t."""
     pace, time = (name_node(name, measure) for name in measure.split())
-    slash = token_at("FRACTION", "frac", start(measure))
-    ends = [Tree("fraction", [slash, bound, pace]) for bound in bounds]
+    builder.context.learn("phase", *measure.split())
+    ends = _divided(bounds, pace, measure)
     return terms.product(builder.build(pace), [("*", integral(builder, body, [time, *ends]))])
+
+
+def _divided(bounds: list[Node], pace: Node, place: Token) -> list[Node]:
+    slash = token_at("FRACTION", "frac", start(place))
+    return [Tree("fraction", [slash, bound, pace]) for bound in bounds]
 
 
 def _sum(
@@ -190,6 +195,9 @@ def evaluation(
     variable = named[0] if named else _evaluated_variable(builder, body, points, at)
     if len({str(variable_of(node)) for node in named}) > 1:
         raise Refusal("These bounds name two variables.", at)
+    for pace in () if named else sorted(names_in(body)):
+        if ("phase", pace, str(variable_of(variable))) in builder.context.facts:
+            points = _divided(points, name_node(pace, at), at)  # they are the bounds of ωt
     low, *high = (substitution(builder, body, variable, point) for point in points)
     return terms.total(high[0], [("-", low)]) if high else low
 

@@ -10,6 +10,7 @@
 | ("vectors",), ("matrices",), ("capitals",) | ∇ or ×; a matrix; a matrix that is not bold |
 | ("euler",), ("imaginary", letter), ("transposes",), ("random",) | see evidence.py |
 | ("differentials",), ("variations",), ("measure", name) | dx, δx, ∫…dx |
+| ("phase", pace, time) | ∫…dωt |
 | ("depends", name, variables), ("field", name, variables) | y(x) and dy/dx, perhaps far away |
 | ("function", name), ("unit", letter) | f(x) = …, and j = √-1, for the formulas after them |
 | ("quantity", name), ("whole", name) | a letter that is no sign or constant; the end of a sum |

@@ -30,7 +30,6 @@ _PRIMES = re.compile(f"[{''.join(PRIMES)}]+")
 _UPPER_SCRIPT = re.compile(r"\s*\^\s*(\{?[2T]\b|(?!\{?\\(?:top|mathsf)))")
 _compiled = cache(re.compile)
 _UNCERTAINTY = re.compile(r"\([0-9]{1,2}\)(?![(^])(?:[eE][-+]?[0-9]+)?")
-_AFTER_SPACED_DOT = r"\\,\s*(?:[\w(\[]|\\(?!end|label|tag|no|q?quad|text|mbox)[A-Za-z])"
 _ENDLESS = re.compile(r"\s*(?:\\[lc]?dots\b|…|\.\.\.)")
 _OPERATORS = {"SIGN", "TIMES", "DIVIDE", "RELATION", "COMMA"}
 
@@ -138,12 +137,7 @@ class Scanner:
         begin = self.position
         sign = self.take(_SIGN)
         assert sign
-        is_product = self.text.endswith("\\,", 0, begin) and self.peek(_AFTER_SPACED_DOT)
-        if (
-            sign[0] == "."
-            and not is_product
-            and self.peek(r"[\s$&}]|\\[^A-Za-z]|\\(?:end|q?quad|no)|$")
-        ):
+        if sign[0] == "." and self.peek(r"[\s$&}]|\\[^A-Za-z]|\\(?:end|q?quad|no)|$"):
             self.emit("COMMA", ".", begin)  # the punctuation of the sentence around the formula
         elif sign[0] == ":" and self.tokens[-2:] == ["=", "0"]:
             self.emit("WORD", "implies", begin)  # ΣM = 0: …
