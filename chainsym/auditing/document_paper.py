@@ -22,7 +22,7 @@ from chainsym.deriving.nodes import Result
 from chainsym.deriving.operations import equation
 from chainsym.deriving.premises import Label
 from chainsym.errors import InputError, unknown_name
-from chainsym.inferring.facts import Equation, links_back
+from chainsym.inferring.equations import Equation, links_back
 from chainsym.inferring.reasoning import OnProgress, reason
 from chainsym.inferring.steps import PREMISE, Kind, Step
 from chainsym.model.statements import Statement, Statements, statements_of

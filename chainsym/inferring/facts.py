@@ -13,8 +13,6 @@ from chainsym.model import cues
 from chainsym.model.statements import Statement
 from chainsym.reading.formulas import Relation
 
-__all__ = ["EQUALITIES", "Equation", "Facts", "links_back", "names_in"]
-
 T = TypeVar("T")
 
 _MOST_DEFINED_AFTER = 8

@@ -5,8 +5,9 @@
 import pytest
 
 import chainsym
+from chainsym.inferring.equations import Equation
 from chainsym.inferring.examples import Examples
-from chainsym.inferring.facts import Equation, Facts
+from chainsym.inferring.facts import Facts
 from chainsym.inferring.witnesses.evidence import Strength
 from chainsym.model.statements import statements_of
 from chainsym.reading.documents import read_document

@@ -7,13 +7,14 @@ from itertools import islice
 import sympy as sp
 
 from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.inferring.equations import Equation
 from chainsym.inferring.examples.estimates import agree, has_digits, may_agree
 from chainsym.inferring.examples.recomputing import Recomputer
 from chainsym.inferring.examples.solutions import against_solution, equations_solved
 from chainsym.inferring.examples.values import Filling, is_measured, is_within_reach, number_of
 from chainsym.inferring.examples.wrong_insertions import against_insertion, changed_value
 from chainsym.inferring.examples.wrong_results import Result
-from chainsym.inferring.facts import Equation, Facts
+from chainsym.inferring.facts import Facts
 from chainsym.inferring.steps import Derivation, Kind, Method, Step
 from chainsym.inferring.witnesses.evidence import Evidence, Strength
 from chainsym.reading.formulas import PlusMinus

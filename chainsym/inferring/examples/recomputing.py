@@ -10,10 +10,11 @@ from chainsym.checking.given_values import Given
 from chainsym.checking.lowering.quantities import in_si
 from chainsym.checking.outcome import Outcome, Verdict
 from chainsym.errors import InputError
+from chainsym.inferring.equations import Equation, links_back
 from chainsym.inferring.examples.estimates import LARGEST_COUNT, estimates, with_symbols
 from chainsym.inferring.examples.insertions import Insertion
 from chainsym.inferring.examples.values import Filling, Ledger, is_measured, is_value, number_of
-from chainsym.inferring.facts import Equation, Facts, links_back
+from chainsym.inferring.facts import Facts
 from chainsym.inferring.steps import Mend
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 from chainsym.model.statements import Statement

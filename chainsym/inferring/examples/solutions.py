@@ -9,11 +9,11 @@ from itertools import islice
 import sympy as sp
 
 from chainsym.checking.given_values import Given
+from chainsym.inferring.equations import Equation
 from chainsym.inferring.examples import mends
 from chainsym.inferring.examples.estimates import SLOPPY, agree, estimate, may_be_converted, size_of
 from chainsym.inferring.examples.recomputing import Recomputer, doubt
 from chainsym.inferring.examples.values import Filling, is_value, reads_as_result
-from chainsym.inferring.facts import Equation
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 
 _MOST_EQUATIONS, _JUST_BEFORE, _SECANT_STEPS = 6, 2, 30

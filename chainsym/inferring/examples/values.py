@@ -10,8 +10,9 @@ import sympy as sp
 
 from chainsym.checking.calculations import as_printed_number
 from chainsym.checking.given_values import Given
+from chainsym.inferring.equations import Equation
 from chainsym.inferring.examples.estimates import LARGEST_COUNT, numbers_in, size_of
-from chainsym.inferring.facts import Equation, Facts
+from chainsym.inferring.facts import Facts
 from chainsym.model import cues
 from chainsym.model.statements import Statement
 from chainsym.model.unknowns import unbracketed

@@ -7,6 +7,7 @@ import sympy as sp
 
 from chainsym.checking.calculations import Compared
 from chainsym.checking.outcome import Outcome, Verdict
+from chainsym.inferring.equations import Equation
 from chainsym.inferring.examples import mends
 from chainsym.inferring.examples.estimates import (
     SLOPPY,
@@ -20,7 +21,6 @@ from chainsym.inferring.examples.estimates import (
 )
 from chainsym.inferring.examples.recomputing import Recomputer, doubt
 from chainsym.inferring.examples.values import Filling, is_measured, number_of, reads_as_result
-from chainsym.inferring.facts import Equation
 from chainsym.inferring.witnesses.evidence import Evidence, Strength, Witness
 
 WEAK, STRONG, CERTAIN = Strength

@@ -18,7 +18,8 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from chainsym.inferring.facts import EQUALITIES, Facts
+from chainsym.inferring.equations import EQUALITIES
+from chainsym.inferring.facts import Facts
 from chainsym.inferring.steps import Mend
 from chainsym.inferring.witnesses.balances import (
     BASE,
